@@ -1,0 +1,108 @@
+#include <stddef.h>
+
+#include "host/checker.h"
+
+#if __has_include(<valgrind/memcheck.h>)
+#include <valgrind/memcheck.h>
+#define MEMCHECK(request)        \
+	do {                     \
+		if (valgrind)    \
+			request; \
+	} while (0)
+#else
+#define RUNNING_ON_VALGRIND 0
+#define MEMCHECK(request)   ((void)0)
+#endif
+
+#define WEAK __attribute__((weak, visibility("default")))
+
+void __asan_poison_memory_region(const volatile void *, size_t) WEAK;
+void __asan_unpoison_memory_region(const volatile void *, size_t) WEAK;
+void __asan_set_error_report_callback(void (*)(const char *)) WEAK;
+void *__asan_get_report_address(void) WEAK;
+void *__asan_get_report_pc(void) WEAK;
+int __asan_get_report_access_type(void) WEAK;
+void __lsan_register_root_region(const void *, size_t) WEAK;
+void __tsan_init(void) WEAK;
+
+static bool valgrind;
+static checker_handler *handler;
+
+static void
+asan_reported(const char *text)
+{
+	(void)text;
+	handler(__asan_get_report_address(), __asan_get_report_pc(),
+	    __asan_get_report_access_type() != 0);
+}
+
+bool
+checker_boot(checker_handler *on_error)
+{
+	valgrind = RUNNING_ON_VALGRIND != 0;
+	handler = on_error;
+	if (__asan_set_error_report_callback != NULL)
+		__asan_set_error_report_callback(asan_reported);
+	return valgrind || __asan_poison_memory_region != NULL;
+}
+
+bool
+checker_is_valgrind(void)
+{
+	return valgrind;
+}
+
+unsigned
+checker_threads(void)
+{
+	return __tsan_init != NULL ? 1 : 0;
+}
+
+void
+checker_root(const void *p, size_t size)
+{
+	if (__lsan_register_root_region != NULL)
+		__lsan_register_root_region(p, size);
+}
+
+void
+checker_allocated(const void *p, size_t size, bool zeroed)
+{
+	(void)zeroed;
+	MEMCHECK(VALGRIND_MALLOCLIKE_BLOCK(p, size, 0, zeroed));
+	if (__asan_unpoison_memory_region != NULL)
+		__asan_unpoison_memory_region(p, size);
+}
+
+void
+checker_freed(const void *p, size_t size)
+{
+	MEMCHECK(VALGRIND_FREELIKE_BLOCK(p, 0));
+	/* ASan hides only whole words, and the rest of this one is ours. */
+	checker_hide(p, size + (-((size_t)p + size) & 7));
+}
+
+void
+checker_hide(const void *p, size_t size)
+{
+	MEMCHECK((void)VALGRIND_MAKE_MEM_NOACCESS(p, size));
+	if (__asan_poison_memory_region != NULL)
+		__asan_poison_memory_region(p, size);
+}
+
+void
+checker_show(const void *p, size_t size)
+{
+	MEMCHECK((void)VALGRIND_MAKE_MEM_DEFINED(p, size));
+	if (__asan_unpoison_memory_region != NULL)
+		__asan_unpoison_memory_region(p, size);
+}
+
+void
+checker_mute(bool mute)
+{
+	if (mute)
+		MEMCHECK(VALGRIND_DISABLE_ERROR_REPORTING);
+	else
+		MEMCHECK(VALGRIND_ENABLE_ERROR_REPORTING);
+}

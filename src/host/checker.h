@@ -1,0 +1,38 @@
+/*
+ * Memcheck and ASan, told about blocks that they would take for one big
+ * mapping.  Both are found at run time, so one build of the library serves
+ * with either or neither.
+ */
+#ifndef HOST_CHECKER_H
+#define HOST_CHECKER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* For the simulator's own reads and writes of red zones and freed blocks. */
+#define CHECKER_BLIND __attribute__((no_sanitize("address", "thread")))
+
+/* Called for a bad access that ASan is about to stop the program for. */
+typedef void checker_handler(const void *address, const void *pc, bool write);
+
+/* Return whether either checker is watching. */
+bool checker_boot(checker_handler *);
+bool checker_is_valgrind(void);
+
+/* Threads that a sanitizer runs for itself once the program has several. */
+unsigned checker_threads(void);
+
+/* Pointers in this range keep libc's blocks from counting as leaks. */
+void checker_root(const void *, size_t);
+
+void checker_allocated(const void *, size_t, bool zeroed);
+void checker_freed(const void *, size_t);
+
+/* Make a range off limits to the program, or plain memory again. */
+void checker_hide(const void *, size_t);
+void checker_show(const void *, size_t);
+
+/* Have Memcheck ignore this thread's accesses.  Pairs nest. */
+void checker_mute(bool);
+
+#endif

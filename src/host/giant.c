@@ -1,0 +1,96 @@
+#include <pthread.h>
+#include <time.h>
+
+#include "host/giant.h"
+#include "host/process.h"
+
+#define BACKOFF_FIRST 2000U /* nanoseconds */
+#define BACKOFF_LAST  32000U
+
+static pthread_mutex_t giant = PTHREAD_MUTEX_INITIALIZER;
+static pthread_cond_t changed = PTHREAD_COND_INITIALIZER;
+static __thread __attribute__((tls_model("initial-exec"))) unsigned depth;
+
+/*
+ * Giant is held for tens of nanoseconds, less than it takes to move the heap's
+ * cache lines to another core.  Standing back lets the holder make a run of
+ * calls, and spares it a futex wakeup for each one.
+ */
+static __attribute__((noinline)) void
+contend(void)
+{
+	for (uint64_t pause = BACKOFF_FIRST; pause <= BACKOFF_LAST;
+	     pause *= 2) {
+		const uint64_t until = host_now() + pause;
+
+		while (host_now() < until)
+			continue;
+		if (pthread_mutex_trylock(&giant) == 0)
+			return;
+	}
+	pthread_mutex_lock(&giant);
+}
+
+void
+giant_enter(void)
+{
+	if (depth++ == 0 && pthread_mutex_trylock(&giant) != 0)
+		contend();
+}
+
+void
+giant_leave(void)
+{
+	if (--depth == 0)
+		pthread_mutex_unlock(&giant);
+}
+
+unsigned
+giant_drop(void)
+{
+	const unsigned held = depth;
+
+	if (held != 0) {
+		depth = 0;
+		pthread_mutex_unlock(&giant);
+	}
+	return held;
+}
+
+void
+giant_retake(unsigned held)
+{
+	if (held != 0) {
+		giant_enter();
+		depth = held;
+	}
+}
+
+void
+giant_wait(uint64_t nanoseconds)
+{
+	struct timespec until;
+	int cancel;
+
+	/* Not every TSan knows the call that takes a monotonic clock. */
+	clock_gettime(CLOCK_REALTIME, &until);
+	nanoseconds += (uint64_t)until.tv_nsec;
+	until.tv_sec += (time_t)(nanoseconds / HOST_SECOND);
+	until.tv_nsec = (long)(nanoseconds % HOST_SECOND);
+	pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancel);
+	pthread_cond_timedwait(&changed, &giant, &until);
+	pthread_setcancelstate(cancel, NULL);
+}
+
+void
+giant_broadcast(void)
+{
+	pthread_cond_broadcast(&changed);
+}
+
+void
+giant_forked(void)
+{
+	/* The condvar still counts waiters that were not copied. */
+	changed = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
+}

@@ -1,0 +1,167 @@
+#include <sys/auxv.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/stat.h>
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <sched.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "host/checker.h"
+#include "host/giant.h"
+#include "host/process.h"
+
+/* gcc's and clang's ways to write coverage counts, if they are linked in. */
+void __gcov_exit(void) __attribute__((weak));
+void __gcov_dump(void) __attribute__((weak));
+
+/* The first byte of the program or library that holds this file. */
+extern const char __ehdr_start[] __attribute__((visibility("hidden")));
+
+static unsigned emulator_threads;
+static char *const *arguments;
+
+char *const *
+host_arguments(void)
+{
+	return arguments;
+}
+
+/* 0 if /proc does not say. */
+static unsigned
+tasks(void)
+{
+	struct stat st;
+
+	if (stat("/proc/self/task", &st) == -1 || st.st_nlink < 3)
+		return 0;
+	return (unsigned)st.st_nlink - 2;
+}
+
+void
+host_boot(char *const *argv)
+{
+	const unsigned n = tasks();
+
+	arguments = argv;
+	if (HOST_ALONE && n > 1)
+		emulator_threads = n - 1;
+}
+
+unsigned
+host_threads(void)
+{
+	const unsigned others = emulator_threads + checker_threads();
+	unsigned n;
+
+	if (HOST_ALONE)
+		return 1;
+	if ((n = tasks()) == 0)
+		return ~0U;
+	return n > others ? n - others : 1;
+}
+
+unsigned
+host_cores(void)
+{
+	cpu_set_t set;
+
+	if (sched_getaffinity(0, sizeof(set), &set) == -1)
+		return 1;
+	return (unsigned)CPU_COUNT(&set);
+}
+
+uint64_t
+host_descriptors(void)
+{
+	DIR *dir = opendir("/proc/self/fd");
+	const struct dirent *entry;
+	uint64_t digest = 0;
+
+	if (dir == NULL)
+		return host_now();
+	while ((entry = readdir(dir)) != NULL)
+		digest = digest * 31 + strtoul(entry->d_name, NULL, 10) + 1;
+	closedir(dir);
+	return digest;
+}
+
+uint64_t
+host_now(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return (uint64_t)now.tv_sec * HOST_SECOND + (uint64_t)now.tv_nsec;
+}
+
+static __attribute__((format(printf, 1, 0))) void
+vwarn(const char *fmt, va_list ap)
+{
+	char line[1024];
+
+	vsnprintf(line, sizeof(line), fmt, ap);
+	fflush(stdout);
+	fprintf(stderr, "malloc9: %s\n", line);
+}
+
+void
+host_warn(const char *fmt, ...)
+{
+	va_list ap;
+
+	va_start(ap, fmt);
+	vwarn(fmt, ap);
+	va_end(ap);
+}
+
+void
+host_stop(const char *fmt, ...)
+{
+	va_list ap;
+
+	va_start(ap, fmt);
+	vwarn(fmt, ap);
+	va_end(ap);
+	_exit(HOST_BAD_USE);
+}
+
+void
+host_exit(int status)
+{
+	fflush(NULL);
+	/* A shared library cannot see the program's coverage runtime. */
+	if (getauxval(AT_PHDR) - (uintptr_t)__ehdr_start > sizeof(Elf64_Ehdr))
+		exit(status);
+	if (__gcov_dump != NULL)
+		__gcov_dump();
+	else if (__gcov_exit != NULL)
+		__gcov_exit();
+	_exit(status);
+}
+
+void
+host_follow_parent(int parent, int signo)
+{
+	prctl(PR_SET_PDEATHSIG, signo);
+	if (getppid() != parent)
+		raise(signo);
+}
+
+int
+host_scratch_file(void)
+{
+	const int fd = memfd_create("malloc9", MFD_CLOEXEC);
+
+	if (fd == -1 || fcntl(fd, F_SETFL, O_APPEND) == -1)
+		host_stop("cannot make a scratch file: %s", strerror(errno));
+	return fd;
+}

@@ -1,0 +1,47 @@
+/* The process that the simulator runs in. */
+#ifndef HOST_PROCESS_H
+#define HOST_PROCESS_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#define HOST_SECOND UINT64_C(1000000000)
+
+enum host_status {
+	HOST_CLEAN,
+	HOST_FINDINGS,
+	HOST_BAD_USE
+};
+
+void host_boot(char *const *argv);
+
+/* Real, monotonic nanoseconds. */
+uint64_t host_now(void);
+
+/* The program's threads, without those of a sanitizer or an emulator. */
+unsigned host_threads(void);
+
+/* Changes when descriptors are opened or closed. */
+uint64_t host_descriptors(void);
+
+/* Print "malloc9: " and a line on stderr; host_stop() then ends as bad use. */
+void host_warn(const char *, ...) __attribute__((format(printf, 1, 2)));
+_Noreturn void host_stop(const char *, ...)
+    __attribute__((format(printf, 1, 2)));
+
+/* End at once, but keep buffered output and coverage counts. */
+_Noreturn void host_exit(int status);
+
+/* Get this signal when the parent, whose pid this was, ends. */
+void host_follow_parent(int parent, int signo);
+
+/* A file with no name that lives in memory, opened for appending. */
+int host_scratch_file(void);
+
+/* How many cores this process may run on. */
+unsigned host_cores(void);
+
+/* The program's command line, as NUL-terminated words ending in NULL. */
+char *const *host_arguments(void);
+
+#endif

@@ -1,0 +1,181 @@
+#include <signal.h>
+#include <stdlib.h>
+#include <time.h>
+#include <ucontext.h>
+
+#include "host/memory.h"
+#include "host/process.h"
+#include "host/signals.h"
+
+#define SIGNAL_STACK	((size_t)1 << 20) /* libdw is hungry */
+#define STACK_PROXIMITY ((uintptr_t)1 << 16)
+#define DEADLINE_SIGNAL (SIGRTMIN + 9)
+
+static const int fault_signals[] = { SIGSEGV, SIGBUS };
+static struct sigaction previous[2];
+static void (*fault_handler)(const struct host_fault *);
+static void (*deadline_handler)(const void *);
+static char *signal_stack;
+
+#if defined(__x86_64__)
+#define PC(m)		  ((m)->gregs[REG_RIP])
+#define SP(m)		  ((m)->gregs[REG_RSP])
+#define REGISTER(m, i)	  ((m)->gregs[i])
+#define REGISTERS	  REG_RSP
+#define RETURN_ADDRESS(m) (*(const greg_t *)SP(m))
+#define POP_CALL(m)	  (SP(m) += 8)
+#define ACCESS(m)                                             \
+	((m)->gregs[REG_TRAPNO] != 14	       ? HOST_TOUCH : \
+		((m)->gregs[REG_ERR] & 2) != 0 ? HOST_WRITE : \
+						 HOST_READ)
+#elif defined(__aarch64__)
+#define PC(m)		  ((m)->pc)
+#define SP(m)		  ((m)->sp)
+#define REGISTER(m, i)	  ((m)->regs[i])
+#define REGISTERS	  31
+#define RETURN_ADDRESS(m) ((m)->regs[30])
+#define POP_CALL(m)	  ((void)0)
+#define ACCESS(m)	  HOST_TOUCH
+#else
+#error "malloc9 runs on x86-64 and aarch64 Linux"
+#endif
+
+static void on_fault(int, siginfo_t *, void *);
+
+static void
+install(size_t which, int flags)
+{
+	/* SA_NODEFER, so that a jump out of the handler leaves no mask. */
+	const struct sigaction action = { .sa_sigaction = on_fault,
+		.sa_flags = SA_SIGINFO | SA_NODEFER | flags };
+	struct sigaction old;
+
+	sigaction(fault_signals[which], &action, &old);
+	if (old.sa_sigaction != on_fault)
+		previous[which] = old;
+}
+
+static void
+decode(const siginfo_t *info, mcontext_t *m, struct host_fault *fault)
+{
+	fault->address = (uintptr_t)info->si_addr;
+	fault->address_known = info->si_code != SI_KERNEL;
+	fault->access = ACCESS(m);
+	fault->stack_overflow = fault->address_known &&
+	    fault->address - (uintptr_t)SP(m) + STACK_PROXIMITY <
+		2 * STACK_PROXIMITY;
+	if (fault->address_known && fault->address == (uintptr_t)PC(m)) {
+		/* Undo the call, or no stack walk would get past it. */
+		fault->access = HOST_CALL;
+		PC(m) = RETURN_ADDRESS(m) - 1;
+		POP_CALL(m);
+	}
+	fault->site = (const char *)(uintptr_t)PC(m) + 1;
+	for (fault->register_count = 0; fault->register_count < REGISTERS;
+	     fault->register_count++)
+		fault->registers[fault->register_count] =
+		    (uintptr_t)REGISTER(m, fault->register_count);
+}
+
+static bool
+on_foreign_signal_stack(void)
+{
+	stack_t stack;
+
+	return sigaltstack(NULL, &stack) == 0 &&
+	    (stack.ss_flags & SS_ONSTACK) != 0 && stack.ss_sp != signal_stack;
+}
+
+static void
+pass_on(size_t which, siginfo_t *info, void *context)
+{
+	const struct sigaction *to = &previous[which];
+
+	if (to->sa_handler == SIG_DFL || to->sa_handler == SIG_IGN)
+		abort();
+	if ((to->sa_flags & SA_SIGINFO) != 0)
+		to->sa_sigaction(fault_signals[which], info, context);
+	else
+		to->sa_handler(fault_signals[which]);
+	abort();
+}
+
+/* Returning from here runs the instruction again, which faults again. */
+static void
+on_fault(int signo, siginfo_t *info, void *context)
+{
+	const size_t which = signo == SIGSEGV ? 0 : 1;
+	ucontext_t *machine = context;
+	mcontext_t copy = machine->uc_mcontext;
+	struct host_fault fault;
+	struct sigaction now;
+
+	/* cmocka puts us back with signal(3), which loses SA_SIGINFO. */
+	sigaction(signo, NULL, &now);
+	if ((now.sa_flags & SA_SIGINFO) == 0) {
+		previous[which].sa_handler = SIG_DFL;
+		install(which, SA_ONSTACK);
+		return;
+	}
+	/* ASan gives each thread a signal stack, too small for a report. */
+	if (on_foreign_signal_stack()) {
+		decode(info, &copy, &fault);
+		if (fault.stack_overflow)
+			pass_on(which, info, context);
+		install(which, 0);
+		return;
+	}
+	install(which, SA_ONSTACK);
+	decode(info, &machine->uc_mcontext, &fault);
+	fault_handler(&fault);
+	pass_on(which, info, context);
+}
+
+void
+host_reclaim_faults(void)
+{
+	install(0, SA_ONSTACK);
+	install(1, SA_ONSTACK);
+}
+
+void
+host_catch_faults(void (*handler)(const struct host_fault *))
+{
+	const stack_t stack = { .ss_sp = host_map(SIGNAL_STACK, false),
+		.ss_size = SIGNAL_STACK };
+
+	signal_stack = stack.ss_sp;
+	sigaltstack(&stack, NULL);
+	fault_handler = handler;
+	host_reclaim_faults();
+}
+
+static void
+on_deadline(int signo, siginfo_t *info, void *context)
+{
+	const ucontext_t *machine = context;
+
+	(void)signo;
+	(void)info;
+	deadline_handler(
+	    (const char *)(uintptr_t)PC(&machine->uc_mcontext) + 1);
+}
+
+void
+host_set_deadline(uint64_t nanoseconds, void (*overdue)(const void *))
+{
+	const struct sigaction action = { .sa_sigaction = on_deadline,
+		.sa_flags = SA_SIGINFO };
+	struct sigevent event = { .sigev_notify = SIGEV_SIGNAL,
+		.sigev_signo = DEADLINE_SIGNAL };
+	const struct itimerspec when = {
+		.it_value = { .tv_sec = (time_t)(nanoseconds / HOST_SECOND),
+		    .tv_nsec = (long)(nanoseconds % HOST_SECOND) }
+	};
+	timer_t timer;
+
+	deadline_handler = overdue;
+	sigaction(DEADLINE_SIGNAL, &action, NULL);
+	if (timer_create(CLOCK_MONOTONIC, &event, &timer) == 0)
+		timer_settime(timer, 0, &when, NULL);
+}

@@ -1,0 +1,40 @@
+/* Bad memory accesses and overdue runs, as signals. */
+#ifndef HOST_SIGNALS_H
+#define HOST_SIGNALS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define HOST_REGISTERS 31
+
+enum host_access {
+	HOST_READ,
+	HOST_WRITE,
+	HOST_CALL,
+	HOST_TOUCH /* the processor does not say */
+};
+
+struct host_fault {
+	enum host_access access;
+	bool address_known; /* not on x86-64, if it was non-canonical */
+	bool stack_overflow;
+	uintptr_t address;
+	const void *site; /* as a return address would be */
+	uintptr_t registers[HOST_REGISTERS];
+	size_t register_count;
+};
+
+/*
+ * The handler runs on the faulting thread and may jump away.  If it returns,
+ * whoever had the signal before gets it; if nobody had, the program aborts.
+ */
+void host_catch_faults(void (*handler)(const struct host_fault *));
+
+/* Take the signals back: cmocka installs its own handlers around each test. */
+void host_reclaim_faults(void);
+
+/* Call overdue, with the place interrupted, after this much real time. */
+void host_set_deadline(uint64_t nanoseconds, void (*overdue)(const void *site));
+
+#endif

@@ -1,0 +1,71 @@
+#include <dlfcn.h>
+#include <execinfo.h>
+#include <string.h>
+
+#include "host/stack.h"
+
+#define WALK_MAX 256
+
+/* The bounds of our own code, and of a dialect built against a kernel tree. */
+extern const char m9e_text_start[] __attribute__((weak));
+extern const char m9e_text_end[] __attribute__((weak));
+extern const char m9e_layer_start[] __attribute__((weak));
+extern const char m9e_layer_end[] __attribute__((weak));
+
+static bool
+is_bystander(const char *pc)
+{
+	static const char *const modules[] = { "libc.so", "libpthread",
+		"libcmocka", "libasan", "libtsan", "libclang_rt", "vgpreload",
+		"ld-linux" };
+	Dl_info info;
+
+	if ((pc > m9e_text_start && pc <= m9e_text_end) ||
+	    (pc > m9e_layer_start && pc <= m9e_layer_end))
+		return true;
+	if (dladdr(pc, &info) == 0 || info.dli_fname == NULL)
+		return true;
+	for (size_t i = 0; i < sizeof(modules) / sizeof(modules[0]); i++)
+		if (strncmp(basename(info.dli_fname), modules[i],
+			strlen(modules[i])) == 0)
+			return true;
+	/* clang links its sanitizers into the program. */
+	return info.dli_sname != NULL &&
+	    (strncmp(info.dli_sname, "__interceptor_", 14) == 0 ||
+		strncmp(info.dli_sname, "__asan_", 7) == 0);
+}
+
+size_t
+host_stack(const void *first, const void **frames, size_t max)
+{
+	void *walk[WALK_MAX];
+	const size_t depth = (size_t)backtrace(walk, WALK_MAX);
+	size_t i = 0, count = 0;
+
+	/* The site of a fault is one past the address that the walk gives. */
+	while (
+	    i < depth && walk[i] != first && (const char *)walk[i] + 1 != first)
+		i++;
+	if (!is_bystander(first))
+		frames[count++] = first;
+	for (i++; i < depth && count < max; i++) {
+		const bool entry_point = i + 1 == depth && depth < WALK_MAX;
+
+		if (!entry_point && !is_bystander(walk[i]))
+			frames[count++] = walk[i];
+	}
+	if (count == 0)
+		frames[count++] = first;
+	return count;
+}
+
+bool
+host_stack_has(const void *return_address)
+{
+	void *walk[WALK_MAX];
+
+	for (int i = backtrace(walk, WALK_MAX); i-- > 0;)
+		if (walk[i] == return_address)
+			return true;
+	return false;
+}

@@ -1,0 +1,20 @@
+/* Walking the calling thread's stack. */
+#ifndef HOST_STACK_H
+#define HOST_STACK_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#define HOST_STACK_MAX 64
+
+/*
+ * Store the return addresses from first outwards, and return how many.  Frames
+ * of the simulator, libc, cmocka and the sanitizers are left out, unless that
+ * would leave none.
+ */
+size_t host_stack(const void *first, const void **frames, size_t max);
+
+/* Is a call that returns to this address still in progress? */
+bool host_stack_has(const void *return_address);
+
+#endif

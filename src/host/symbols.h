@@ -1,0 +1,18 @@
+/* From code addresses to the source.  Call these with giant held. */
+#ifndef HOST_SYMBOLS_H
+#define HOST_SYMBOLS_H
+
+#include <stddef.h>
+
+/* Its strings last as long as the process. */
+struct host_symbol {
+	const char *function; /* or NULL */
+	const char *file;     /* or NULL */
+	int line;
+	const char *where; /* "file:line", or "module+0x1a2b" */
+};
+
+/* Look up the call that returns to an address. */
+const struct host_symbol *host_symbol(const void *return_address);
+
+#endif

@@ -1,0 +1,170 @@
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "host/giant.h"
+#include "host/memory.h"
+#include "report/console.h"
+#include "report/finding.h"
+#include "report/panic.h"
+#include "report/site.h"
+#include "report/trace.h"
+
+static const char *const kind_names[] = {
+	[M9_ANY_KIND] = "any",
+	[M9_DOUBLE_FREE] = "double-free",
+	[M9_INVALID_FREE] = "invalid-free",
+	[M9_NULL_FREE] = "null-free",
+	[M9_OVERFLOW] = "overflow",
+	[M9_UNDERFLOW] = "underflow",
+	[M9_USE_AFTER_FREE] = "use-after-free",
+	[M9_LEAK] = "leak",
+	[M9_WRONG_TYPE] = "wrong-type",
+	[M9_WRONG_SIZE] = "wrong-size",
+	[M9_BAD_TYPE] = "bad-type",
+	[M9_BAD_FLAGS] = "bad-flags",
+	[M9_TOO_LARGE] = "too-large",
+	[M9_OUT_OF_SPACE] = "out-of-space",
+	[M9_BAD_CONTEXT] = "bad-context",
+	[M9_LOCK_ORDER] = "lock-order",
+	[M9_LOCK_MISUSE] = "lock-misuse",
+	[M9_DEADLOCK] = "deadlock",
+	[M9_CORRUPT_HEAP] = "corrupt-heap",
+	[M9_FAULT] = "fault",
+	[M9_PANIC] = "panic",
+	[M9_UNIMPLEMENTED] = "unimplemented",
+};
+
+bool findings_muted; /* [G] */
+
+static struct finding **findings; /* [G] */
+static size_t count, room;	  /* [G] */
+
+const char *
+m9_kind_name(enum m9_kind kind)
+{
+	return (size_t)kind < M9E_COUNT(kind_names) ? kind_names[kind] : "?";
+}
+
+static const char *
+type_of(const struct m9e_report *r)
+{
+	return r->type != NULL ? r->type : "";
+}
+
+bool
+report_same_cause(const struct m9e_report *a, const struct m9e_report *b)
+{
+	return a->kind == b->kind && site_top(a->site) == site_top(b->site) &&
+	    site_top(a->allocated) == site_top(b->allocated) &&
+	    site_top(a->notes[0].site) == site_top(b->notes[0].site) &&
+	    strcmp(type_of(a), type_of(b)) == 0;
+}
+
+void
+report_print(struct m9e_text *t, const struct m9e_report *r)
+{
+	m9e_append(t, "malloc9: %s: %s\n", m9_kind_name(r->kind), r->sentence);
+	if (*type_of(r) != '\0') {
+		m9e_append(t, "    %-10s %s\n", "type", r->type);
+		if (r->size != M9E_ANY_SIZE)
+			m9e_append(t, "    %-10s %zu\n", "size", r->size);
+	}
+	site_print(t, "allocated", r->allocated);
+	site_print(t, "freed", r->freed);
+	for (size_t i = 0; i < M9E_NOTES; i++)
+		site_print(t, r->notes[i].label, r->notes[i].site);
+	site_print(t, r->verb != NULL ? r->verb : "misused", r->site);
+	text_indent(t, "    ", r->console);
+	if (r->panic[0] != '\0')
+		m9e_append(t, "    panic: %s\n", r->panic);
+}
+
+static struct finding *
+finding_new(const struct m9e_report *r, bool panicked)
+{
+	struct finding *f = host_zalloc(sizeof(*f));
+
+	f->report = *r;
+	f->report.site = site_deepen(r->site, settings.stack_depth);
+	f->report.type = f->type;
+	text_copy(f->type, sizeof(f->type), type_of(r));
+	snprintf(f->kernel_text, sizeof(f->kernel_text), "%s%s%s%s", r->console,
+	    r->panic[0] != '\0' ? "panic: " : "", r->panic,
+	    r->panic[0] != '\0' ? "\n" : "");
+	f->shown = (struct m9_finding){ .kind = r->kind,
+		.panicked = panicked,
+		.message = f->report.sentence,
+		.kernel_text = f->kernel_text,
+		.type = f->type,
+		.size = r->size != M9E_ANY_SIZE ? r->size : 0,
+		.address = r->address,
+		.site = f->report.site,
+		.allocated = r->allocated,
+		.freed = r->freed };
+	if (count == room) {
+		room = room * 2 + 8;
+		findings = host_grow(findings, room, sizeof(struct finding *));
+	}
+	return findings[count++] = f;
+}
+
+struct finding *
+finding_record(const struct m9e_report *r, bool panicked)
+{
+	const bool expected = panic_expects(r->kind, panicked);
+	struct m9e_text t = { 0 };
+	struct finding *f;
+
+	/* A bug in a loop is one finding. */
+	for (size_t i = 0; i < count && !panicked && !expected; i++)
+		if (findings[i]->standing == FINDING_OPEN &&
+		    report_same_cause(&findings[i]->report, r))
+			return findings[i];
+	f = finding_new(r, panicked);
+	console_write(f->kernel_text);
+	trace_mark(m9_kind_name(r->kind), f->type, f->shown.size, r->site);
+	if (expected)
+		panic_satisfy(f);
+	else if (!findings_muted) {
+		report_print(&t, &f->report);
+		fflush(stdout);
+		fputs(text_string(&t), stderr);
+		text_free(&t);
+	}
+	return f;
+}
+
+struct finding *
+finding_at(size_t index)
+{
+	return index < count ? findings[index] : NULL;
+}
+
+const struct m9_finding *
+m9_finding(size_t index)
+{
+	const struct finding *f;
+
+	giant_enter();
+	f = finding_at(index);
+	giant_leave();
+	return f != NULL ? &f->shown : NULL;
+}
+
+size_t
+findings_open(void)
+{
+	size_t open = 0;
+
+	for (size_t i = 0; i < count; i++)
+		open += findings[i]->standing == FINDING_OPEN;
+	return open;
+}
+
+void
+findings_reset(void)
+{
+	while (count != 0)
+		free(findings[--count]);
+}

@@ -1,0 +1,45 @@
+/* The findings made since the last reset.  Call these with giant held. */
+#ifndef REPORT_FINDING_H
+#define REPORT_FINDING_H
+
+#include "engine/dialect.h"
+#include "report/text.h"
+#include "settings/settings.h"
+
+enum standing {
+	FINDING_OPEN,	 /* it fails the test */
+	FINDING_CAUGHT,	 /* a panic that m9_catch() or a hook took */
+	FINDING_EXPECTED /* the test asked for it */
+};
+
+struct finding {
+	struct m9_finding shown; /* first: each converts to the other */
+	enum standing standing;
+	struct m9e_report report;
+	char type[NAME_MAX_LENGTH + 1];
+	char kernel_text[1216];
+};
+
+/* A sweep prints for its runs, once for each cause. */
+extern bool findings_muted;
+
+/* Record and print a report, whatever the checks option says. */
+struct finding *finding_record(const struct m9e_report *, bool panicked);
+
+struct finding *finding_at(size_t index);
+size_t findings_open(void);
+void findings_reset(void);
+
+/* Is this the same bug again? */
+bool report_same_cause(const struct m9e_report *, const struct m9e_report *);
+
+/* Add a report as users see it. */
+void report_print(struct m9e_text *, const struct m9e_report *);
+
+/* Have the dialect word a trouble, and raise the report. */
+void report_trouble(const struct m9e_trouble *, struct m9e_report *);
+
+/* Raise, but carry on even if the kernel would not: the test is over. */
+void report_post_mortem(const struct m9e_report *);
+
+#endif

@@ -1,0 +1,23 @@
+/*
+ * The trace option: Chrome's JSON trace format, which Perfetto opens.  Call
+ * these with giant held; they do nothing while no trace is open.
+ */
+#ifndef REPORT_TRACE_H
+#define REPORT_TRACE_H
+
+#include "engine/base.h"
+
+/* False leaves the reason in errno. */
+bool trace_open(const char *path);
+void trace_close(void);
+
+/* Around a fork: the file stays with one process. */
+void trace_flush(void);
+void trace_abandon(void);
+
+void trace_memory(const char *type, size_t bytes);
+void trace_mark(const char *what, const char *type, size_t, m9e_site);
+void trace_sleep_begin(const char *type, size_t, m9e_site);
+void trace_sleep_end(void);
+
+#endif

@@ -1,0 +1,88 @@
+/* The values of the options.  The harness sets them; every layer reads them. */
+#ifndef SETTINGS_SETTINGS_H
+#define SETTINGS_SETTINGS_H
+
+#include "engine/base.h"
+
+#define NAME_MAX_LENGTH 63 /* of a type, a lock or a function */
+#define PATH_MAX_LENGTH 1023
+
+enum checks {
+	CHECKS_NONE,
+	CHECKS_KERNEL,
+	CHECKS_STRICT
+};
+
+enum sweep_mode {
+	SWEEP_ONCE = 1,
+	SWEEP_FROM = 2,
+	SWEEP_BOTH = SWEEP_ONCE | SWEEP_FROM
+};
+
+struct size_range {
+	size_t min;
+	size_t max;
+};
+
+struct guard_filter {
+	bool on;
+	char type[NAME_MAX_LENGTH + 1]; /* "": any */
+	struct size_range size;
+};
+
+struct replay {
+	enum sweep_mode mode; /* 0: none */
+	uint64_t point;
+	uint64_t last;	/* SWEEP_FROM: the last to fail */
+	uint64_t sweep; /* which call of m9_sweep(); 0: the whole program */
+};
+
+struct settings {
+	enum checks checks;
+	size_t kmem_size;
+	size_t budget;
+	size_t reserve;
+	size_t max_request;
+	size_t minbucket;
+	size_t quarantine;
+	uint64_t seed;
+	uint64_t stack_depth;
+	uint64_t wait_timeout; /* nanoseconds */
+	bool console;
+	bool stats;
+	struct guard_filter guard;
+	struct replay replay;
+	enum sweep_mode sweep_mode;
+	uint64_t sweep_jobs;
+	uint64_t sweep_timeout; /* nanoseconds */
+	bool sweep_unique;
+	bool sweep_share;
+	bool sweep_efault;
+	bool sweep_status;
+	char sweep_json[PATH_MAX_LENGTH + 1];
+	char sweep_junit[PATH_MAX_LENGTH + 1];
+	char trace[PATH_MAX_LENGTH + 1];
+};
+
+/* Reasons why a request cannot take the heap's short path. */
+enum attention {
+	ATTEND_OPTIONS = 0x01,
+	ATTEND_RULES = 0x02,
+	ATTEND_SWEEP = 0x04,
+	ATTEND_SLEEPERS = 0x08,
+	ATTEND_CHECKER = 0x10,
+	ATTEND_TRACE = 0x20,
+	ATTEND_DOOMED = 0x40
+};
+
+extern const struct settings default_settings;
+extern struct settings settings; /* [G] */
+extern unsigned attention;	 /* [G] */
+
+static inline void
+attend(enum attention reason, bool on)
+{
+	attention = on ? attention | reason : attention & ~(unsigned)reason;
+}
+
+#endif
