@@ -1,0 +1,122 @@
+/*
+ * What a kernel does while the test waits.  Once the simulator's threads are
+ * all blocked, due work runs; then the clock jumps to the next event; and when
+ * there is none, some wait can never end.
+ *
+ * Only a thread of the test drives this, so nothing happens behind its back.
+ * While other threads of the test are still running, the clock moves no faster
+ * than real time, and a deadlock takes wait_timeout to call.
+ */
+#include "host/process.h"
+#include "thread/clock.h"
+#include "thread/idle.h"
+#include "thread/wait.h"
+#include "thread/work.h"
+
+/* A task that queues itself again must not keep m9_settle() for ever. */
+#define SETTLE_WORK_MAX 1000
+
+#define JOIN_PATIENCE 12 /* times wait_timeout */
+
+struct census {
+	unsigned running; /* of the simulator's own threads */
+	unsigned blocked;
+	unsigned for_memory;
+	struct m9_thread *culprit;
+};
+
+/* An idle kernel thread is normal, so a sleeping test is blamed before it. */
+static unsigned
+blame_rank(const struct m9_thread *t)
+{
+	return (unsigned)t->wait.kind * 2 + t->started;
+}
+
+static struct census
+take_census(void)
+{
+	struct census c = { 0 };
+	struct m9_thread *t;
+
+	LIST_FOREACH(t, &threads, link) {
+		if (!wait_is_blocked(t)) {
+			c.running += t->started && !t->ended;
+			continue;
+		}
+		c.blocked++;
+		c.for_memory += t->wait.kind <= WAIT_HELD;
+		if (c.culprit == NULL || blame_rank(t) < blame_rank(c.culprit))
+			c.culprit = t;
+	}
+	return c;
+}
+
+static bool
+drives(const struct m9_thread *t)
+{
+	return t->wait.kind >= WAIT_WATCH ||
+	    (!t->started && t->wait.kind != WAIT_HELD);
+}
+
+static bool
+end(struct m9_thread *t, enum wait_outcome outcome)
+{
+	wait_end(&t->wait, outcome);
+	return true;
+}
+
+static bool
+run_machine(struct m9_thread *t, const struct census *c, struct patience *p)
+{
+	const bool settling = t->wait.kind == WAIT_SETTLE;
+	uint64_t next;
+	bool alone;
+
+	if ((!settling || p->work_started < SETTLE_WORK_MAX) &&
+	    work_start_due()) {
+		p->work_started++;
+		return true;
+	}
+	if (settling)
+		return end(t, WAIT_WOKEN);
+	alone = c->blocked >= host_threads();
+	if ((next = clock_next_event()) != M9E_FOREVER) {
+		if (!alone && p->waited - p->clock_moved < next - m9e_now())
+			return false;
+		p->clock_moved = p->waited;
+		clock_set(next);
+		return true;
+	}
+	if (!alone)
+		return false;
+	/* The thread that a watcher waits for is not to blame for anything. */
+	return end(t->wait.kind == WAIT_WATCH ? t : c->culprit, WAIT_STUCK);
+}
+
+bool
+idle_step(struct m9_thread *t, struct patience *p)
+{
+	const struct census c = take_census();
+	const bool overdue = p->waited > settings.wait_timeout;
+
+	if (t->wait.deadline <= m9e_now())
+		return end(t, WAIT_TIMED_OUT);
+	if (!drives(t))
+		return overdue && t->wait.kind <= WAIT_LOCK &&
+		    end(t, WAIT_OVERDUE);
+	if (thread_casualty != NULL && thread_casualty_is_worker)
+		return end(t, WAIT_BEREAVED);
+	if (t->wait.kind == WAIT_WATCH && c.for_memory >= t->wait.watched)
+		return end(t, WAIT_WOKEN);
+	if (overdue && t->wait.deadline != M9E_FOREVER) {
+		clock_set(t->wait.deadline);
+		return true;
+	}
+	/* A thread that is still at work gets longer before its join gives up.
+	 */
+	if (overdue &&
+	    (t->wait.kind != WAIT_JOIN || c.running == 0 ||
+		p->waited / JOIN_PATIENCE > settings.wait_timeout))
+		return end(t, WAIT_OVERDUE);
+	return c.running == 0 && run_machine(t, &c, p);
+}

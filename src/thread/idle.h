@@ -1,0 +1,19 @@
+#ifndef THREAD_IDLE_H
+#define THREAD_IDLE_H
+
+#include "thread/thread.h"
+
+/* What one wait has used up.  Starts as zeroes. */
+struct patience {
+	uint64_t waited;      /* real nanoseconds */
+	uint64_t clock_moved; /* waited, when it last moved the clock */
+	unsigned work_started;
+};
+
+/*
+ * Do the one thing that a blocked thread should do next, which may be to end
+ * its own wait.  False if there is nothing.  Call with giant held.
+ */
+bool idle_step(struct m9_thread *, struct patience *);
+
+#endif

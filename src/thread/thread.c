@@ -1,0 +1,331 @@
+#include <stdlib.h>
+#include <string.h>
+
+#include "host/giant.h"
+#include "host/memory.h"
+#include "host/process.h"
+#include "report/panic.h"
+#include "thread/context.h"
+#include "thread/lock.h"
+#include "thread/wait.h"
+#include "thread/work.h"
+
+struct thread_list threads;
+struct finding *thread_casualty;
+bool thread_casualty_is_worker;
+
+static M9E_TLS struct m9_thread *self;
+static pthread_t tester;       /* [G] */
+static pthread_key_t exit_key; /* [G] */
+static bool exit_key_made;     /* [G] */
+
+static void
+thread_free(struct m9_thread *t)
+{
+	LIST_REMOVE(t, link);
+	free(t->data);
+	free(t);
+}
+
+/* The last thing that a thread does in the simulator. */
+static void
+retire(struct m9_thread *t)
+{
+	locks_drop(t);
+	work_abandon(t);
+	panic_forget_catches((const void *)UINTPTR_MAX);
+	self = NULL;
+	t->ended = true;
+	wait_wake(WAIT_JOIN, t, M9E_ALL);
+	if (!t->started) {
+		pthread_setspecific(exit_key, NULL);
+		thread_free(t);
+	}
+	giant_broadcast();
+}
+
+static void
+finish(void *thread)
+{
+	giant_enter();
+	context_check_balance("its thread ended", NULL);
+	retire(thread);
+	giant_leave();
+}
+
+struct m9_thread *
+thread_self(void)
+{
+	if (self != NULL)
+		return self;
+	if (!exit_key_made && pthread_key_create(&exit_key, finish) != 0)
+		host_stop("the host has no thread key left");
+	exit_key_made = true;
+	self = host_zalloc(sizeof(*self));
+	self->id = pthread_self();
+	self->context = &m9e_context;
+	LIST_INSERT_HEAD(&threads, self, link);
+	pthread_setspecific(exit_key, self);
+	return self;
+}
+
+void
+thread_stop(void)
+{
+	retire(thread_self());
+	giant_drop();
+	pthread_exit(NULL);
+}
+
+struct m9_thread *
+thread_enter(void)
+{
+	giant_enter();
+	if (thread_self()->doomed)
+		thread_stop();
+	return self;
+}
+
+void
+m9e_enter(void)
+{
+	thread_enter();
+}
+
+void
+m9e_leave(void)
+{
+	giant_leave();
+}
+
+void
+thread_become_tester(void)
+{
+	tester = pthread_self();
+}
+
+void
+thread_uncaught(struct finding *f)
+{
+	if (pthread_equal(tester, pthread_self()))
+		return;
+	thread_self()->panic = f;
+	thread_casualty = f;
+	thread_casualty_is_worker = self->worker;
+	thread_stop();
+}
+
+void
+thread_unwind(unsigned depth)
+{
+	struct m9_thread *t = thread_self();
+
+	for (unsigned i = 0; i < t->held_count && t->forgiven_count < HELD_MAX;
+	     i++)
+		t->forgiven[t->forgiven_count++] =
+		    lock_address(t->held[i].lock);
+	locks_drop(t);
+	work_abandon(t);
+	work_cancel_all();
+	context_unwind(t, depth);
+	t->wait.active = false;
+}
+
+static void *
+thread_main(void *thread)
+{
+	self = thread;
+	giant_enter();
+	self->context = &m9e_context;
+	giant_leave();
+	if (m9e_dialect.thread_start != NULL)
+		m9e_dialect.thread_start();
+	self->fn(self->arg);
+	finish(self);
+	return NULL;
+}
+
+/* An ended thread has let go of giant for good, so this cannot block on it. */
+static void
+reap(struct m9_thread *t)
+{
+	if (!t->reaped)
+		pthread_join(t->id, NULL);
+	t->reaped = true;
+}
+
+struct m9_thread *
+thread_start(void (*fn)(void *), void *arg, bool worker)
+{
+	struct m9_thread *t, *next;
+	int error;
+
+	LIST_FOREACH_SAFE(t, &threads, link, next) {
+		if (t->ended)
+			reap(t);
+		if (t->ended && t->worker)
+			thread_free(t);
+	}
+	t = host_zalloc(sizeof(*t));
+	t->started = true;
+	t->worker = worker;
+	t->fn = fn;
+	t->arg = arg;
+	LIST_INSERT_HEAD(&threads, t, link);
+	if ((error = pthread_create(&t->id, NULL, thread_main, t)) != 0)
+		host_stop("the host refused a thread: %s; this is not a "
+			  "simulated shortage",
+		    strerror(error));
+	return t;
+}
+
+struct m9_thread *
+m9e_thread_start(void (*fn)(void *), void *arg)
+{
+	struct m9_thread *t;
+
+	thread_enter();
+	t = thread_start(fn, arg, false);
+	giant_leave();
+	return t;
+}
+
+static bool
+is_handle(const struct m9_thread *handle)
+{
+	const struct m9_thread *t;
+
+	LIST_FOREACH(t, &threads, link)
+		if (t == handle)
+			return t->started;
+	return false;
+}
+
+const struct m9_finding *
+m9e_thread_join(struct m9_thread *t, m9e_site site)
+{
+	const struct finding *panic;
+
+	thread_enter();
+	if (!is_handle(t))
+		m9e_panic(site, "joining %p, which is no thread or is gone",
+		    (void *)t);
+	while (!t->ended) {
+		wait_prepare(WAIT_JOIN, t);
+		wait_or_report(M9E_FOREVER, "a thread to end", site);
+	}
+	if ((panic = t->panic) == thread_casualty)
+		thread_casualty = NULL;
+	reap(t);
+	thread_free(t);
+	giant_leave();
+	return panic != NULL ? &panic->shown : NULL;
+}
+
+void
+m9e_thread_exit(m9e_site site)
+{
+	if (!thread_enter()->started)
+		m9e_panic(site, "kthread_exit: not on a kernel thread");
+	context_check_balance("its thread ended", site);
+	thread_stop();
+}
+
+struct m9_thread *
+m9e_thread_self(void)
+{
+	return self != NULL && self->started ? self : NULL;
+}
+
+void *
+m9e_thread_data(struct m9_thread *t, size_t size)
+{
+	void *data;
+
+	giant_enter();
+	if (t == NULL)
+		t = thread_self();
+	if (t->data == NULL)
+		t->data = host_zalloc(size);
+	data = t->data;
+	giant_leave();
+	return data;
+}
+
+struct m9_thread *
+m9_thread_start(void (*fn)(void *), void *arg)
+{
+	return m9e_thread_start(fn, arg);
+}
+
+const struct m9_finding *
+m9_thread_join(struct m9_thread *t)
+{
+	return m9e_thread_join(t, M9E_CALLER);
+}
+
+static unsigned
+doom_others(bool sleepers)
+{
+	struct m9_thread *t;
+	unsigned alive = 0;
+
+	LIST_FOREACH(t, &threads, link) {
+		if (t == self || t->ended)
+			continue;
+		t->doomed |= t->started || (sleepers && t->wait.active);
+		alive += t->doomed;
+	}
+	attend(ATTEND_DOOMED, alive != 0);
+	return alive;
+}
+
+void
+threads_end(bool sleepers)
+{
+	struct m9_thread *t, *next;
+
+	for (uint64_t waited = 0; doom_others(sleepers) != 0;
+	     waited += 10 * M9_MSEC) {
+		if (waited > settings.wait_timeout)
+			host_stop("a kernel thread runs on without calling the "
+				  "kernel, so it cannot be ended");
+		giant_broadcast();
+		giant_wait(10 * M9_MSEC);
+	}
+	LIST_FOREACH_SAFE(t, &threads, link, next)
+		if (t->ended) {
+			reap(t);
+			thread_free(t);
+		}
+}
+
+void
+threads_reset(void)
+{
+	struct m9_thread *t;
+
+	threads_end(true);
+	LIST_FOREACH(t, &threads, link)
+		locks_drop(t);
+	if (self != NULL) {
+		work_abandon(self);
+		context_unwind(self, 0);
+		self->forgiven_count = self->forgiven_criticals = 0;
+	}
+	thread_casualty = NULL;
+}
+
+void
+threads_forked(void)
+{
+	struct m9_thread *t, *next;
+
+	LIST_FOREACH_SAFE(t, &threads, link, next)
+		if (t != self) {
+			locks_drop(t);
+			work_abandon(t);
+			thread_free(t);
+		}
+	thread_become_tester();
+}

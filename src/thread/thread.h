@@ -1,0 +1,125 @@
+/*
+ * What the simulator knows about each thread that has locked, slept or been
+ * started by it.  All of it is [G]; call these with giant held.
+ */
+#ifndef THREAD_THREAD_H
+#define THREAD_THREAD_H
+
+#include <bsd/sys/queue.h>
+#include <pthread.h>
+
+#include "engine/thread.h"
+#include "report/finding.h"
+
+#define HELD_MAX  128 /* locks held by one thread */
+#define DEPTH_MAX 8   /* interrupts nested on one thread */
+
+struct held {
+	struct lock *lock;
+	m9e_site site;
+	bool exclusive;
+};
+
+/* The part of a context that dialects do not see. */
+struct frame {
+	unsigned first_held;
+	unsigned ipl_locks; /* held locks that raised the level */
+	int ipl_below_locks;
+	int ipl_at_entry;
+	m9e_site raised_at;
+	m9e_site critical_at;
+	struct m9e_context beneath;
+};
+
+/* In the order in which a deadlock is blamed on them. */
+enum wait_kind {
+	WAIT_MEMORY,
+	WAIT_HELD, /* by a rule, until m9_release() */
+	WAIT_LOCK,
+	WAIT_SLEEP,
+	WAIT_WORK,
+	WAIT_JOIN,
+	WAIT_WATCH, /* until enough threads wait for memory */
+	WAIT_SETTLE /* until the other threads all wait */
+};
+
+enum wait_outcome {
+	WAIT_PENDING,
+	WAIT_WOKEN,
+	WAIT_TIMED_OUT,
+	WAIT_STUCK,    /* no thread could end it */
+	WAIT_OVERDUE,  /* none did within wait_timeout */
+	WAIT_BEREAVED, /* a panic elsewhere goes on here */
+	WAIT_DOOMED    /* a reset ends this thread */
+};
+
+struct wait {
+	bool active;
+	bool blocked;
+	enum wait_kind kind;
+	enum wait_outcome outcome;
+	const volatile void *channel;
+	const char *wmesg;
+	uint64_t deadline; /* on the virtual clock */
+	uint64_t ticket;   /* earlier sleepers wake first */
+	unsigned watched;  /* WAIT_WATCH: how many */
+};
+
+struct m9_thread {
+	LIST_ENTRY(m9_thread) link;
+	pthread_t id;
+	struct m9e_context *context;
+	bool started; /* by the simulator */
+	bool worker;  /* ...to run one timer or task */
+	bool doomed;
+	bool ended;
+	bool reaped;
+	void (*fn)(void *);
+	void *arg;
+	struct finding *panic; /* that stopped it */
+	void *data;
+	struct wait wait;
+	struct frame frames[DEPTH_MAX + 1];
+	unsigned held_count;
+	struct held held[HELD_MAX];
+
+	/* What a panic let go of, which its holder may yet release. */
+	unsigned forgiven_criticals;
+	unsigned forgiven_count;
+	const void *forgiven[HELD_MAX];
+};
+
+LIST_HEAD(thread_list, m9_thread);
+extern struct thread_list threads;
+
+/* The newest panic on another thread that no join has collected. */
+extern struct finding *thread_casualty;
+extern bool thread_casualty_is_worker;
+
+struct m9_thread *thread_self(void);
+
+static inline struct frame *
+thread_frame(struct m9_thread *t)
+{
+	return &t->frames[t->context->depth];
+}
+
+struct m9_thread *thread_start(void (*)(void *), void *, bool worker);
+
+/* An uncaught panic aborts on the test's thread, and stops any other. */
+void thread_become_tester(void);
+void thread_uncaught(struct finding *);
+
+/* Undo what a panic interrupted, down to this depth of handlers. */
+void thread_unwind(unsigned depth);
+
+/* Enter giant, unless a reset has doomed this thread: then it ends. */
+struct m9_thread *thread_enter(void);
+_Noreturn void thread_stop(void);
+
+/* End the simulator's threads, and with sleepers also those asleep in it. */
+void threads_end(bool sleepers);
+void threads_reset(void);
+void threads_forked(void);
+
+#endif

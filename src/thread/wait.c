@@ -1,0 +1,198 @@
+#include <stdio.h>
+
+#include "host/giant.h"
+#include "host/process.h"
+#include "report/panic.h"
+#include "thread/clock.h"
+#include "thread/idle.h"
+#include "thread/wait.h"
+
+/*
+ * Nothing tells us when a thread outside the simulator ends, so a waiter looks
+ * around now and then: often at first, for a thread that is just leaving.
+ */
+#define FIRST_NAP (50 * M9_USEC)
+#define LAST_NAP  (20 * M9_MSEC)
+
+static uint64_t tickets; /* [G] */
+
+struct wait *
+wait_prepare(enum wait_kind kind, const volatile void *channel)
+{
+	struct wait *w = &thread_self()->wait;
+
+	*w = (struct wait){ .active = true,
+		.kind = kind,
+		.channel = channel,
+		.deadline = M9E_FOREVER,
+		.ticket = tickets++ };
+	return w;
+}
+
+void
+wait_end(struct wait *w, enum wait_outcome outcome)
+{
+	w->outcome = outcome;
+	giant_broadcast();
+}
+
+static bool
+waits_on(
+    const struct wait *w, enum wait_kind kind, const volatile void *channel)
+{
+	return w->active && w->outcome == WAIT_PENDING && w->kind == kind &&
+	    w->channel == channel;
+}
+
+unsigned
+wait_wake(enum wait_kind kind, const volatile void *channel, unsigned count)
+{
+	unsigned woken;
+
+	for (woken = 0; woken < count; woken++) {
+		struct wait *oldest = NULL;
+		struct m9_thread *t;
+
+		LIST_FOREACH(t, &threads, link)
+			if (waits_on(&t->wait, kind, channel) &&
+			    (oldest == NULL || t->wait.ticket < oldest->ticket))
+				oldest = &t->wait;
+		if (oldest == NULL)
+			break;
+		wait_end(oldest, WAIT_WOKEN);
+	}
+	return woken;
+}
+
+enum wait_outcome
+wait_block(uint64_t nanoseconds)
+{
+	struct m9_thread *t = thread_self();
+	struct patience patience = { 0 };
+	uint64_t nap = FIRST_NAP;
+
+	t->wait.deadline = clock_after(nanoseconds);
+	t->wait.blocked = true;
+	giant_broadcast();
+	while (t->wait.outcome == WAIT_PENDING && !t->doomed) {
+		const uint64_t began = host_now();
+		uint64_t spent;
+
+		if (idle_step(t, &patience))
+			nap = FIRST_NAP;
+		else {
+			giant_wait(nap);
+			nap = nap < LAST_NAP ? nap * 2 : nap;
+		}
+		/* Time spent at a debugger's prompt does not count. */
+		spent = host_now() - began;
+		patience.waited += spent < 4 * LAST_NAP ? spent : 4 * LAST_NAP;
+	}
+	t->wait.active = t->wait.blocked = false;
+	return t->doomed ? WAIT_DOOMED : t->wait.outcome;
+}
+
+void
+wait_escape(enum wait_outcome outcome)
+{
+	struct finding *casualty = thread_casualty;
+
+	if (outcome == WAIT_DOOMED)
+		thread_stop();
+	/* If a thread has died, that is the bug, not the wait that it left. */
+	if (outcome >= WAIT_STUCK && casualty != NULL) {
+		thread_casualty = NULL;
+		panic_rethrow(casualty, thread_casualty_is_worker);
+	}
+}
+
+const char *
+wait_excuse(enum wait_outcome outcome)
+{
+	return outcome == WAIT_OVERDUE ?
+	    "nothing ended the wait within wait_timeout" :
+	    "nothing is left that could end the wait";
+}
+
+void
+wait_conclude(enum wait_outcome outcome, const char *what, struct m9e_report *r)
+{
+	wait_escape(outcome);
+	if (outcome < WAIT_STUCK)
+		return;
+	r->kind = M9_DEADLOCK;
+	r->fatal = true;
+	r->verb = "waiting";
+	m9e_sentence(
+	    r, "a thread waits for %s, and %s", what, wait_excuse(outcome));
+	m9e_raise(r);
+}
+
+bool
+wait_or_report(uint64_t nanoseconds, const char *what, m9e_site site)
+{
+	const enum wait_outcome outcome = wait_block(nanoseconds);
+
+	if (outcome >= WAIT_STUCK) {
+		struct m9e_report r = { .site = site };
+
+		wait_conclude(outcome, what, &r);
+	}
+	return outcome == WAIT_WOKEN;
+}
+
+void
+m9e_sleep_prepare(const volatile void *channel, const char *wmesg)
+{
+	thread_enter();
+	wait_prepare(WAIT_SLEEP, channel)->wmesg = wmesg;
+	giant_leave();
+}
+
+bool
+m9e_sleep_finish(uint64_t nanoseconds, m9e_site site)
+{
+	const char *wmesg = thread_enter()->wait.wmesg;
+	char what[NAME_MAX_LENGTH + 32];
+	bool woken;
+
+	snprintf(what, sizeof(what), "a wakeup on \"%.*s\"", NAME_MAX_LENGTH,
+	    wmesg != NULL ? wmesg : "");
+	woken = wait_or_report(nanoseconds, what, site);
+	giant_leave();
+	return woken;
+}
+
+unsigned
+m9e_wakeup(const volatile void *channel, unsigned count)
+{
+	unsigned woken;
+
+	thread_enter();
+	woken = wait_wake(WAIT_SLEEP, channel, count);
+	giant_leave();
+	return woken;
+}
+
+unsigned
+m9e_sleepers(const volatile void *channel)
+{
+	const struct m9_thread *t;
+	unsigned count = 0;
+
+	thread_enter();
+	LIST_FOREACH(t, &threads, link)
+		count += waits_on(&t->wait, WAIT_SLEEP, channel);
+	giant_leave();
+	return count;
+}
+
+void
+m9_wait_asleep(unsigned count)
+{
+	thread_enter();
+	wait_prepare(WAIT_WATCH, NULL)->watched = count;
+	wait_or_report(
+	    M9E_FOREVER, "others to fall asleep for memory", M9E_CALLER);
+	giant_leave();
+}

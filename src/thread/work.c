@@ -1,0 +1,358 @@
+#include <stdlib.h>
+
+#include "host/giant.h"
+#include "host/memory.h"
+#include "thread/clock.h"
+#include "thread/context.h"
+#include "thread/object.h"
+#include "thread/wait.h"
+#include "thread/work.h"
+
+#define TIMERS_AT_ONE_INSTANT 1000
+
+/* It exists while it is pending or running.  All [G]. */
+struct work {
+	struct object object; /* first: each converts to the other */
+	TAILQ_ENTRY(work) by_time;
+	LIST_ENTRY(work) in_progress;
+	void *subject;
+	struct m9e_work_spec spec;
+	struct m9e_work_spec running_as; /* spec, when this run began */
+	uint64_t due;
+	m9e_site scheduled_at;
+	bool pending;
+	bool superseded;
+	const struct m9_thread *runner;
+};
+
+static void work_freed(struct object *, const struct m9e_report *);
+
+static const struct object_class work_objects = { work_freed };
+static TAILQ_HEAD(work_queue, work) pending = TAILQ_HEAD_INITIALIZER(pending);
+static LIST_HEAD(, work) running;
+
+static struct work *
+work_find(const void *subject)
+{
+	return (struct work *)object_find(&work_objects, subject);
+}
+
+/* Its state has changed: tell those who wait, and drop it if it is idle. */
+static void
+work_changed(struct work *w)
+{
+	wait_wake(WAIT_WORK, NULL, M9E_ALL);
+	if (w->pending || w->runner != NULL)
+		return;
+	if (w->object.class_of != NULL)
+		object_remove(&w->object);
+	free(w);
+}
+
+static bool
+unqueue(struct work *w)
+{
+	const bool was_pending = w->pending;
+
+	if (was_pending)
+		TAILQ_REMOVE(&pending, w, by_time);
+	w->pending = false;
+	w->superseded = true;
+	return was_pending;
+}
+
+bool
+m9e_work_schedule(void *subject, const struct m9e_work_spec *spec,
+    uint64_t nanoseconds, m9e_site site)
+{
+	struct work *w, *earlier;
+	bool was_pending = false;
+
+	thread_enter();
+	if ((w = work_find(subject)) == NULL &&
+	    !object_in_freed_block(subject, spec->sort, site)) {
+		w = host_zalloc(sizeof(*w));
+		object_add(&w->object, &work_objects, subject);
+	}
+	if (w != NULL) {
+		was_pending = unqueue(w);
+		w->subject = subject;
+		w->spec = *spec;
+		w->due = clock_after(nanoseconds);
+		w->scheduled_at = site;
+		w->pending = true;
+		TAILQ_FOREACH_REVERSE(earlier, &pending, work_queue, by_time)
+			if (earlier->due <= w->due)
+				break;
+		if (earlier != NULL)
+			TAILQ_INSERT_AFTER(&pending, earlier, w, by_time);
+		else
+			TAILQ_INSERT_HEAD(&pending, w, by_time);
+		giant_broadcast();
+	}
+	giant_leave();
+	return was_pending;
+}
+
+bool
+m9e_work_cancel(const void *subject)
+{
+	bool was_pending = false;
+	struct work *w;
+
+	thread_enter();
+	if ((w = work_find(subject)) != NULL) {
+		was_pending = unqueue(w);
+		work_changed(w);
+	}
+	giant_leave();
+	return was_pending;
+}
+
+void
+work_cancel_all(void)
+{
+	struct work *w, *next;
+
+	TAILQ_FOREACH_SAFE(w, &pending, by_time, next) {
+		unqueue(w);
+		work_changed(w);
+	}
+}
+
+/* A callback may free or initialise its own object, if it is not pending. */
+static void
+work_forget(struct work *w, struct m9e_report *r, const char *fate)
+{
+	const bool was_pending = unqueue(w);
+
+	if (r != NULL) {
+		m9e_sentence(r, "a pending %s was %s", w->spec.sort, fate);
+		m9e_note(r, "scheduled", w->scheduled_at);
+	}
+	object_remove(&w->object);
+	work_changed(w);
+	if (was_pending && r != NULL)
+		m9e_raise(r);
+}
+
+static void
+work_freed(struct object *o, const struct m9e_report *block)
+{
+	struct m9e_report r;
+
+	if (block != NULL) {
+		r = *block;
+		r.kind = M9_USE_AFTER_FREE;
+	}
+	work_forget((struct work *)o, block != NULL ? &r : NULL,
+	    "freed, and would have run from freed memory");
+}
+
+void
+m9e_work_init(const void *subject, m9e_site site)
+{
+	struct m9e_report r = {
+		.kind = M9_LOCK_MISUSE, .address = subject, .site = site
+	};
+	struct work *w;
+
+	thread_enter();
+	if ((w = work_find(subject)) != NULL && w->pending)
+		work_forget(w, &r,
+		    "initialised again, which corrupts the kernel's queue");
+	giant_leave();
+}
+
+struct m9e_work_status
+m9e_work_status(const void *subject)
+{
+	const struct m9_thread *t = thread_enter();
+	const struct work *w = work_find(subject);
+	struct m9e_work_status status = { 0 };
+
+	if (w != NULL)
+		status = (struct m9e_work_status){ .pending = w->pending,
+			.running = w->runner != NULL,
+			.running_here = w->runner == t,
+			.superseded = w->runner != NULL && w->superseded,
+			.due = w->due,
+			.queue = w->spec.queue };
+	giant_leave();
+	return status;
+}
+
+static bool
+is_due(const struct work *w)
+{
+	return w->pending && w->due <= m9e_now();
+}
+
+static bool
+queue_running(const void *queue)
+{
+	const struct work *w;
+
+	LIST_FOREACH(w, &running, in_progress)
+		if (w->running_as.queue == queue)
+			return true;
+	return false;
+}
+
+static unsigned
+queue_length(const void *queue, bool only_due)
+{
+	const struct work *w;
+	unsigned count = 0;
+
+	TAILQ_FOREACH(w, &pending, by_time)
+		count += w->spec.queue == queue && (!only_due || is_due(w));
+	return count;
+}
+
+unsigned
+m9e_work_queued(const void *queue)
+{
+	unsigned count;
+
+	thread_enter();
+	count = queue_length(queue, false);
+	giant_leave();
+	return count;
+}
+
+static void
+await_change(m9e_site site)
+{
+	wait_prepare(WAIT_WORK, NULL);
+	wait_or_report(M9E_FOREVER, "a timer or task to finish", site);
+}
+
+void
+m9e_work_wait(const void *subject, bool flush, m9e_site site)
+{
+	const struct work *w;
+
+	thread_enter();
+	while ((w = work_find(subject)) != NULL &&
+	    (w->runner != NULL || (flush && is_due(w))))
+		await_change(site);
+	giant_leave();
+}
+
+void
+m9e_work_flush_queue(const void *queue, m9e_site site)
+{
+	thread_enter();
+	while (queue_running(queue) || queue_length(queue, true) != 0)
+		await_change(site);
+	giant_leave();
+}
+
+uint64_t
+work_next_due(void)
+{
+	const struct work *w;
+
+	TAILQ_FOREACH(w, &pending, by_time)
+		if (!is_due(w))
+			return w->due;
+	return M9E_FOREVER;
+}
+
+static struct work *
+first_runnable(void)
+{
+	struct work *w;
+
+	TAILQ_FOREACH(w, &pending, by_time) {
+		if (!is_due(w))
+			break;
+		if (w->runner == NULL &&
+		    (w->spec.queue == NULL || !queue_running(w->spec.queue)))
+			return w;
+	}
+	return NULL;
+}
+
+bool
+work_is_due(void)
+{
+	return first_runnable() != NULL;
+}
+
+static void
+work_begin(struct work *w, const struct m9_thread *runner)
+{
+	unqueue(w);
+	w->superseded = false;
+	w->running_as = w->spec;
+	w->runner = runner;
+	LIST_INSERT_HEAD(&running, w, in_progress);
+}
+
+static void
+work_end(struct work *w)
+{
+	LIST_REMOVE(w, in_progress);
+	w->runner = NULL;
+	work_changed(w);
+}
+
+void
+work_abandon(const struct m9_thread *t)
+{
+	struct work *w, *next;
+
+	LIST_FOREACH_SAFE(w, &running, in_progress, next)
+		if (w->runner == t)
+			work_end(w);
+}
+
+/* Call the callback of begun work, with giant dropped meanwhile. */
+static void
+work_call(const struct work *w, m9e_site site)
+{
+	const struct m9e_work_spec spec = w->running_as;
+	const struct m9_thread *runner = w->runner;
+	void *subject = w->subject;
+	const unsigned held = giant_drop();
+
+	context_run(spec.level, spec.run, subject, site);
+	giant_retake(held);
+	work_abandon(runner);
+}
+
+static void
+worker_main(void *work)
+{
+	thread_enter();
+	work_call(work, NULL);
+	giant_leave();
+}
+
+bool
+work_start_due(void)
+{
+	struct work *w = first_runnable();
+
+	if (w != NULL)
+		work_begin(w, thread_start(worker_main, w, true));
+	return w != NULL;
+}
+
+void
+work_run_due_timers(m9e_site site)
+{
+	const struct m9_thread *t = thread_self();
+	struct work *w;
+
+	if (t->started || m9e_constrained() || m9e_context.ipl != 0)
+		return;
+	for (unsigned n = 0; n < TIMERS_AT_ONE_INSTANT &&
+	     (w = first_runnable()) != NULL && w->spec.level != M9E_PROCESS;
+	     n++) {
+		work_begin(w, t);
+		work_call(w, site);
+	}
+}

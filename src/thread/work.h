@@ -1,0 +1,28 @@
+/* Running timers and tasks.  Call these with giant held. */
+#ifndef THREAD_WORK_H
+#define THREAD_WORK_H
+
+#include "engine/work.h"
+#include "thread/thread.h"
+
+/* When the next falls due, after now; or M9E_FOREVER. */
+uint64_t work_next_due(void);
+
+bool work_is_due(void);
+
+/* Start a thread for the first that is due and free to run, if there is one. */
+bool work_start_due(void);
+
+/*
+ * Run due timers on this thread, where a debugger, a catch and a sweep find
+ * them best.  That is safe only if they cannot end up waiting for it: they
+ * never sleep, and the thread holds nothing.  Others are left for a thread.
+ */
+void work_run_due_timers(m9e_site);
+
+/* What a thread was running will not return. */
+void work_abandon(const struct m9_thread *);
+
+void work_cancel_all(void);
+
+#endif
