@@ -1,0 +1,99 @@
+#include "heap/bucket.h"
+#include "heap/damage.h"
+#include "heap/heap.h"
+#include "heap/large.h"
+#include "heap/leak.h"
+#include "heap/type.h"
+#include "host/checker.h"
+#include "report/finding.h"
+#include "report/trace.h"
+#include "thread/object.h"
+
+#define MINBUCKET_SMALLEST ((size_t)1 << SMALLEST_SHIFT)
+
+static bool
+in_freed_block(const void *address, const char *sort, m9e_site site)
+{
+	struct m9e_report r = { .kind = M9_USE_AFTER_FREE, .site = site };
+	struct ref ref;
+
+	if (!arena_find(address, &ref) || block_is_live(ref.block))
+		return false;
+	report_block(&r, &ref);
+	m9e_sentence(&r, "a %s was used in a block that has been freed", sort);
+	m9e_raise(&r);
+	return true;
+}
+
+void
+heap_boot(void)
+{
+	object_in_freed_block = in_freed_block;
+}
+
+/* A kernel threads its free lists through the blocks, so they need room. */
+static void
+check_minbucket(void)
+{
+	const struct m9e_trouble t = { .cause = M9E_MINBUCKET };
+	struct m9e_report r = { .kind = M9_CORRUPT_HEAP, .fatal = true };
+
+	m9e_sentence(&r, "minbucket is %zu, but no bucket can be under %zu",
+	    settings.minbucket, MINBUCKET_SMALLEST);
+	settings.minbucket = MINBUCKET_SMALLEST;
+	report_trouble(&t, &r);
+}
+
+void
+heap_configure(void)
+{
+	attend(ATTEND_OPTIONS,
+	    settings.checks == CHECKS_KERNEL || settings.guard.on ||
+		settings.stack_depth > 1 ||
+		settings.max_request != M9_DEFAULT ||
+		settings.minbucket > MINBUCKET_SMALLEST);
+	types_configure();
+	budget_configure();
+	buckets_configure();
+	if (settings.minbucket < MINBUCKET_SMALLEST)
+		check_minbucket();
+}
+
+static void
+tell_checker(const struct ref *ref, void *only_kept)
+{
+	if (only_kept == NULL || leak_is_excused(ref))
+		checker_freed(ref->start, ref->size);
+}
+
+void
+heap_reset(void)
+{
+	if ((attention & ATTEND_CHECKER) != 0)
+		arena_each_live(tell_checker, NULL);
+	for (size_t i = 0; i < type_count; i++)
+		if (types[i]->account.used != 0)
+			trace_memory(types[i]->name, 0);
+	objects_freed(arena.base, arena.top, NULL);
+	types_reset();
+	buckets_reset();
+	large_reset();
+	arena_reset();
+	budget_reset();
+}
+
+void
+heap_exit(void)
+{
+	if (checker_is_valgrind())
+		arena_each_live(tell_checker, &arena);
+}
+
+void
+heap_audit(bool leaks, const char *when)
+{
+	for (struct span *s = NULL; (s = arena_next(s)) != NULL;)
+		damage_audit(s);
+	if (leaks && budget.used != 0 && settings.checks == CHECKS_STRICT)
+		leaks_report(when);
+}

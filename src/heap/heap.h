@@ -1,0 +1,22 @@
+/* The heap as a whole, for the harness.  Call these with giant held. */
+#ifndef HEAP_HEAP_H
+#define HEAP_HEAP_H
+
+#include "engine/report.h"
+
+void heap_boot(void);
+
+/* Follow a change of settings. */
+void heap_configure(void);
+
+void heap_reset(void);
+
+/* Report all damage, and with leaks, every block that is not kept. */
+void heap_audit(bool leaks, const char *when);
+
+void heap_keep_all(void);
+
+/* Tell a checker that the kept blocks are no leaks either. */
+void heap_exit(void);
+
+#endif

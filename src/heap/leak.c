@@ -1,0 +1,168 @@
+#include <stdlib.h>
+
+#include "heap/arena.h"
+#include "heap/heap.h"
+#include "heap/leak.h"
+#include "heap/type.h"
+#include "host/giant.h"
+#include "host/memory.h"
+#include "report/finding.h"
+
+struct group {
+	m9e_site site;
+	const struct m9e_type *type;
+	const void *example;
+	size_t size; /* of the example */
+	size_t bytes;
+	unsigned long blocks;
+};
+
+struct census {
+	const struct m9e_type *only; /* NULL: every type */
+	struct group *groups;
+	size_t count;
+	unsigned long blocks;
+	size_t charged;
+};
+
+bool
+leak_is_excused(const struct ref *ref)
+{
+	return ref->block->state == BLOCK_KEPT || types[ref->block->type]->kept;
+}
+
+static struct group *
+group_for(struct census *c, const struct ref *ref)
+{
+	const struct m9e_type *type = types[ref->block->type];
+
+	for (size_t i = c->count; i-- > 0;)
+		if (c->groups[i].site == ref->block->allocated &&
+		    c->groups[i].type == type)
+			return &c->groups[i];
+	c->groups = host_grow(c->groups, c->count + 1, sizeof(c->groups[0]));
+	c->groups[c->count] = (struct group){ .site = ref->block->allocated,
+		.type = type,
+		.example = ref->start,
+		.size = ref->size };
+	return &c->groups[c->count++];
+}
+
+static void
+count_leak(const struct ref *ref, void *census)
+{
+	const struct m9e_type *type = types[ref->block->type];
+	struct census *c = census;
+	struct group *g;
+
+	if (leak_is_excused(ref) || ref->block->state == BLOCK_LEAKED ||
+	    (c->only != NULL && c->only != type))
+		return;
+	g = group_for(c, ref);
+	g->blocks++;
+	g->bytes += ref->size;
+	c->blocks++;
+	c->charged += type_charge(type, ref->size);
+	ref->block->state = BLOCK_LEAKED;
+}
+
+static void
+describe(struct m9e_report *r, const struct group *g, const char *when)
+{
+	*r = (struct m9e_report){ .kind = M9_LEAK,
+		.type = g->type->name,
+		.size = g->size,
+		.address = g->example,
+		.allocated = g->site };
+	if (g->blocks == 1)
+		m9e_sentence(r,
+		    "a block of %zu bytes was still allocated when %s",
+		    g->bytes, when);
+	else
+		m9e_sentence(r,
+		    "%lu blocks, %zu bytes in all, were still allocated when "
+		    "%s",
+		    g->blocks, g->bytes, when);
+}
+
+void
+leaks_report(const char *when)
+{
+	struct census c = { 0 };
+	struct m9e_report r;
+
+	arena_each_live(count_leak, &c);
+	for (size_t i = 0; i < c.count; i++) {
+		describe(&r, &c.groups[i], when);
+		report_post_mortem(&r);
+	}
+	free(c.groups);
+}
+
+/* The kernel's words go with the last group, since they may be a panic. */
+void
+m9e_type_detach(struct m9e_type *type, m9e_site site)
+{
+	struct census c = { .only = type };
+	struct m9e_report r;
+
+	giant_enter();
+	if (type->account.used != 0)
+		arena_each_live(count_leak, &c);
+	type_unlink(type);
+	for (size_t i = 0; i < c.count; i++) {
+		describe(&r, &c.groups[i],
+		    type->spec.family == M9E_POOL ? "the pool was destroyed" :
+						    "the type was detached");
+		r.site = site;
+		r.verb = "ended";
+		if (i + 1 < c.count)
+			report_post_mortem(&r);
+	}
+	free(c.groups);
+	if (c.count != 0) {
+		const struct m9e_trouble t = { .cause = M9E_LEAKED_AT_DETACH,
+			.type = &type->spec,
+			.count = c.blocks,
+			.size = c.charged };
+
+		report_trouble(&t, &r);
+	}
+	giant_leave();
+}
+
+static void
+keep(const struct ref *ref, void *unused)
+{
+	(void)unused;
+	if (ref->block->state == BLOCK_LIVE)
+		ref->block->state = BLOCK_KEPT;
+}
+
+void
+heap_keep_all(void)
+{
+	if (budget.used != 0)
+		arena_each_live(keep, NULL);
+}
+
+void
+m9_keep_all(void)
+{
+	giant_enter();
+	heap_keep_all();
+	giant_leave();
+}
+
+void
+m9_keep(const void *p)
+{
+	struct ref ref;
+
+	giant_enter();
+	if (arena_find(p, &ref) && block_is_live(ref.block))
+		keep(&ref, NULL);
+	else if (p != NULL)
+		m9e_panic(M9E_CALLER, "m9_keep: %p is not a live block", p);
+	giant_leave();
+}

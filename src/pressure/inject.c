@@ -1,0 +1,345 @@
+#include <string.h>
+
+#include "engine/thread.h"
+#include "host/giant.h"
+#include "host/memory.h"
+#include "host/process.h"
+#include "host/signals.h"
+#include "pressure/inject.h"
+#include "pressure/names.h"
+#include "report/site.h"
+#include "report/trace.h"
+
+#define REQUEST_FLAGS                                                    \
+	(M9_NOWAIT | M9_WAITOK | M9_CANFAIL | M9_ZERO | M9_USE_RESERVE | \
+	    M9_NODUMP)
+#define FILE_MAX_LENGTH 255
+
+/* All [G]. */
+struct rule {
+	int number; /* 0: this slot is free */
+	struct m9_rule spec;
+	char type[NAME_MAX_LENGTH + 1];
+	char function[NAME_MAX_LENGTH + 1];
+	char file[FILE_MAX_LENGTH + 1];
+	unsigned long seen;
+	unsigned long acted;
+};
+
+bool (*inject_sweep)(const struct m9_request *);
+M9E_TLS bool inject_suspended;
+
+static struct rule rules[FIXED_RULES + RULES_MAX];
+static size_t rule_count;      /* [G] no slot from here on is in use */
+static int last_number;	       /* [G] */
+static unsigned long injected; /* [G] */
+static uint64_t draws;	       /* [G] by m9e_random() */
+
+/* splitmix64, as a function of its position, so that no state can drift. */
+static uint64_t
+draw(uint64_t stream, uint64_t position)
+{
+	const uint64_t step = UINT64_C(0x9e3779b97f4a7c15);
+	uint64_t z = (settings.seed * UINT64_C(0xd1342543de82ef95)) +
+	    ((stream << 48) + position) * step;
+
+	z = (z ^ (z >> 30)) * UINT64_C(0xbf58476d1ce4e5b9);
+	z = (z ^ (z >> 27)) * UINT64_C(0x94d049bb133111eb);
+	return z ^ (z >> 31);
+}
+
+uint64_t
+m9e_random(void)
+{
+	uint64_t value;
+
+	giant_enter();
+	value = draw(M9E_COUNT(rules), ++draws);
+	giant_leave();
+	return value;
+}
+
+static bool
+path_ends_with(const char *path, const char *end)
+{
+	const size_t length = strlen(path), wanted = strlen(end);
+
+	return length >= wanted && strcmp(path + length - wanted, end) == 0 &&
+	    (length == wanted || *end == '/' ||
+		path[length - wanted - 1] == '/');
+}
+
+static bool
+caller_matches(const struct rule *r, m9e_site site)
+{
+	const struct host_symbol *caller;
+
+	if (r->function[0] == '\0' && r->file[0] == '\0')
+		return true;
+	caller = site_symbol(site);
+	if ((r->function[0] != '\0' && caller->function == NULL) ||
+	    (r->file[0] != '\0' && caller->file == NULL))
+		host_stop(
+		    "a rule filters by function or file, but the call at "
+		    "%s has no such name; build with -g and install libdw",
+		    caller->where);
+	return (r->function[0] == '\0' ||
+		   strcmp(caller->function, r->function) == 0) &&
+	    (r->file[0] == '\0' || path_ends_with(caller->file, r->file));
+}
+
+static bool
+passes_filters(const struct rule *r, const struct m9e_type_spec *type,
+    const struct m9_request *q)
+{
+	return (r->type[0] == '\0' || name_matches(r->type, type)) &&
+	    q->size >= r->spec.size_min &&
+	    (r->spec.size_max == 0 || q->size <= r->spec.size_max) &&
+	    (q->flags & r->spec.flags) == r->spec.flags &&
+	    caller_matches(r, q->site);
+}
+
+/* The callback may allocate, change the rules or panic. */
+static bool
+ask(const struct m9_rule *spec, const struct m9_request *q)
+{
+	int (*const decide)(const struct m9_request *, void *) = spec->decide;
+	void *const arg = spec->arg;
+	const unsigned held = giant_drop();
+	bool yes;
+
+	inject_suspended = true;
+	yes = decide(q, arg) != 0;
+	inject_suspended = false;
+	giant_retake(held);
+	return yes;
+}
+
+static bool
+meets_conditions(struct rule *r, const struct m9_request *q)
+{
+	const struct m9_rule *c = &r->spec;
+	const unsigned long n = ++r->seen;
+
+	return (c->times == 0 || r->acted < c->times) &&
+	    (c->nth == 0 || n == c->nth) && n >= c->from &&
+	    (c->every == 0 || n % c->every == 0) &&
+	    (c->probability <= 0 ||
+		(double)(draw((uint64_t)(r - rules), n) >> 11) * 0x1p-53 <
+		    c->probability) &&
+	    (c->decide == NULL || ask(c, q));
+}
+
+/* Every rule counts the request, whichever of them acts on it. */
+static bool
+rules_say(enum m9_action action, const struct m9e_type_spec *type,
+    const struct m9_request *q)
+{
+	bool act = false;
+
+	for (size_t i = 0; i < rule_count; i++) {
+		struct rule *r = &rules[i];
+
+		if (r->number != 0 && r->spec.action == action &&
+		    passes_filters(r, type, q) && meets_conditions(r, q)) {
+			r->acted++;
+			act = true;
+		}
+	}
+	return act;
+}
+
+static bool
+should_fail(enum m9_action action, const struct m9e_type_spec *type,
+    const struct m9_request *q)
+{
+	bool fail;
+
+	if (inject_suspended)
+		return false;
+	fail = rules_say(action, type, q);
+	if (!fail && (attention & ATTEND_SWEEP) != 0 &&
+	    (action == M9_FAIL || settings.sweep_efault))
+		fail = inject_sweep(q);
+	if (fail) {
+		injected++;
+		/* A fault is likely next, and it should be ours to explain. */
+		host_reclaim_faults();
+	}
+	return fail;
+}
+
+static struct m9_request
+shown(const struct request *q)
+{
+	return (struct m9_request){ .type = q->account->spec->name,
+		.size = q->size,
+		.flags = q->how & REQUEST_FLAGS,
+		.site = q->site };
+}
+
+bool
+inject_failure(const struct request *q)
+{
+	const struct m9_request request = shown(q);
+	const bool may_fail = (q->how & M9E_FAIL_SHORT) != 0 ||
+	    ((q->how & M9E_FAIL_LIMIT) != 0 && q->account->limit != SIZE_MAX);
+
+	return may_fail && should_fail(M9_FAIL, q->account->spec, &request);
+}
+
+bool
+inject_hold(const struct request *q)
+{
+	const struct m9_request request = shown(q);
+
+	return !inject_suspended && !m9e_context.cold &&
+	    rules_say(M9_HOLD, q->account->spec, &request);
+}
+
+bool
+m9e_copy_user(
+    const char *op, const void *user, size_t size, bool write, m9e_site site)
+{
+	const struct m9e_type_spec type = { .name = op };
+	const struct m9_request request = { op, size, 0, site };
+	bool fail;
+
+	m9e_enter();
+	if ((fail = should_fail(M9_EFAULT, &type, &request)))
+		trace_mark("failed", op, size, site);
+	m9e_leave();
+	return !fail && host_accessible(user, size, write);
+}
+
+bool
+m9e_user_readable(const void *user)
+{
+	return host_accessible(user, 1, false);
+}
+
+static void
+rule_store(size_t slot, const struct m9_rule *spec)
+{
+	struct rule *r = &rules[slot];
+
+	*r = (struct rule){ 0 };
+	if (spec != NULL) {
+		r->number = ++last_number;
+		r->spec = *spec;
+		if (spec->type != NULL)
+			text_copy(r->type, sizeof(r->type), spec->type);
+		if (spec->function != NULL)
+			text_copy(
+			    r->function, sizeof(r->function), spec->function);
+		if (spec->file != NULL)
+			text_copy(r->file, sizeof(r->file), spec->file);
+		if (spec->action != M9_EFAULT)
+			name_mention(r->type);
+		if (rule_count <= slot)
+			rule_count = slot + 1;
+	}
+	while (rule_count != 0 && rules[rule_count - 1].number == 0)
+		rule_count--;
+	attend(ATTEND_RULES, rule_count != 0);
+}
+
+void
+inject_set(enum fixed_rule which, const struct m9_rule *spec)
+{
+	rule_store(which, spec);
+}
+
+void
+inject_reset(void)
+{
+	while (rule_count != 0)
+		rule_store(rule_count - 1, NULL);
+	injected = 0;
+	draws = 0;
+	inject_suspended = false;
+}
+
+static bool
+longer_than(const char *s, size_t limit)
+{
+	return s != NULL && strlen(s) > limit;
+}
+
+static const char *
+rule_flaw(const struct m9_rule *r)
+{
+	if ((unsigned)r->action > M9_EFAULT)
+		return "its action is not an enum m9_action";
+	if (!(r->probability >= 0 && r->probability <= 1))
+		return "its probability is not between 0 and 1";
+	if (r->size_max != 0 && r->size_max < r->size_min)
+		return "its size_max is below its size_min";
+	if ((r->flags & ~(unsigned)REQUEST_FLAGS) != 0)
+		return "its flags are not enum m9_flag, such as M9_ZERO";
+	if (longer_than(r->type, NAME_MAX_LENGTH) ||
+	    longer_than(r->function, NAME_MAX_LENGTH))
+		return "a name in it is longer than 63 bytes";
+	if (longer_than(r->file, FILE_MAX_LENGTH))
+		return "its file is longer than 255 bytes";
+	return NULL;
+}
+
+int
+m9_rule_add_sized(size_t size, const struct m9_rule *rule)
+{
+	struct m9_rule spec = { 0 };
+	size_t slot = FIXED_RULES;
+	const char *flaw = NULL;
+	int number = -1;
+
+	if (rule == NULL)
+		flaw = "it is NULL";
+	else if (size > sizeof(spec))
+		flaw = "it was compiled for a newer malloc9";
+	else
+		flaw = rule_flaw(memcpy(&spec, rule, size));
+	giant_enter();
+	while (slot < M9E_COUNT(rules) && rules[slot].number != 0)
+		slot++;
+	if (flaw == NULL && slot == M9E_COUNT(rules))
+		flaw = "there are 64 already";
+	if (flaw == NULL) {
+		rule_store(slot, &spec);
+		number = rules[slot].number;
+	} else
+		host_warn("cannot add a rule: %s", flaw);
+	giant_leave();
+	return number;
+}
+
+void
+m9_rule_remove(int number)
+{
+	giant_enter();
+	for (size_t i = FIXED_RULES; i < rule_count; i++)
+		if (rules[i].number == number)
+			rule_store(i, NULL);
+	giant_leave();
+}
+
+void
+m9_fail_nth(unsigned long n)
+{
+	const struct m9_rule spec = { .nth = n };
+
+	giant_enter();
+	inject_set(RULE_FAIL_NTH, n != 0 ? &spec : NULL);
+	giant_leave();
+}
+
+unsigned long
+m9_injected(void)
+{
+	unsigned long count;
+
+	giant_enter();
+	count = injected;
+	giant_leave();
+	return count;
+}
