@@ -1,0 +1,136 @@
+#include "harness/fault.h"
+#include "harness/sweep/run.h"
+#include "harness/traps.h"
+#include "heap/damage.h"
+#include "heap/pattern.h"
+#include "host/giant.h"
+#include "host/signals.h"
+#include "host/stack.h"
+#include "pressure/budget.h"
+#include "report/panic.h"
+#include "report/site.h"
+
+/* How far a member or an index may lie from the pointer that led to it. */
+#define REACH ((uintptr_t)1 << 20)
+
+static const char *const past_tense[] = { [HOST_READ] = "read",
+	[HOST_WRITE] = "written",
+	[HOST_CALL] = "called",
+	[HOST_TOUCH] = "touched" };
+
+/* A fault in memcpy belongs to its caller. */
+static m9e_site
+culprit(const void *site)
+{
+	const void *frames[HOST_STACK_MAX];
+
+	return site_from_frames(
+	    frames, host_stack(site, frames, settings.stack_depth));
+}
+
+static bool
+is_near(uintptr_t address, uintptr_t pointer)
+{
+	return address - pointer + REACH < 2 * REACH;
+}
+
+/* aarch64 clears the top byte of an address that it reports. */
+static bool
+points_near(const struct host_fault *f, uintptr_t pointer)
+{
+	if (f->address_known)
+		return is_near(f->address << 8 >> 8, pointer << 8 >> 8);
+	for (size_t i = 0; i < f->register_count; i++)
+		if (is_near(f->registers[i], pointer))
+			return true;
+	return false;
+}
+
+static void
+describe_trap(
+    const struct host_fault *f, const char *name, struct m9e_report *r)
+{
+	r->kind = M9_UNIMPLEMENTED;
+	m9e_sentence(r,
+	    "%s%s was %s, but nothing supplies it: define it in the test, or "
+	    "add the file that does to KERNEL_SOURCES",
+	    name, f->access == HOST_CALL ? "()" : "", past_tense[f->access]);
+}
+
+static void
+describe_pointer(const struct host_fault *f, struct m9e_report *r)
+{
+	const char *access = past_tense[f->access];
+
+	r->kind = M9_FAULT;
+	if (f->address_known && f->address < REACH) {
+		m9e_sentence(r, "a NULL pointer was %s, at offset %ju", access,
+		    (uintmax_t)f->address);
+		/* A sweep says for itself what it failed. */
+		if (!findings_muted) {
+			r->notes[1].label = "last NULL";
+			r->notes[1].site = budget.last_failure;
+		}
+	} else if (f->address_known && points_near(f, JUNK))
+		m9e_sentence(r,
+		    "a pointer taken from uninitialised memory was %s", access);
+	else if (points_near(f, poison()))
+		m9e_sentence(
+		    r, "a pointer taken from freed memory was followed");
+	else if (f->stack_overflow)
+		m9e_sentence(r, "the stack overflowed");
+	else if (f->address_known)
+		m9e_sentence(r, "the bad address %#jx was %s",
+		    (uintmax_t)f->address, access);
+	else
+		m9e_sentence(r, "a wild pointer was followed");
+}
+
+static void
+on_fault(const struct host_fault *f)
+{
+	static M9E_TLS bool reporting;
+	const void *address = (const void *)f->address;
+	const char *trap = trap_name(address);
+	struct m9e_report r = { .address = address, .verb = "faulted" };
+	struct finding *finding;
+
+	if (reporting)
+		return;
+	reporting = true;
+	giant_enter();
+	if (trap != NULL)
+		describe_trap(f, trap, &r);
+	else if (!damage_explain(address, past_tense[f->access], &r))
+		describe_pointer(f, &r);
+	if (r.kind != M9_FAULT)
+		r.verb = past_tense[f->access];
+	r.site = culprit(f->site);
+	finding = finding_record(&r, true);
+	reporting = false;
+	panic_try_throw(finding);
+}
+
+/* ASan sees only "poisoned memory"; add what we know before it stops. */
+static void
+on_checker_error(const void *address, const void *pc, bool write)
+{
+	const char *access = past_tense[write ? HOST_WRITE : HOST_READ];
+	struct m9e_report r = { .verb = access };
+
+	giant_enter();
+	if (damage_explain(address, access, &r)) {
+		r.site = culprit(pc);
+		finding_record(&r, false);
+		sweep_run_dying();
+	}
+	giant_leave();
+}
+
+void
+fault_boot(void)
+{
+	attend(ATTEND_CHECKER, checker_boot(on_checker_error));
+	host_catch_faults(on_fault);
+	traps_arm(true);
+}

@@ -1,0 +1,106 @@
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "harness/sweep/board.h"
+#include "host/memory.h"
+#include "host/process.h"
+#include "report/site.h"
+
+struct board *board;
+
+static int records = -1;
+
+void
+board_open(void)
+{
+	board = host_map(sizeof(*board), true);
+	records = host_scratch_file();
+}
+
+void
+board_add_runs(void)
+{
+	board->runs =
+	    host_map((board->point_count * 2 + 1) * sizeof(struct run), true);
+	for (size_t i = 0; i < board->point_count; i++)
+		for (unsigned mode = SWEEP_ONCE; mode <= SWEEP_FROM; mode++)
+			if ((settings.sweep_mode & mode) != 0)
+				board->runs[board->run_count++] =
+				    (struct run){ .point = &board->points[i],
+					    .mode = (enum sweep_mode)mode };
+}
+
+static m9e_site *
+site_at(struct m9e_report *r, size_t index)
+{
+	m9e_site *const first[] = { &r->site, &r->allocated, &r->freed };
+
+	return index < M9E_COUNT(first) ?
+	    first[index] :
+	    &r->notes[index - M9E_COUNT(first)].site;
+}
+
+void
+record_pack(struct record *record, struct run *run, const struct m9e_report *r)
+{
+	*record = (struct record){ .run = run, .report = *r };
+	text_copy(
+	    record->type, sizeof(record->type), r->type != NULL ? r->type : "");
+	for (size_t i = 0; i < RECORD_SITES; i++)
+		record->depths[i] = site_frames(
+		    *site_at(&record->report, i), record->frames[i]);
+}
+
+/* One write to a file in append mode, so that runs cannot interleave. */
+void
+record_write(struct record *record)
+{
+	if (write(records, record, sizeof(*record)) != sizeof(*record))
+		host_stop("cannot record a finding: %s", strerror(errno));
+}
+
+bool
+record_read(size_t index, struct record *record)
+{
+	if (pread(records, record, sizeof(*record),
+		(off_t)(index * sizeof(*record))) != sizeof(*record))
+		return false;
+	record->index = index;
+	record->report.type = record->type;
+	for (size_t i = 0; i < RECORD_SITES; i++)
+		*site_at(&record->report, i) =
+		    site_from_frames(record->frames[i], record->depths[i]);
+	return true;
+}
+
+void
+output_read(int fd, off_t from, struct m9e_text *t)
+{
+	char buffer[4096];
+	ssize_t n;
+
+	for (; (n = pread(fd, buffer, sizeof(buffer), from)) > 0; from += n) {
+		for (ssize_t i = 0; i < n; i++)
+			if (buffer[i] == '\0')
+				buffer[i] = ' ';
+		text_add(t, buffer, (size_t)n);
+	}
+}
+
+void
+record_output(struct record *record, const struct m9e_text *t)
+{
+	const char *s = text_string(t);
+	const char *from = strstr(s, "==ERROR: ");
+
+	/* A sanitizer's report says most at its start. */
+	if (from == NULL && t->length >= sizeof(record->output)) {
+		const char *cut = s + t->length - sizeof(record->output) + 1;
+		const char *line = strchr(cut, '\n');
+
+		from = line != NULL && line[1] != '\0' ? line + 1 : cut;
+	}
+	text_copy(
+	    record->output, sizeof(record->output), from != NULL ? from : s);
+}

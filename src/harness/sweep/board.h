@@ -1,0 +1,98 @@
+/*
+ * What the processes of one sweep share.
+ *
+ * A server forks the baseline, a run with nothing injected, which lists the
+ * points: the requests that may fail.  It then forks the trunk, which runs the
+ * same way and forks a branch at each point, so that the work before the point
+ * is done once.  Where the trunk has threads or open files a fork is not safe,
+ * and the server makes that run from the start instead.
+ */
+#ifndef HARNESS_SWEEP_BOARD_H
+#define HARNESS_SWEEP_BOARD_H
+
+#include <sys/types.h>
+
+#include "host/stack.h"
+#include "report/finding.h"
+
+#define POINTS_MAX  500000
+#define TEST_LENGTH 127
+
+/* How cmocka and GoogleTest both announce a test, and a failed one. */
+#define MARK_RUN    "[ RUN      ] "
+#define MARK_FAILED "[  FAILED  ] "
+
+struct point {
+	uint64_t number; /* among all requests that may fail, from 1 */
+	const void *site;
+	size_t size;
+	off_t output; /* how much the baseline had printed by then */
+	char type[NAME_MAX_LENGTH + 1];
+	char test[TEST_LENGTH + 1];
+};
+
+struct run {
+	struct point *point; /* NULL: the baseline or the trunk */
+	enum sweep_mode mode;
+
+	/* From the run itself. */
+	const void *failed; /* NULL: it never reached its point */
+	uint64_t last;	/* the last point failed, if later ones were spared */
+	int status;	/* that the program exited with */
+	bool cut_short; /* by a failed assertion */
+
+	/* From the process that waited for it. */
+	bool done;
+	bool failing; /* it has a finding; the summary decides this */
+};
+
+struct board {
+	uint64_t requests; /* that may fail, in the baseline */
+	size_t point_count;
+	bool too_many;
+	size_t run_count;
+	size_t runs_done;
+	uint64_t heartbeat; /* of the trunk */
+	struct run baseline;
+	struct run trunk;
+	struct run *runs; /* in the order of their points */
+	struct point points[POINTS_MAX];
+};
+
+#define RECORD_SITES (3 + M9E_NOTES)
+
+/* A finding on its way to the server, where our strings and stacks are not. */
+struct record {
+	struct run *run;
+	size_t index;	 /* in the order of writing */
+	bool open;	 /* it would fail the program */
+	bool by_failure; /* what was failed is all that tells it from others */
+	struct m9e_report report;
+	char type[NAME_MAX_LENGTH + 1];
+	size_t depths[RECORD_SITES];
+	const void *frames[RECORD_SITES][HOST_STACK_MAX];
+	char output[2048]; /* the end of what the run printed */
+};
+
+extern struct board *board;
+
+/* The server calls these before its first fork, and after the baseline. */
+void board_open(void);
+void board_add_runs(void);
+
+/* Safe in a signal handler. */
+void record_write(struct record *);
+
+/* Pack a report into a record. */
+void record_pack(struct record *, struct run *, const struct m9e_report *);
+
+/* Read the record with this index, and make its report whole again. */
+bool record_read(size_t index, struct record *);
+
+/* What a file holds from an offset on. */
+void output_read(int fd, off_t from, struct m9e_text *);
+
+/* Keep the last lines of some output in a record. */
+void record_output(struct record *, const struct m9e_text *);
+
+#endif

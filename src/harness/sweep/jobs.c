@@ -1,0 +1,204 @@
+#include <sys/wait.h>
+
+#include <errno.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "harness/sweep/jobs.h"
+#include "host/memory.h"
+#include "host/process.h"
+
+/* A run reports its own time limit; this is for one that cannot. */
+#define GRACE (2 * HOST_SECOND)
+#define TICK  (50 * M9_MSEC)
+
+struct job {
+	pid_t pid; /* 0: free */
+	struct run *run;
+	uint64_t began;
+	uint64_t heartbeat;
+	bool killed;
+	int output;
+};
+
+/* The first job is for the baseline and the trunk, which run alone. */
+static struct job *jobs;
+static size_t job_count;
+static void (*on_tick)(void);
+static bool forking;
+
+void
+jobs_open(size_t count, void (*tick)(void))
+{
+	jobs = host_grow(jobs, count + 1, sizeof(jobs[0]));
+	for (; job_count <= count; job_count++)
+		jobs[job_count] = (struct job){ .output = host_scratch_file() };
+	on_tick = tick;
+}
+
+int
+jobs_baseline_output(void)
+{
+	return jobs[0].output;
+}
+
+pid_t
+sweep_fork(void)
+{
+	pid_t pid;
+
+	forking = true;
+	pid = fork();
+	forking = false;
+	if (pid == -1)
+		host_stop(
+		    "sweep: the host refused a process: %s", strerror(errno));
+	return pid;
+}
+
+bool
+sweep_is_forking(void)
+{
+	return forking;
+}
+
+/* Did it end in a way that it could not record itself?  If so, say how. */
+static bool
+describe_end(const struct job *job, int status, struct m9e_report *r)
+{
+	const struct run *run = job->run;
+	const bool strict = settings.sweep_status || run == &board->baseline;
+
+	r->kind = M9_PANIC;
+	if (job->killed) {
+		r->kind = M9_DEADLOCK;
+		m9e_sentence(r, "the run did not end within sweep_timeout");
+	} else if (WIFSIGNALED(status)) {
+		r->kind = WTERMSIG(status) == SIGABRT ? M9_PANIC : M9_FAULT;
+		m9e_sentence(r, "the run was ended by signal %d (%s)",
+		    WTERMSIG(status), strsignal(WTERMSIG(status)));
+	} else if (WEXITSTATUS(status) != 0)
+		m9e_sentence(r, "the run was stopped with status %d",
+		    WEXITSTATUS(status));
+	else if (strict && run->cut_short)
+		m9e_sentence(r, "the test failed an assertion");
+	else if (strict && run->status != 0)
+		m9e_sentence(
+		    r, "the program exited with status %d", run->status);
+	return r->sentence[0] != '\0';
+}
+
+static void
+job_end(struct job *job, int status)
+{
+	struct m9e_report r = { 0 };
+
+	job->pid = 0;
+	if (job->run != &board->trunk && describe_end(job, status, &r)) {
+		struct m9e_text output = { 0 };
+		struct record record;
+
+		record_pack(&record, job->run, &r);
+		record.open = record.by_failure = true;
+		output_read(job->output, 0, &output);
+		record_output(&record, &output);
+		text_free(&output);
+		record_write(&record);
+	}
+	job->run->done = true;
+	if (job->run->point != NULL)
+		__atomic_add_fetch(&board->runs_done, 1, __ATOMIC_RELAXED);
+	__atomic_add_fetch(&board->heartbeat, 1, __ATOMIC_RELAXED);
+}
+
+/* The trunk has no limit while it makes progress, or waits for a branch. */
+static bool
+is_overdue(struct job *job)
+{
+	const uint64_t heartbeat =
+	    __atomic_load_n(&board->heartbeat, __ATOMIC_RELAXED);
+	uint64_t limit = settings.sweep_timeout + GRACE;
+
+	if (job->run == &board->trunk) {
+		if (job->heartbeat != heartbeat)
+			job->began = host_now();
+		job->heartbeat = heartbeat;
+		limit *= 2;
+	}
+	return host_now() - job->began > limit;
+}
+
+/* Return whether it is still running. */
+static bool
+job_poll(struct job *job)
+{
+	int status = 0;
+
+	if (job->pid == 0)
+		return false;
+	if (waitpid(job->pid, &status, WNOHANG) != 0) {
+		job_end(job, status);
+		return false;
+	}
+	if (is_overdue(job)) {
+		job->killed = true;
+		kill(job->pid, SIGKILL);
+	}
+	return true;
+}
+
+static void
+wait_until_running(size_t at_most)
+{
+	const struct timespec tick = { .tv_nsec = TICK };
+	sigset_t child, old;
+
+	sigemptyset(&child);
+	sigaddset(&child, SIGCHLD);
+	sigprocmask(SIG_BLOCK, &child, &old);
+	for (;;) {
+		size_t running = 0;
+
+		for (size_t i = 0; i < job_count; i++)
+			running += job_poll(&jobs[i]);
+		if (running <= at_most)
+			break;
+		if (on_tick != NULL)
+			on_tick();
+		sigtimedwait(&child, NULL, &tick);
+	}
+	sigprocmask(SIG_SETMASK, &old, NULL);
+}
+
+void
+jobs_finish(void)
+{
+	wait_until_running(0);
+}
+
+bool
+jobs_fork(struct run *run)
+{
+	const pid_t parent = getpid();
+	struct job *job = &jobs[0];
+
+	if (run->point != NULL) {
+		wait_until_running(job_count - 2);
+		while ((++job)->pid != 0)
+			continue;
+	}
+	if (ftruncate(job->output, 0) == -1)
+		host_stop("sweep: cannot empty a file: %s", strerror(errno));
+	*job = (struct job){
+		.run = run, .began = host_now(), .output = job->output
+	};
+	if ((job->pid = sweep_fork()) != 0)
+		return false;
+	host_follow_parent(parent, SIGKILL);
+	dup2(job->output, STDOUT_FILENO);
+	dup2(job->output, STDERR_FILENO);
+	on_tick = NULL;
+	return true;
+}

@@ -1,0 +1,23 @@
+/* Forking runs, a few at a time, and waiting for them. */
+#ifndef HARNESS_SWEEP_JOBS_H
+#define HARNESS_SWEEP_JOBS_H
+
+#include "harness/sweep/board.h"
+
+/* Get ready for this many at once.  Call tick, or NULL, while waiting. */
+void jobs_open(size_t count, void (*tick)(void));
+
+/* Wait for a free job and fork.  True in the child. */
+bool jobs_fork(struct run *);
+
+/* Wait until all have ended. */
+void jobs_finish(void);
+
+/* What the baseline printed. */
+int jobs_baseline_output(void);
+
+/* fork(2), marked as the sweep's own. */
+pid_t sweep_fork(void);
+bool sweep_is_forking(void);
+
+#endif

@@ -1,0 +1,50 @@
+/*
+ * A sweep as seen from inside one of its runs, or from a replay.  Outside of
+ * those, the hooks here do nothing.
+ */
+#ifndef HARNESS_SWEEP_RUN_H
+#define HARNESS_SWEEP_RUN_H
+
+#include "harness/sweep/board.h"
+
+/* Make this process, just forked, a run; or replay one in this process. */
+void sweep_run_begin(struct run *);
+void sweep_replay_begin(const struct replay *);
+
+bool sweep_run_is_active(void);
+
+/* The scenario of m9_sweep() is over.  Only a replay returns. */
+void sweep_run_end(void);
+
+/* The test that is starting, or NULL. */
+void sweep_run_test(const char *name);
+
+enum boundary {
+	BOUNDARY_RESET,
+	BOUNDARY_COMPLETED, /* a test, which has been checked */
+	BOUNDARY_CUT_SHORT
+};
+
+/* The world is about to start afresh, so a run that has failed its point ends.
+ */
+void sweep_run_boundary(enum boundary);
+
+/* Has a test of some framework failed an assertion since the point? */
+bool sweep_run_cut_short(void);
+
+/* A panic that nothing catches, or a sanitizer, is about to end the program. */
+void sweep_run_dying(void);
+
+/* The program is exiting, and has been checked.  True if a replay failed. */
+bool sweep_run_exiting(void);
+
+/* Is this a run, whose findings are the server's to judge? */
+bool sweep_run_is_forked(void);
+
+/* Has it made its report?  Then exit has nothing more to check. */
+bool sweep_run_is_over(void);
+
+/* The program has forked: its child takes no part. */
+void sweep_run_leave(void);
+
+#endif
