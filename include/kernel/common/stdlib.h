@@ -1,0 +1,5 @@
+/* libc's <stdlib.h>, kept from seeing the kernel's names.  See m9/rename.h. */
+#pragma GCC system_header
+#include <m9/libc_begin.h>
+#include_next <stdlib.h>
+#include <m9/libc_end.h>

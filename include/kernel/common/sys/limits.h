@@ -1,0 +1,6 @@
+#ifndef M9_KERNEL_SYS_LIMITS_H
+#define M9_KERNEL_SYS_LIMITS_H
+
+#include <limits.h>
+
+#endif

@@ -1,0 +1,119 @@
+# Each library is one object file: the engine and a dialect, merged.  So a
+# program that calls any part gets the constructor that boots the rest, internal
+# names cannot clash with a driver's, and kernel functions can be made weak for
+# a test to replace.
+
+include(CheckIncludeFile)
+
+check_include_file(bsd/sys/tree.h MALLOC9_HAVE_LIBBSD)
+if(NOT MALLOC9_HAVE_LIBBSD)
+  unset(MALLOC9_HAVE_LIBBSD CACHE)
+  message(FATAL_ERROR
+    "malloc9 needs libbsd's headers (Debian: apt install libbsd-dev)")
+endif()
+check_include_file(elfutils/libdwfl.h MALLOC9_HAVE_LIBDW)
+if(NOT MALLOC9_HAVE_LIBDW)
+  unset(MALLOC9_HAVE_LIBDW CACHE)
+  message(WARNING "Without libdw's headers (Debian: libdw-dev), reports give "
+    "module+offset in place of file:line")
+endif()
+
+set(public_include "${PROJECT_SOURCE_DIR}/include")
+set(installed_include "${CMAKE_INSTALL_INCLUDEDIR}/malloc9")
+set(system_libraries -pthread ${CMAKE_DL_LIBS})
+
+function(malloc9_objects name)
+  add_library(${name} OBJECT ${ARGN})
+  set_target_properties(${name} PROPERTIES
+    C_STANDARD 11 C_EXTENSIONS ON POSITION_INDEPENDENT_CODE ON
+    INTERPROCEDURAL_OPTIMIZATION OFF)
+  target_include_directories(${name} PRIVATE
+    "${CMAKE_CURRENT_SOURCE_DIR}" "${public_include}")
+  target_compile_options(${name} PRIVATE -fno-lto -Wall -Wextra
+    $<$<BOOL:${MALLOC9_WERROR}>:-Wconversion -Werror>)
+endfunction()
+
+# A library made of these object libraries, which exports these patterns.
+function(malloc9_merged_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "TYPE" "OBJECTS;EXPORTS")
+  set(merged "${CMAKE_CURRENT_BINARY_DIR}/${name}.o")
+  list(TRANSFORM arg_OBJECTS REPLACE "(.+)" "$<TARGET_OBJECTS:\\1>"
+    OUTPUT_VARIABLE objects)
+  list(TRANSFORM arg_EXPORTS PREPEND --keep-global-symbol=)
+  add_custom_command(OUTPUT "${merged}"
+    COMMAND "${CMAKE_LINKER}" -r -T "${CMAKE_CURRENT_SOURCE_DIR}/merge.ld"
+      -o "${merged}" ${objects}
+    COMMAND "${CMAKE_OBJCOPY}" --wildcard ${arg_EXPORTS}
+      --keep-global-symbol=__* --keep-global-symbol=*.* --weaken-symbol=m9k_*
+      "${merged}"
+    DEPENDS ${arg_OBJECTS} ${objects} merge.ld
+    COMMENT "Merging ${name}" COMMAND_EXPAND_LISTS VERBATIM)
+  add_library(${name} ${arg_TYPE} "${merged}")
+  set_target_properties(${name} PROPERTIES LINKER_LANGUAGE C
+    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+  target_link_libraries(${name} PUBLIC ${system_libraries})
+  target_include_directories(${name} INTERFACE
+    "$<BUILD_INTERFACE:${public_include}>"
+    "$<INSTALL_INTERFACE:${installed_include}>")
+  # A call in tail position would leave no return address to name it by.
+  target_compile_options(${name} INTERFACE -fno-optimize-sibling-calls)
+endfunction()
+
+file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS
+  host/*.c settings/*.c report/*.c thread/*.c pressure/*.c heap/*.c harness/*.c)
+malloc9_objects(malloc9_engine_objects ${engine_sources})
+target_compile_definitions(malloc9_engine_objects PRIVATE _GNU_SOURCE)
+target_compile_options(malloc9_engine_objects PRIVATE -fvisibility=hidden)
+
+# The engine alone, for a dialect that is compiled against a kernel tree.
+malloc9_merged_library(malloc9-engine TYPE STATIC
+  OBJECTS malloc9_engine_objects EXPORTS m9_* m9e_*)
+set_target_properties(malloc9-engine PROPERTIES EXPORT_NAME engine)
+add_library(malloc9::engine ALIAS malloc9-engine)
+
+function(malloc9_dialect dialect folder)
+  string(REPLACE "-" "_" target ${dialect})
+  set(definitions _KERNEL ${ARGN})
+  file(GLOB sources CONFIGURE_DEPENDS dialect/common/*.c dialect/${folder}/*.c
+    dialect/${folder}/bundled/*.c)
+
+  malloc9_objects(malloc9_${target}_objects ${sources})
+  target_compile_definitions(malloc9_${target}_objects PRIVATE ${definitions})
+  target_include_directories(malloc9_${target}_objects PRIVATE
+    "${public_include}/kernel/${folder}" "${public_include}/kernel/common")
+
+  malloc9_merged_library(malloc9-${dialect} EXPORTS m9_* m9k_*
+    OBJECTS malloc9_engine_objects malloc9_${target}_objects)
+  set_target_properties(malloc9-${dialect} PROPERTIES EXPORT_NAME ${target})
+  target_link_options(malloc9-${dialect} PRIVATE
+    "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map")
+  target_compile_definitions(malloc9-${dialect} INTERFACE ${definitions})
+  foreach(headers ${folder} common)
+    target_include_directories(malloc9-${dialect} INTERFACE
+      "$<BUILD_INTERFACE:${public_include}/kernel/${headers}>"
+      "$<INSTALL_INTERFACE:${installed_include}/kernel/${headers}>")
+  endforeach()
+  add_library(malloc9::${target} ALIAS malloc9-${dialect})
+endfunction()
+
+malloc9_dialect(openbsd openbsd M9_OPENBSD)
+
+if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/dialect/netbsd")
+  malloc9_dialect(netbsd netbsd M9_NETBSD)
+endif()
+
+if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/dialect/freebsd")
+  malloc9_dialect(freebsd freebsd M9_FREEBSD)
+  malloc9_dialect(freebsd-legacy freebsd M9_FREEBSD M9_FREEBSD_LEGACY)
+endif()
+
+# The command shares the options parser, and none of the simulator.
+malloc9_objects(malloc9_command_objects cli/main.c cli/launch.c
+  harness/lexer.c harness/options.c harness/values.c report/text.c
+  settings/settings.c host/checker.c host/memory.c host/process.c)
+target_compile_definitions(malloc9_command_objects PRIVATE _GNU_SOURCE)
+add_executable(malloc9-command $<TARGET_OBJECTS:malloc9_command_objects>)
+set_target_properties(malloc9-command PROPERTIES OUTPUT_NAME malloc9
+  EXPORT_NAME command RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+target_link_libraries(malloc9-command PRIVATE ${system_libraries})
+add_executable(malloc9::command ALIAS malloc9-command)

@@ -1,0 +1,72 @@
+/* copy(9).  User space is whatever memory of the test's can be touched. */
+#include "dialect/common/layer.h"
+
+#include <sys/errno.h>
+
+int
+KERNEL(copyin)(const void *user, void *kernel, size_t size)
+{
+	if (!m9e_copy_user("copyin", user, size, false, M9E_CALLER))
+		return EFAULT;
+	if (size != 0)
+		__builtin_memcpy(kernel, user, size);
+	return 0;
+}
+
+int
+KERNEL(copyout)(const void *kernel, void *user, size_t size)
+{
+	if (!m9e_copy_user("copyout", user, size, true, M9E_CALLER))
+		return EFAULT;
+	if (size != 0)
+		__builtin_memcpy(user, kernel, size);
+	return 0;
+}
+
+static int
+copy_string(const char *from, char *to, size_t size, size_t *done, bool user)
+{
+	int error = ENAMETOOLONG;
+	size_t i;
+
+	for (i = 0; i < size && error == ENAMETOOLONG; i++) {
+		if (user &&
+		    (i == 0 || (uintptr_t)&from[i] % M9E_PAGE_SIZE == 0) &&
+		    !m9e_user_readable(&from[i])) {
+			error = EFAULT;
+			break;
+		}
+		if ((to[i] = from[i]) == '\0')
+			error = 0;
+	}
+	if (done != NULL)
+		*done = i;
+	return error;
+}
+
+int
+KERNEL(copystr)(const void *from, void *to, size_t size, size_t *done)
+{
+	return copy_string(from, to, size, done, false);
+}
+
+int
+KERNEL(copyinstr)(const void *user, void *kernel, size_t size, size_t *done)
+{
+	if (!m9e_copy_user("copyinstr", user, 0, false, M9E_CALLER))
+		return EFAULT;
+	return copy_string(user, kernel, size, done, true);
+}
+
+int
+KERNEL(copyoutstr)(const void *kernel, void *user, size_t size, size_t *done)
+{
+	const char *string = kernel;
+	size_t length = 0;
+
+	while (length < size && string[length++] != '\0')
+		continue;
+	if (!m9e_copy_user("copyoutstr", user, length, true, M9E_CALLER))
+		return EFAULT;
+	return copy_string(kernel, user, size, done, false);
+}

@@ -1,0 +1,32 @@
+/*
+ * What every file of a dialect starts from.  A dialect is kernel code: it sees
+ * the kernel's headers and the engine's interface, and nothing of the host.
+ */
+#ifndef DIALECT_COMMON_LAYER_H
+#define DIALECT_COMMON_LAYER_H
+
+#include <sys/param.h>
+#include <sys/systm.h>
+
+#include "engine/dialect.h"
+#include "engine/thread.h"
+
+/*
+ * The name to define a kernel symbol by.  Against the bundled headers that is
+ * its own, so the compiler checks the prototype.  Against a tree it is the
+ * name that the symbol will be linked by, since prototypes drift a little from
+ * one release to the next and must not stop the build.
+ */
+#ifdef M9_KERNEL_TREE
+#define KERNEL(name) m9k_##name
+#else
+#define KERNEL(name) name
+#endif
+
+/* Ticks on the virtual clock; none for a negative count. */
+uint64_t ticks_to_nanoseconds(int64_t);
+int64_t nanoseconds_to_ticks(uint64_t);
+
+void set_cold(bool);
+
+#endif

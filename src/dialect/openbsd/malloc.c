@@ -1,0 +1,201 @@
+/* OpenBSD's malloc(9), with its checks in the kernel's order. */
+#include "dialect/openbsd/openbsd.h"
+
+#include <sys/malloc.h>
+
+#define LARGEST_REQUEST (65535 * M9E_PAGE_SIZE)
+#define LIMIT_PERCENT	60
+#define UNSET		(-1)
+
+int KERNEL(debug_malloc_type) = UNSET;
+int KERNEL(debug_malloc_size) = UNSET;
+int KERNEL(debug_malloc_size_lo) = UNSET;
+int KERNEL(debug_malloc_size_hi) = UNSET;
+
+#ifdef M9K_MALLOC_TYPES
+#define NAME(symbol, name)   [symbol] = name,
+#define SYMBOL(symbol, name) [symbol] = #symbol,
+static const char *const names[M_LAST] = { M9K_MALLOC_TYPES(NAME) };
+static const char *const symbols[M_LAST] = { M9K_MALLOC_TYPES(SYMBOL) };
+#else
+static const char *const names[M_LAST] = INITKMEMNAMES;
+static const char *const symbols[M_LAST];
+#endif
+
+/* Each is attached when it is first used, and stays so. */
+static struct m9e_type *types[M_LAST];
+
+static M9E_COLD struct m9e_type *
+attach(int number)
+{
+	char unnamed[16];
+	const struct m9e_type_spec spec = { .family = M9E_MALLOC,
+		.name = names[number] != NULL ? names[number] : unnamed,
+		.symbol = symbols[number],
+		.key = &types[number],
+		.limit_percent = LIMIT_PERCENT,
+		.number = number };
+
+	m9e_format(unnamed, sizeof(unnamed), "type %d", number);
+	m9e_enter();
+	if (types[number] == NULL)
+		__atomic_store_n(&types[number], m9e_type_attach(&spec, NULL),
+		    __ATOMIC_RELEASE);
+	m9e_leave();
+	return types[number];
+}
+
+void
+malloc_attach_types(void)
+{
+	for (int number = 0; number < M_LAST; number++)
+		if (names[number] != NULL)
+			attach(number);
+}
+
+static inline struct m9e_type *
+type_of(int number)
+{
+	struct m9e_type *type =
+	    __atomic_load_n(&types[number], __ATOMIC_ACQUIRE);
+
+	return type != NULL ? type : attach(number);
+}
+
+static inline bool
+is_bogus(int number)
+{
+	return number <= 1 || number >= M_LAST;
+}
+
+void
+malloc_debug_reset(void)
+{
+	KERNEL(debug_malloc_type) = KERNEL(debug_malloc_size) = UNSET;
+	KERNEL(debug_malloc_size_lo) = KERNEL(debug_malloc_size_hi) = UNSET;
+}
+
+static inline bool
+debugging_is_on(void)
+{
+	return (KERNEL(debug_malloc_type) & KERNEL(debug_malloc_size) &
+		   KERNEL(debug_malloc_size_lo) &
+		   KERNEL(debug_malloc_size_hi)) != UNSET;
+}
+
+static bool
+is_debugged(size_t size, int type)
+{
+#ifdef M_DEBUG
+	if (type == M_DEBUG)
+		return true;
+#endif
+	return debugging_is_on() &&
+	    (KERNEL(debug_malloc_type) <= 0 ||
+		KERNEL(debug_malloc_type) == type) &&
+	    (KERNEL(debug_malloc_size) <= 0 ||
+		size == (size_t)KERNEL(debug_malloc_size)) &&
+	    (KERNEL(debug_malloc_size_lo) <= 0 ||
+		size >= (size_t)KERNEL(debug_malloc_size_lo)) &&
+	    (KERNEL(debug_malloc_size_hi) <= 0 ||
+		size <= (size_t)KERNEL(debug_malloc_size_hi));
+}
+
+/* With M_CANFAIL a request still waits for its type's limit, but not for pages.
+ */
+static inline unsigned
+how_for(int flags)
+{
+	return ((flags & M_NOWAIT) != 0 ? M9E_NOWAIT : M9_WAITOK) |
+	    ((flags & M_CANFAIL) != 0 ?
+		    M9_CANFAIL | M9E_FAIL_SHORT | M9E_FAIL_HUGE :
+		    0U) |
+	    ((flags & M_ZERO) != 0 ? M9_ZERO : 0U);
+}
+
+static M9E_COLD void *
+too_large(size_t size, int type, int flags, m9e_site site)
+{
+	struct m9e_report r = { .kind = M9_TOO_LARGE,
+		.fatal = true,
+		.type = m9e_type_spec(type_of(type))->name,
+		.size = size,
+		.site = site,
+		.verb = "requested" };
+
+	if ((flags & M_CANFAIL) != 0) {
+		printf(
+		    "malloc(): allocation too large, type = %d, size = %lu\n",
+		    type, size);
+		return NULL;
+	}
+	m9e_sentence(
+	    &r, "%zu bytes is more than the 65535 pages of one request", size);
+	m9e_panics(&r, "malloc: allocation too large, type = %d, size = %lu",
+	    type, size);
+	m9e_raise(&r);
+	return NULL;
+}
+
+static inline void *
+allocate(size_t size, int type, int flags, m9e_site site)
+{
+	if (is_bogus(type)) {
+		m9e_rule_panics(M9_BAD_TYPE, site,
+		    "malloc was given a number that is no malloc type",
+		    "malloc: bogus type %d", type);
+		type = M_TEMP;
+	}
+	if ((flags & (M_WAITOK | M_NOWAIT)) == 0)
+		m9e_rule_panics(M9_BAD_FLAGS, site,
+		    "malloc needs either M_WAITOK or M_NOWAIT",
+		    "kernel diagnostic assertion \"flags & (M_WAITOK | "
+		    "M_NOWAIT)\" "
+		    "failed");
+	if ((flags & M_NOWAIT) == 0 && m9e_constrained())
+		m9e_may_wait("malloc with M_WAITOK",
+		    m9e_type_spec(type_of(type)), size, site);
+	if (size > LARGEST_REQUEST)
+		return too_large(size, type, flags, site);
+	return m9e_alloc(type_of(type), size,
+	    how_for(flags) | (is_debugged(size, type) ? M9E_GUARD : 0U), site);
+}
+
+void *
+KERNEL(malloc)(size_t size, int type, int flags)
+{
+	return allocate(size, type, flags, M9E_CALLER);
+}
+
+void *
+KERNEL(mallocarray)(size_t nmemb, size_t size, int type, int flags)
+{
+	size_t total;
+
+	if (!__builtin_mul_overflow(nmemb, size, &total))
+		return allocate(total, type, flags, M9E_CALLER);
+	if ((flags & M_CANFAIL) == 0) {
+		struct m9e_report r = { .kind = M9_TOO_LARGE,
+			.fatal = true,
+			.site = M9E_CALLER,
+			.verb = "requested" };
+
+		m9e_sentence(&r, "%zu elements of %zu bytes overflow a size_t",
+		    nmemb, size);
+		m9e_panics(&r, "mallocarray: overflow %zu * %zu", nmemb, size);
+		m9e_raise(&r);
+	}
+	return NULL;
+}
+
+void
+KERNEL(free)(void *addr, int type, size_t size)
+{
+	if (addr == NULL)
+		return;
+	if (is_bogus(type))
+		m9e_rule_broken(M9_BAD_TYPE, M9E_CALLER,
+		    "free was given %d, which is no malloc type", type);
+	m9e_free(addr, is_bogus(type) ? NULL : type_of(type),
+	    size != 0 ? size : M9E_ANY_SIZE, M9E_CALLER);
+}

@@ -1,0 +1,43 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(cmocka REQUIRED IMPORTED_TARGET cmocka)
+
+set(dialects "")
+foreach(dialect openbsd netbsd freebsd freebsd_legacy)
+  if(TARGET malloc9::${dialect})
+    list(APPEND dialects ${dialect})
+  endif()
+endforeach()
+
+# A program for one dialect, which can include "support/..." and "dialect.h".
+function(add_test_program name dialect)
+  string(REGEX REPLACE "_legacy$" "" folder ${dialect})
+  add_executable(${name} ${ARGN})
+  target_include_directories(${name} PRIVATE
+    "${PROJECT_SOURCE_DIR}/tests" "${PROJECT_SOURCE_DIR}/tests/${folder}")
+  target_compile_definitions(${name} PRIVATE _GNU_SOURCE)
+  # Tests make bugs on purpose, and the optimiser must leave them in.
+  target_compile_options(${name} PRIVATE -g -O0 -Wall -Wextra
+    -Wno-unused-parameter)
+  target_link_libraries(${name} PRIVATE malloc9::${dialect} PkgConfig::cmocka)
+endfunction()
+
+# Each test_*.c in this folder is a cmocka program for each of these dialects.
+function(add_cmocka_tests)
+  file(GLOB sources CONFIGURE_DEPENDS test_*.c)
+  foreach(source ${sources})
+    get_filename_component(topic "${source}" NAME_WE)
+    string(REGEX REPLACE "^test_" "" topic ${topic})
+    foreach(dialect ${ARGN})
+      add_test_program(${dialect}.${topic} ${dialect} "${source}")
+      add_test(NAME ${dialect}.${topic} COMMAND ${dialect}.${topic})
+      set_tests_properties(${dialect}.${topic} PROPERTIES TIMEOUT 120
+        LABELS suite)
+    endforeach()
+  endforeach()
+endfunction()
+
+file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt)
+foreach(list ${lists})
+  get_filename_component(folder "${list}" DIRECTORY)
+  add_subdirectory("${folder}")
+endforeach()
