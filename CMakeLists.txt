@@ -17,12 +17,21 @@ if(top_level)
   endif()
 endif()
 option(MALLOC9_WERROR "Make warnings in malloc9's source errors" OFF)
+option(MALLOC9_BENCH "Build the benchmarks" OFF)
 
 include(GNUInstallDirs)
 add_subdirectory(src)
+
+# Global, for malloc9_add_test() in whichever project calls it.
+set_property(GLOBAL PROPERTY MALLOC9_INCLUDE_DIR "${PROJECT_SOURCE_DIR}/include")
+set_property(GLOBAL PROPERTY MALLOC9_SOURCE_DIR "${PROJECT_SOURCE_DIR}/src")
+include(cmake/malloc9-add-test.cmake OPTIONAL)
 
 if(top_level AND BUILD_TESTING)
   enable_testing()
   add_subdirectory(tests)
   add_subdirectory(examples)
+endif()
+if(MALLOC9_BENCH)
+  add_subdirectory(bench)
 endif()
