@@ -16,22 +16,8 @@
 #include <cstdlib>
 #endif
 
-#undef printf
-#undef vprintf
-#undef sprintf
-#undef snprintf
-#undef vsnprintf
-
-#define malloc	  m9k_malloc
-#define free	  m9k_free
-#define realloc	  m9k_realloc
-#define log	  m9k_log
-#define vprintf	  m9k_vprintf
-#define sprintf	  m9k_sprintf
-#define snprintf  m9k_snprintf
-#define vsnprintf m9k_vsnprintf
-
-/* This spelling is still a valid name for a format attribute. */
-#define printf __printf__
+#define malloc	m9k_malloc
+#define free	m9k_free
+#define realloc m9k_realloc
 
 #endif

@@ -10,6 +10,22 @@
 #include <m9/random.h>
 #include <m9/rename.h>
 
+/* As in m9/rename.h.  A fortified <stdio.h> may have made these macros. */
+#undef printf
+#undef vprintf
+#undef sprintf
+#undef snprintf
+#undef vsnprintf
+
+#define log	  m9k_log
+#define vprintf	  m9k_vprintf
+#define sprintf	  m9k_sprintf
+#define snprintf  m9k_snprintf
+#define vsnprintf m9k_vsnprintf
+
+/* This spelling is still a valid name for a format attribute. */
+#define printf __printf__
+
 #define CTASSERT(e) __CTASSERT(e)
 
 __BEGIN_DECLS
