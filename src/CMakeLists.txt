@@ -23,13 +23,15 @@ set(installed_include "${CMAKE_INSTALL_INCLUDEDIR}/malloc9")
 set(system_libraries -pthread ${CMAKE_DL_LIBS})
 
 function(malloc9_objects name)
-  add_library(${name} OBJECT ${ARGN})
+  add_library(${name} OBJECT EXCLUDE_FROM_ALL ${ARGN})
   set_target_properties(${name} PROPERTIES
     C_STANDARD 11 C_EXTENSIONS ON POSITION_INDEPENDENT_CODE ON
     INTERPROCEDURAL_OPTIMIZATION OFF)
   target_include_directories(${name} PRIVATE
     "${CMAKE_CURRENT_SOURCE_DIR}" "${public_include}")
-  target_compile_options(${name} PRIVATE -fno-lto -Wall -Wextra
+  # Whatever the user's flags, merge.ld needs real code in the usual sections.
+  target_compile_options(${name} PRIVATE -fno-lto -fno-function-sections
+    -Wall -Wextra
     $<$<BOOL:${MALLOC9_WERROR}>:-Wconversion -Werror>)
 endfunction()
 
@@ -51,6 +53,9 @@ function(malloc9_merged_library name)
   add_library(${name} ${arg_TYPE} "${merged}")
   set_target_properties(${name} PROPERTIES LINKER_LANGUAGE C
     VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+  if(NOT top_level AND NOT MALLOC9_INSTALL)
+    set_target_properties(${name} PROPERTIES EXCLUDE_FROM_ALL ON)
+  endif()
   target_link_libraries(${name} PUBLIC ${system_libraries})
   target_include_directories(${name} INTERFACE
     "$<BUILD_INTERFACE:${public_include}>"
@@ -94,6 +99,7 @@ function(malloc9_dialect dialect folder)
       "$<INSTALL_INTERFACE:${installed_include}/kernel/${headers}>")
   endforeach()
   add_library(malloc9::${target} ALIAS malloc9-${dialect})
+  set_property(GLOBAL APPEND PROPERTY MALLOC9_DIALECTS ${dialect})
 endfunction()
 
 malloc9_dialect(openbsd openbsd M9_OPENBSD)

@@ -1,12 +1,8 @@
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(cmocka REQUIRED IMPORTED_TARGET cmocka)
+string(REPLACE "-" "_" dialects "${malloc9_dialects}")
 
-set(dialects "")
-foreach(dialect openbsd netbsd freebsd freebsd_legacy)
-  if(TARGET malloc9::${dialect})
-    list(APPEND dialects ${dialect})
-  endif()
-endforeach()
+# The tests with the label "suite" need only the bundled headers and cmocka, so
+# they run under any toolchain.  This target builds what they need.
+add_custom_target(suite)
 
 # A program for one dialect, which can include "support/..." and "dialect.h".
 function(add_test_program name dialect)
@@ -32,6 +28,7 @@ function(add_cmocka_tests)
       add_test(NAME ${dialect}.${topic} COMMAND ${dialect}.${topic})
       set_tests_properties(${dialect}.${topic} PROPERTIES TIMEOUT 120
         LABELS suite)
+      add_dependencies(suite ${dialect}.${topic})
     endforeach()
   endforeach()
 endfunction()
