@@ -1,0 +1,27 @@
+# The programs that bench/run measures.
+
+find_library(MIMALLOC mimalloc REQUIRED)
+find_library(JEMALLOC jemalloc REQUIRED)
+add_compile_definitions(_GNU_SOURCE)
+add_compile_options(-O2 -g -Wall -Wextra)
+add_link_options(-pthread)
+
+add_executable(launch launch.c)
+add_custom_target(bench DEPENDS launch malloc9-command)
+
+foreach(program workload scenario)
+  add_executable(${program}.malloc9 ${program}.c)
+  target_link_libraries(${program}.malloc9 PRIVATE malloc9::openbsd)
+  add_executable(${program}.glibc ${program}.c wrapper.c)
+  add_executable(${program}.asan ${program}.c wrapper.c)
+  target_compile_options(${program}.asan PRIVATE -fsanitize=address)
+  target_link_options(${program}.asan PRIVATE -fsanitize=address)
+  add_dependencies(bench ${program}.malloc9 ${program}.glibc ${program}.asan)
+endforeach()
+
+foreach(peer mimalloc jemalloc)
+  string(TOUPPER ${peer} library)
+  add_executable(workload.${peer} workload.c wrapper.c)
+  target_link_libraries(workload.${peer} PRIVATE ${${library}})
+  add_dependencies(bench workload.${peer})
+endforeach()
