@@ -1,11 +1,6 @@
-/*
- * Allocation.  alloc_quickly() serves the common request in a few nanoseconds
- * and changes nothing unless it succeeds.  Whatever is out of the ordinary,
- * and every report, is left to alloc_carefully().
- */
-#include <string.h>
-
+/* Allocating any block, with every check. */
 #include "heap/bucket.h"
+#include "heap/careful.h"
 #include "heap/large.h"
 #include "heap/pattern.h"
 #include "heap/type.h"
@@ -16,59 +11,6 @@
 #include "thread/thread.h"
 
 #define BY_THE_PAGE 0x8000 /* joins enum m9e_how: charge whole pages */
-#define UNUSUAL	    (M9E_GUARD | M9E_IN_PLACE | M9_NODUMP)
-
-static inline void
-mark_live(struct block *b, struct m9e_type *type, size_t charge, m9e_site site)
-{
-	b->allocated = site;
-	b->type = type->index;
-	b->state = BLOCK_LIVE;
-	type_tally(type, charge)->allocated++;
-}
-
-/* The slot is all poison, and what is not data must stay so. */
-static inline CHECKER_BLIND void
-fill_strict(char *p, size_t size, uint64_t word)
-{
-	const size_t whole = size & -(size_t)CHUNK;
-	const chunk data = leading_bytes(size - whole);
-
-	chunks_fill(p, whole, word);
-	*(chunk *)(p + whole) = (data & word) | (~data & poison());
-}
-
-static inline __attribute__((always_inline)) void *
-alloc_quickly(struct m9e_type *type, size_t size, unsigned how, m9e_site site,
-    enum checks checks)
-{
-	const unsigned shift = bucket_shift(size, checks);
-	const size_t charge = (size_t)1 << bucket_shift(size, CHECKS_NONE);
-	struct bucket *b = &buckets[checks][shift];
-	struct block *block;
-	char *p;
-
-	if (!bucket_ready(b) || !budget_has_room(&type->account, charge))
-		return NULL;
-	block = bucket_head(b)->block;
-	p = arena.base + bucket_head(b)->offset;
-	if (block_is_live(block) || block->shift != shift)
-		return NULL;
-	if (checks == CHECKS_STRICT) {
-		if (!chunk_is_zero(
-			chunks_differ(p, (size_t)1 << shift, poison())))
-			return NULL;
-		fill_strict(p, size, (how & M9_ZERO) != 0 ? 0 : JUNK);
-	}
-	bucket_pop(b);
-	block->size = (uint16_t)size;
-	block->charge = (uint16_t)charge;
-	mark_live(block, type, charge, site);
-	budget_charge(&type->account, charge);
-	if (checks == CHECKS_NONE && (how & M9_ZERO) != 0)
-		return memset(p, 0, size);
-	return p;
-}
 
 static bool
 wants_guard(const struct m9e_type *type, size_t size, unsigned how)
@@ -121,7 +63,7 @@ take(const struct m9e_type *type, const struct request *q, size_t align)
 	return ref;
 }
 
-static __attribute__((noinline)) void *
+void *
 alloc_carefully(struct m9e_type *type, size_t size, size_t align, unsigned how,
     m9e_site site)
 {
@@ -137,8 +79,10 @@ alloc_carefully(struct m9e_type *type, size_t size, size_t align, unsigned how,
 		q.charge = SIZE_MAX;
 	if (budget_admit(&q)) {
 		ref = take(type, &q, align);
-		mark_live(ref.block, type, q.charge,
-		    site_deepen(site, settings.stack_depth));
+		ref.block->allocated = site_deepen(site, settings.stack_depth);
+		ref.block->type = type->index;
+		ref.block->state = BLOCK_LIVE;
+		type_tally(type, q.charge)->allocated++;
 		if ((how & M9_ZERO) != 0)
 			pattern_fill(ref.start, size, 0);
 		else if (settings.checks != CHECKS_NONE)
@@ -150,44 +94,6 @@ alloc_carefully(struct m9e_type *type, size_t size, size_t align, unsigned how,
 	}
 	giant_leave();
 	return ref.start;
-}
-
-static inline __attribute__((always_inline)) void *
-alloc_if_ordinary(
-    struct m9e_type *type, size_t size, unsigned how, m9e_site site)
-{
-	if (M9E_UNLIKELY(attention != 0 || (how & UNUSUAL) != 0 ||
-		size > SMALL_MAX || !type->plain))
-		return NULL;
-	if (settings.checks == CHECKS_STRICT)
-		return alloc_quickly(type, size, how, site, CHECKS_STRICT);
-	return alloc_quickly(type, size, how, site, CHECKS_NONE);
-}
-
-static __attribute__((noinline)) void *
-alloc_with_giant(
-    struct m9e_type *type, size_t size, unsigned how, m9e_site site)
-{
-	void *p;
-
-	giant_enter();
-	p = alloc_if_ordinary(type, size, how, site);
-	if (p == NULL)
-		p = alloc_carefully(
-		    type, size, type->spec.item_align, how, site);
-	giant_leave();
-	return p;
-}
-
-void *
-m9e_alloc(struct m9e_type *type, size_t size, unsigned how, m9e_site site)
-{
-	void *p;
-
-	if (HOST_ALONE &&
-	    (p = alloc_if_ordinary(type, size, how, site)) != NULL)
-		return p;
-	return alloc_with_giant(type, size, how, site);
 }
 
 void *

@@ -1,7 +1,8 @@
-/* Freeing and resizing, with a quick path and a careful one as in alloc.c. */
+/* Freeing and resizing any block, with every check. */
 #include <string.h>
 
 #include "heap/bucket.h"
+#include "heap/careful.h"
 #include "heap/damage.h"
 #include "heap/large.h"
 #include "heap/pattern.h"
@@ -22,61 +23,6 @@ struct claim {
 	bool contiguous;
 	m9e_site site;
 };
-
-static inline void
-mark_free(struct block *b, struct m9e_type *type, size_t charge, m9e_site site)
-{
-	b->freed = site;
-	b->state = BLOCK_FREE;
-	type_tally(type, charge)->freed++;
-	budget_refund(&type->account, charge);
-}
-
-static inline CHECKER_BLIND bool
-red_zones_intact(const char *p, size_t size, size_t stride)
-{
-	const size_t whole = size & -(size_t)CHUNK;
-	const uint64_t word = poison();
-
-	return chunk_is_zero(chunks_differ(p - RED_ZONE, RED_ZONE, word) |
-	    (chunks_differ(p + whole, CHUNK, word) &
-		~leading_bytes(size - whole)) |
-	    chunks_differ(p + whole + CHUNK, stride - whole - CHUNK, word));
-}
-
-static inline __attribute__((always_inline)) bool
-free_quickly(char *p, struct m9e_type *type, size_t size, m9e_site site)
-{
-	struct span *s = arena_span(p);
-	struct block *block;
-	struct slot slot;
-	size_t index;
-
-	if (M9E_UNLIKELY(attention != 0 || s == NULL || s->use != SPAN_SLAB ||
-		type == NULL))
-		return false;
-	index = (arena_offset(p) - s->first) >> s->shift;
-	if (M9E_UNLIKELY(index >= s->carved ||
-		s->first + (index << s->shift) != arena_offset(p)))
-		return false;
-	block = &s->blocks[index];
-	if (M9E_UNLIKELY(!block_is_live(block) || block->type != type->index ||
-		(size != M9E_ANY_SIZE && size != block->size) ||
-		type->account.used < block->charge || bucket_full(s->bucket) ||
-		(object_count != 0 && objects_within(p, block->size))))
-		return false;
-	slot = (struct slot){ block, arena_offset(p) };
-	if (s->checks == CHECKS_NONE)
-		bucket_push_head(s->bucket, slot);
-	else if (s->checks == CHECKS_STRICT &&
-	    red_zones_intact(p, block->size, (size_t)1 << s->shift)) {
-		chunks_fill(p, block->size, poison());
-		bucket_push_tail(s->bucket, slot);
-	} else
-		return false;
-	mark_free(block, type, block->charge, site);
-	return true;
-}
 
 static size_t
 charge_of(const struct ref *ref)
@@ -225,8 +171,10 @@ release(const struct ref *ref, m9e_site site)
 		report_block(&r, ref);
 		objects_freed(ref->start, ref->size, &r);
 	}
-	mark_free(ref->block, type, charge_of(ref),
-	    site_deepen(site, settings.stack_depth));
+	type_tally(type, charge_of(ref))->freed++;
+	budget_refund(&type->account, charge_of(ref));
+	ref->block->freed = site_deepen(site, settings.stack_depth);
+	ref->block->state = BLOCK_FREE;
 	if ((attention & ATTEND_CHECKER) != 0)
 		checker_freed(ref->start, ref->size);
 	pattern_fill(ref->start, damage_poisoned_length(ref), poison());
@@ -239,7 +187,7 @@ release(const struct ref *ref, m9e_site site)
 }
 
 static void
-free_carefully(const struct claim *c)
+free_claimed(const struct claim *c)
 {
 	struct ref ref;
 
@@ -251,27 +199,16 @@ free_carefully(const struct claim *c)
 	giant_leave();
 }
 
-static __attribute__((noinline)) void
-free_with_giant(void *p, struct m9e_type *type, size_t size, m9e_site site)
-{
-	giant_enter();
-	if (!free_quickly(p, type, size, site))
-		free_carefully(
-		    &(struct claim){ "free", p, type, size, false, site });
-	giant_leave();
-}
-
 void
-m9e_free(void *p, struct m9e_type *type, size_t size, m9e_site site)
+free_carefully(void *p, struct m9e_type *type, size_t size, m9e_site site)
 {
-	if (!HOST_ALONE || !free_quickly(p, type, size, site))
-		free_with_giant(p, type, size, site);
+	free_claimed(&(struct claim){ "free", p, type, size, false, site });
 }
 
 void
 m9e_free_pages(void *p, struct m9e_type *type, size_t size, m9e_site site)
 {
-	free_carefully(&(struct claim){ "free", p, type, size, true, site });
+	free_claimed(&(struct claim){ "free", p, type, size, true, site });
 }
 
 /* With a checker watching, slack is off limits even without red zones. */

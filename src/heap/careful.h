@@ -1,0 +1,14 @@
+/*
+ * The paths that handle any request, and make every report.  quick.c turns to
+ * them for whatever is out of the ordinary.  They take giant themselves.
+ */
+#ifndef HEAP_CAREFUL_H
+#define HEAP_CAREFUL_H
+
+#include "heap/type.h"
+
+void *alloc_carefully(
+    struct m9e_type *, size_t size, size_t align, unsigned how, m9e_site);
+void free_carefully(void *, struct m9e_type *, size_t size, m9e_site);
+
+#endif
