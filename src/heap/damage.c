@@ -46,19 +46,19 @@ describe(struct m9e_report *r, const struct ref *ref, const char *at,
 	if (!block_is_live(ref->block)) {
 		r->kind = M9_USE_AFTER_FREE;
 		m9e_sentence(r,
-		    "a block of %zu bytes was %s at offset %td after it was "
+		    "a block of %zu byte%s was %s at offset %td after it was "
 		    "freed",
-		    ref->size, access, at - ref->start);
+		    BYTES(ref->size), access, at - ref->start);
 	} else if (at < ref->start) {
 		r->kind = M9_UNDERFLOW;
 		m9e_sentence(r,
-		    "a block of %zu bytes was %s %zu byte%s before its start",
-		    ref->size, access, before, plural(before));
+		    "a block of %zu byte%s was %s %zu byte%s before its start",
+		    BYTES(ref->size), access, BYTES(before));
 	} else {
 		r->kind = M9_OVERFLOW;
 		m9e_sentence(r,
-		    "a block of %zu bytes was %s past its end, at offset %zu",
-		    ref->size, access, offset);
+		    "a block of %zu byte%s was %s past its end, at offset %zu",
+		    BYTES(ref->size), access, offset);
 	}
 }
 

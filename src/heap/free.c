@@ -86,19 +86,22 @@ report_stray(const struct claim *c, const struct ref *ref)
 	} else if (c->address != ref->start) {
 		m9e_sentence(&r,
 		    "%s was given a pointer to offset %td of a block of %zu "
-		    "bytes, not to its start",
-		    c->op, (const char *)c->address - ref->start, ref->size);
+		    "byte%s, not to its start",
+		    c->op, (const char *)c->address - ref->start,
+		    BYTES(ref->size));
 		complain(M9E_INTERIOR_POINTER, c, ref, &r);
 	} else {
 		r.kind = M9_DOUBLE_FREE;
 		if (strcmp(c->op, "free") == 0)
-			m9e_sentence(&r, "a block of %zu bytes was freed twice",
-			    ref->size);
+			m9e_sentence(&r,
+			    "a block of %zu byte%s was freed twice",
+			    BYTES(ref->size));
 		else
 			m9e_sentence(&r,
-			    "%s was given a block of %zu bytes that is already "
+			    "%s was given a block of %zu byte%s that is "
+			    "already "
 			    "free",
-			    c->op, ref->size);
+			    c->op, BYTES(ref->size));
 		complain(M9E_FREED_TWICE, c, ref, &r);
 	}
 }
@@ -144,8 +147,9 @@ check_claim(const struct claim *c, const struct ref *ref)
 	if (c->size != M9E_ANY_SIZE && c->size != ref->size) {
 		struct m9e_report r = { .kind = M9_WRONG_SIZE };
 
-		m9e_sentence(&r, "a block of %zu bytes was freed as one of %zu",
-		    ref->size, c->size);
+		m9e_sentence(&r,
+		    "a block of %zu byte%s was freed as one of %zu",
+		    BYTES(ref->size), c->size);
 		complain(M9E_OTHER_SIZE, c, ref, &r);
 	}
 	if (type->account.used < charge_of(ref)) {

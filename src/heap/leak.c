@@ -76,13 +76,13 @@ describe(struct m9e_report *r, const struct group *g, const char *when)
 		.allocated = g->site };
 	if (g->blocks == 1)
 		m9e_sentence(r,
-		    "a block of %zu bytes was still allocated when %s",
-		    g->bytes, when);
+		    "a block of %zu byte%s was still allocated when %s",
+		    BYTES(g->bytes), when);
 	else
 		m9e_sentence(r,
-		    "%lu blocks, %zu bytes in all, were still allocated when "
+		    "%lu blocks, %zu byte%s in all, were still allocated when "
 		    "%s",
-		    g->blocks, g->bytes, when);
+		    g->blocks, BYTES(g->bytes), when);
 }
 
 void

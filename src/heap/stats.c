@@ -137,10 +137,10 @@ show_address(struct m9e_text *t, const char *p)
 		return;
 	}
 	m9e_append(t,
-	    "%p is at offset %td of %s block of %zu bytes at %p, type %s\n",
+	    "%p is at offset %td of %s block of %zu byte%s at %p, type %s\n",
 	    (const void *)p, p - ref.start,
-	    block_is_live(ref.block) ? "an allocated" : "a freed", ref.size,
-	    (void *)ref.start, types[ref.block->type]->name);
+	    block_is_live(ref.block) ? "an allocated" : "a freed",
+	    BYTES(ref.size), (void *)ref.start, types[ref.block->type]->name);
 	site_print(t, "allocated", ref.block->allocated);
 	if (!block_is_live(ref.block))
 		site_print(t, "freed", ref.block->freed);

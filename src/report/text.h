@@ -33,4 +33,7 @@ void text_copy(char *to, size_t size, const char *from);
 /* "s", unless count is 1. */
 const char *plural(uint64_t count);
 
+/* The arguments for "%zu byte%s". */
+#define BYTES(count) (count), plural(count)
+
 #endif
