@@ -12,6 +12,7 @@
 #define DISCARD_FROM	 ((size_t)32 << 20) /* a freed run this long */
 #define KEPT_OVER_RESETS ((size_t)8 << 20)
 #define RUN_LISTS	 64
+#define JUST_BEFORE	 16 /* bytes */
 
 struct arena arena;
 
@@ -216,6 +217,21 @@ arena_find(const void *p, struct ref *ref)
 	if (index >= s->carved || s->blocks[index].allocated == NULL)
 		return false;
 	*ref = span_ref(s, index);
+	return true;
+}
+
+bool
+arena_find_near(const void *p, struct ref *ref)
+{
+	const bool found = arena_find(p, ref);
+	struct ref next;
+
+	if (found && (size_t)((const char *)p - ref->start) <= ref->size)
+		return true;
+	if (!arena_find((const void *)((uintptr_t)p + JUST_BEFORE), &next) ||
+	    !block_is_live(next.block))
+		return found;
+	*ref = next;
 	return true;
 }
 

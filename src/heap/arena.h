@@ -54,6 +54,9 @@ struct span *arena_next(const struct span *);
 /* The block whose slot or pages hold an address, whether live or not. */
 bool arena_find(const void *, struct ref *);
 
+/* The same, but an address just before a live block belongs to that block. */
+bool arena_find_near(const void *, struct ref *);
+
 /* Call visit for every block that is live. */
 void arena_each_live(void (*visit)(const struct ref *, void *), void *);
 

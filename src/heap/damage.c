@@ -23,6 +23,8 @@ struct wound {
 struct occasion {
 	const char *verb;
 	m9e_site site;
+	const struct block *subject; /* what the verb was done to */
+	m9e_site neighbour;	     /* of another block that may be to blame */
 };
 
 void
@@ -97,9 +99,11 @@ raise_damage(
 		.offset = (size_t)(at - ref->start),
 		.found = found,
 		.expected = m9e_dialect.poison };
-	struct m9e_report r = { .site = when.site, .verb = when.verb };
+	struct m9e_report r = { .site = when.site,
+		.verb = ref->block == when.subject ? when.verb : "noticed" };
 
 	describe(&r, ref, at, "written");
+	m9e_note(&r, "neighbour", when.neighbour);
 	m9e_dialect.diagnose(&t, &r);
 	if (when.site != NULL)
 		m9e_raise(&r);
@@ -178,18 +182,35 @@ slot_victim(struct span *s, ptrdiff_t i, struct wound w, struct ref *victim)
 	return blamed >= 0;
 }
 
+/* A wound that touches neither of two live blocks may be the other's doing. */
+static m9e_site
+slot_rival(
+    struct span *s, ptrdiff_t i, struct wound w, const struct ref *victim)
+{
+	const struct range gap = slot_poison(s, i);
+
+	if (!slot_live(s, i) || !slot_live(s, i + 1) || w.first == gap.start ||
+	    w.last + 1 == gap.end)
+		return NULL;
+	return s->blocks[victim->block == &s->blocks[i] ? i + 1 : i].allocated;
+}
+
+/* Does damage reach the end of slot i, and go on in the poison of the next? */
 static bool
 runs_on(struct span *s, ptrdiff_t i)
 {
-	const struct range range = slot_poison(s, i);
+	char *const end = slot_poison(s, i).end;
 	struct wound w;
+	char *next;
 
-	return s->checks == CHECKS_STRICT && i + 1 < (ptrdiff_t)s->carved &&
-	    !slot_live(s, i + 1) &&
-	    wounded((struct range){ range.end - COINCIDENCE, range.end }, &w);
+	if (s->checks != CHECKS_STRICT || i + 1 >= (ptrdiff_t)s->carved)
+		return false;
+	next = slot_poison(s, i + 1).start;
+	return wounded((struct range){ end - COINCIDENCE, end }, &w) &&
+	    wounded((struct range){ next, next + COINCIDENCE }, &w);
 }
 
-/* One long overflow crosses many free slots: follow it back, mend it all. */
+/* One long overflow crosses many slots: follow it back, mend it all. */
 static void
 slot_report(struct span *s, ptrdiff_t i, struct occasion when)
 {
@@ -202,6 +223,8 @@ slot_report(struct span *s, ptrdiff_t i, struct occasion when)
 		i--;
 	wounded(slot_poison(s, i), &w);
 	blamed = slot_victim(s, i, w, &victim);
+	if (blamed)
+		when.neighbour = slot_rival(s, i, w, &victim);
 	found = pattern_word(w.first);
 	do {
 		more = runs_on(s, i);
@@ -288,7 +311,7 @@ large_check(const struct ref *ref, struct occasion when)
 void
 damage_check(const struct ref *ref, const char *verb, m9e_site site)
 {
-	const struct occasion when = { verb, site };
+	const struct occasion when = { verb, site, ref->block, NULL };
 	struct span *s = ref->span;
 	const ptrdiff_t i = ref->block - s->blocks;
 	struct wound w;
@@ -308,7 +331,7 @@ damage_check(const struct ref *ref, const char *verb, m9e_site site)
 void
 damage_audit(struct span *s)
 {
-	const struct occasion when = { NULL, NULL };
+	const struct occasion when = { 0 };
 
 	if (s->checks != CHECKS_STRICT)
 		return;

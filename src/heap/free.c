@@ -109,7 +109,7 @@ report_stray(const struct claim *c, const struct ref *ref)
 static bool
 find_live(const struct claim *c, struct ref *ref)
 {
-	const bool found = arena_find(c->address, ref);
+	const bool found = arena_find_near(c->address, ref);
 
 	if (found && c->address == ref->start && block_is_live(ref->block))
 		return true;

@@ -132,7 +132,7 @@ show_address(struct m9e_text *t, const char *p)
 {
 	struct ref ref;
 
-	if (!arena_find(p, &ref)) {
+	if (!arena_find_near(p, &ref)) {
 		m9e_append(t, "%p is in no block\n", (const void *)p);
 		return;
 	}
