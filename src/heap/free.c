@@ -222,6 +222,10 @@ usable_size(const struct ref *ref)
 	if (ref->span->checks == CHECKS_STRICT ||
 	    ref->span->use == SPAN_GUARDED || (attention & ATTEND_CHECKER) != 0)
 		return ref->size;
+	/* The minbucket option raises the charge, and not the slot. */
+	if (ref->span->use == SPAN_SLAB &&
+	    charge_of(ref) > (size_t)1 << ref->span->shift)
+		return (size_t)1 << ref->span->shift;
 	return charge_of(ref);
 }
 
@@ -276,6 +280,8 @@ resize(const struct claim *c, struct m9e_type *type, size_t size, unsigned how)
 		return p;
 	kept = (how & M9_ZERO) != 0 ? old.size : usable_size(&old);
 	memcpy(p, old.start, kept < size ? kept : size);
+	if (old.block->state == BLOCK_KEPT)
+		m9_keep(p);
 	release(&old, c->site);
 	return p;
 }

@@ -116,9 +116,10 @@ finding_record(const struct m9e_report *r, bool panicked)
 	struct m9e_text t = { 0 };
 	struct finding *f;
 
-	/* A bug in a loop is one finding. */
+	/* A bug in a loop is one finding; one reached by two stacks is two. */
 	for (size_t i = 0; i < count && !panicked && !expected; i++)
 		if (findings[i]->standing == FINDING_OPEN &&
+		    findings[i]->report.allocated == r->allocated &&
 		    report_same_cause(&findings[i]->report, r))
 			return findings[i];
 	f = finding_new(r, panicked);
