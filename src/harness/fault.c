@@ -46,6 +46,22 @@ points_near(const struct host_fault *f, uintptr_t pointer)
 	return false;
 }
 
+/* A call through a member loads its pointer into no register: seek the block.
+ */
+static bool
+find_freed(const struct host_fault *f, struct m9e_report *r)
+{
+	struct ref ref;
+
+	for (size_t i = 0; i < f->register_count; i++)
+		if (arena_find((const void *)f->registers[i], &ref) &&
+		    !block_is_live(ref.block)) {
+			report_block(r, &ref);
+			return true;
+		}
+	return false;
+}
+
 static void
 describe_trap(
     const struct host_fault *f, const char *name, struct m9e_report *r)
@@ -63,9 +79,12 @@ describe_pointer(const struct host_fault *f, struct m9e_report *r)
 	const char *access = past_tense[f->access];
 
 	r->kind = M9_FAULT;
-	if (f->address_known && f->address < REACH) {
-		m9e_sentence(r, "a NULL pointer was %s, at offset %ju", access,
-		    (uintmax_t)f->address);
+	if (f->address_known && is_near(f->address, 0)) {
+		if (f->address == 0)
+			m9e_sentence(r, "a NULL pointer was %s", access);
+		else
+			m9e_sentence(r, "a NULL pointer was %s at offset %jd",
+			    access, (intmax_t)f->address);
 		/* A sweep says for itself what it failed. */
 		if (!findings_muted) {
 			r->notes[1].label = "last NULL";
@@ -82,6 +101,10 @@ describe_pointer(const struct host_fault *f, struct m9e_report *r)
 	else if (f->address_known)
 		m9e_sentence(r, "the bad address %#jx was %s",
 		    (uintmax_t)f->address, access);
+	else if (find_freed(f, r))
+		m9e_sentence(r,
+		    "a wild pointer was followed, perhaps one taken from this "
+		    "freed block");
 	else
 		m9e_sentence(r, "a wild pointer was followed");
 }

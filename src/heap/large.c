@@ -130,8 +130,8 @@ large_take_guarded(size_t size, size_t align, struct ref *ref)
 		arena_give(s);
 		return give_up_guarding();
 	}
-	if (guarded_spans++ == 0)
-		host_reclaim_faults();
+	guarded_spans++;
+	host_reclaim_faults();
 	*ref =
 	    place(s, (const char *)((uintptr_t)(guard - size) & -align), size);
 	return true;

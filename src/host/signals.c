@@ -1,3 +1,4 @@
+#include <pthread.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <time.h>
@@ -15,7 +16,8 @@ static const int fault_signals[] = { SIGSEGV, SIGBUS };
 static struct sigaction previous[2];
 static void (*fault_handler)(const struct host_fault *);
 static void (*deadline_handler)(const void *);
-static char *signal_stack;
+static pthread_key_t stack_key;
+static __thread __attribute__((tls_model("initial-exec"))) char *signal_stack;
 
 #if defined(__x86_64__)
 #define PC(m)		  ((m)->gregs[REG_RIP])
@@ -117,6 +119,9 @@ on_fault(int signo, siginfo_t *info, void *context)
 		install(which, SA_ONSTACK);
 		return;
 	}
+	/* One that was sent, as by kill(1), is no fault and will not recur. */
+	if (info->si_code <= 0)
+		pass_on(which, info, context);
 	/* ASan gives each thread a signal stack, too small for a report. */
 	if (on_foreign_signal_stack()) {
 		decode(info, &copy, &fault);
@@ -138,14 +143,42 @@ host_reclaim_faults(void)
 	install(1, SA_ONSTACK);
 }
 
-void
-host_catch_faults(void (*handler)(const struct host_fault *))
+static void
+signal_stack_make(void)
 {
 	const stack_t stack = { .ss_sp = host_map(SIGNAL_STACK, false),
 		.ss_size = SIGNAL_STACK };
 
 	signal_stack = stack.ss_sp;
 	sigaltstack(&stack, NULL);
+}
+
+static void
+signal_stack_free(void *stack)
+{
+	if (sigaltstack(&(stack_t){ .ss_flags = SS_DISABLE }, NULL) == 0)
+		host_unmap(stack, SIGNAL_STACK);
+}
+
+/* A stack that is there already is a sanitizer's, which will unmap it. */
+void
+host_adopt_thread(void)
+{
+	stack_t stack;
+
+	if (sigaltstack(NULL, &stack) == -1 ||
+	    (stack.ss_flags & SS_DISABLE) == 0)
+		return;
+	signal_stack_make();
+	pthread_setspecific(stack_key, signal_stack);
+}
+
+void
+host_catch_faults(void (*handler)(const struct host_fault *))
+{
+	if (pthread_key_create(&stack_key, signal_stack_free) != 0)
+		host_stop("the host has no thread key left");
+	signal_stack_make();
 	fault_handler = handler;
 	host_reclaim_faults();
 }

@@ -31,6 +31,9 @@ struct host_fault {
  */
 void host_catch_faults(void (*handler)(const struct host_fault *));
 
+/* Let the calling thread survive an overflow of its stack, until it ends. */
+void host_adopt_thread(void);
+
 /* Take the signals back: cmocka installs its own handlers around each test. */
 void host_reclaim_faults(void);
 
