@@ -4,6 +4,7 @@
  */
 #include <dlfcn.h>
 #include <limits.h>
+#include <link.h>
 #include <search.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -27,14 +28,31 @@ static void *entries; /* [G] a tsearch(3) tree */
 #include <dwarf.h>
 #include <elfutils/libdwfl.h>
 
-#define LIBDW_FUNCTIONS(X)                                                   \
-	X(dwfl_begin)                                                        \
-	X(dwfl_end) X(dwfl_linux_proc_report) X(dwfl_report_end)             \
-	    X(dwfl_linux_proc_find_elf) X(dwfl_standard_find_debuginfo)      \
-		X(dwfl_addrmodule) X(dwfl_module_addrname)                   \
-		    X(dwfl_module_nextcu) X(dwarf_haspc) X(dwarf_getsrc_die) \
-			X(dwarf_linesrc) X(dwarf_lineno) X(dwarf_getscopes)  \
-			    X(dwarf_tag) X(dwarf_diename)
+/* clang-format off */
+#define LIBDW_FUNCTIONS(X) \
+	X(dwfl_begin) \
+	X(dwfl_end) \
+	X(dwfl_linux_proc_report) \
+	X(dwfl_report_end) \
+	X(dwfl_linux_proc_find_elf) \
+	X(dwfl_build_id_find_debuginfo) \
+	X(dwfl_addrmodule) \
+	X(dwfl_module_addrname) \
+	X(dwfl_module_nextcu) \
+	X(dwarf_haspc) \
+	X(dwarf_getsrc_die) \
+	X(dwarf_linesrc) \
+	X(dwarf_lineno) \
+	X(dwarf_getscopes) \
+	X(dwarf_getscopes_die) \
+	X(dwarf_tag) \
+	X(dwarf_diename) \
+	X(dwarf_hasattr_integrate) \
+	X(dwarf_attr) \
+	X(dwarf_formudata) \
+	X(dwarf_getsrcfiles) \
+	X(dwarf_filesrc)
+/* clang-format on */
 
 #define MEMBER(name) __typeof__(name) *name;
 static struct {
@@ -74,7 +92,8 @@ module_at(uintptr_t pc)
 		dw.dwfl_end(session);
 	}
 	callbacks.find_elf = dw.dwfl_linux_proc_find_elf;
-	callbacks.find_debuginfo = dw.dwfl_standard_find_debuginfo;
+	/* The standard search would end at a debuginfod server. */
+	callbacks.find_debuginfo = dw.dwfl_build_id_find_debuginfo;
 	if ((session = dw.dwfl_begin(&callbacks)) == NULL)
 		return NULL;
 	dw.dwfl_linux_proc_report(session, getpid());
@@ -82,23 +101,51 @@ module_at(uintptr_t pc)
 	return dw.dwfl_addrmodule(session, pc);
 }
 
-/* The innermost function, even if it was inlined. */
-static const char *
-function_at(Dwarf_Die *unit, Dwarf_Addr pc)
+/* Move a symbol to the line where this copy of a function was inlined. */
+static bool
+move_to_call(Dwarf_Die *unit, Dwarf_Die *inlined, struct host_symbol *symbol)
 {
-	Dwarf_Die *scopes = NULL;
-	const int count = dw.dwarf_getscopes(unit, pc, &scopes);
-	const char *name = NULL;
+	Dwarf_Attribute attr;
+	Dwarf_Word file, line;
+	Dwarf_Files *files;
 
-	for (int i = 0; i < count && name == NULL; i++) {
+	if (dw.dwarf_formudata(
+		dw.dwarf_attr(inlined, DW_AT_call_file, &attr), &file) != 0 ||
+	    dw.dwarf_formudata(
+		dw.dwarf_attr(inlined, DW_AT_call_line, &attr), &line) != 0 ||
+	    dw.dwarf_getsrcfiles(unit, &files, NULL) != 0)
+		return false;
+	symbol->file = dw.dwarf_filesrc(files, file, NULL, NULL);
+	symbol->line = (int)line;
+	return true;
+}
+
+/*
+ * The innermost function, even if it was inlined, unless it is a mere wrapper
+ * such as the memcpy() of _FORTIFY_SOURCE.
+ */
+static void
+name_function(Dwarf_Die *unit, Dwarf_Addr pc, struct host_symbol *symbol)
+{
+	Dwarf_Die *lexical = NULL, *scopes = NULL;
+	int count = 0;
+
+	/* The first call leads out through a definition, not its callers. */
+	if (dw.dwarf_getscopes(unit, pc, &lexical) > 0)
+		count = dw.dwarf_getscopes_die(lexical, &scopes);
+	for (int i = 0; i < count && symbol->function == NULL; i++) {
 		const int tag = dw.dwarf_tag(&scopes[i]);
 
+		if (tag == DW_TAG_inlined_subroutine &&
+		    dw.dwarf_hasattr_integrate(&scopes[i], DW_AT_artificial) &&
+		    move_to_call(unit, &scopes[i], symbol))
+			continue;
 		if (tag == DW_TAG_subprogram ||
 		    tag == DW_TAG_inlined_subroutine)
-			name = dw.dwarf_diename(&scopes[i]);
+			symbol->function = dw.dwarf_diename(&scopes[i]);
 	}
+	free(lexical);
 	free(scopes);
-	return name;
 }
 
 static void
@@ -116,11 +163,11 @@ libdw_lookup(uintptr_t pc, struct host_symbol *symbol)
 		if (dw.dwarf_haspc(unit, pc - bias) > 0)
 			break;
 	if (unit != NULL) {
-		symbol->function = function_at(unit, pc - bias);
 		if ((line = dw.dwarf_getsrc_die(unit, pc - bias)) != NULL) {
 			symbol->file = dw.dwarf_linesrc(line, NULL, NULL);
 			dw.dwarf_lineno(line, &symbol->line);
 		}
+		name_function(unit, pc - bias, symbol);
 	}
 	if (symbol->function == NULL)
 		symbol->function = dw.dwfl_module_addrname(module, pc);
@@ -160,9 +207,13 @@ resolve(uintptr_t pc, struct host_symbol *symbol)
 {
 	char where[PATH_MAX + 32];
 	Dl_info info = { 0 };
+	uintptr_t bias = 0; /* so that addr2line(1) takes the offset */
+	void *module;
 
-	if (dladdr((const void *)pc, &info) != 0)
+	if (dladdr1((const void *)pc, &info, &module, RTLD_DL_LINKMAP) != 0) {
+		bias = ((const struct link_map *)module)->l_addr;
 		libdw_lookup(pc, symbol);
+	}
 	if (symbol->function == NULL)
 		symbol->function = info.dli_sname;
 	if (symbol->function != NULL)
@@ -175,7 +226,7 @@ resolve(uintptr_t pc, struct host_symbol *symbol)
 	} else
 		snprintf(where, sizeof(where), "%s+%#zx",
 		    info.dli_fname != NULL ? basename(info.dli_fname) : "?",
-		    (size_t)(pc - (uintptr_t)info.dli_fbase));
+		    (size_t)(pc - bias));
 	symbol->where = host_strdup(where);
 }
 
