@@ -118,6 +118,17 @@ add_bytes(struct m9e_text *t, const struct conversion *c, va_list *ap)
 		m9e_append(t, "%s%02x", i != 0 ? between : "", bytes[i]);
 }
 
+/* No kernel prints libc's "(nil)". */
+static void
+add_pointer(struct m9e_text *t, const struct conversion *c, const void *p)
+{
+	char digits[24];
+
+	snprintf(digits, sizeof(digits), "0x%jx", (uintmax_t)(uintptr_t)p);
+	m9e_append(t, strchr(c->flags, '-') != NULL ? "%-*s" : "%*s", c->width,
+	    digits);
+}
+
 static void
 add_conversion(struct m9e_text *t, const struct conversion *c, va_list *ap)
 {
@@ -143,8 +154,10 @@ add_conversion(struct m9e_text *t, const struct conversion *c, va_list *ap)
 		m9e_append(t, fmt, c->width, va_arg(*ap, int));
 		break;
 	case 'p':
+		add_pointer(t, c, va_arg(*ap, const void *));
+		break;
 	case 's':
-		snprintf(fmt, sizeof(fmt), "%%%s*.*%c", c->flags, c->letter);
+		snprintf(fmt, sizeof(fmt), "%%%s*.*s", c->flags);
 		m9e_append(
 		    t, fmt, c->width, c->precision, va_arg(*ap, const char *));
 		break;
