@@ -40,6 +40,7 @@ extern "C" {
 __attribute__((__weak__)) char m9_cmocka_marks_[2];
 
 /* <stdlib.h> would bring in names that a driver may use for itself. */
+char *m9_cmocka_getenv_(const char *) __asm__("getenv");
 int m9_cmocka_setenv_(const char *, const char *, int) __asm__("setenv");
 int m9_cmocka_unsetenv_(const char *) __asm__("unsetenv");
 
@@ -49,7 +50,7 @@ static struct {
 	CMFixtureFunction setup, teardown;
 	void *group_state;
 	void *state;
-	int needs_teardown, ended;
+	int needs_teardown, ended, made_fatal;
 } m9_cmocka_ __attribute__((__unused__));
 
 static inline void
@@ -64,10 +65,8 @@ m9_cmocka_teardown_(const struct CMUnitTest *t)
 }
 
 static inline void
-m9_cmocka_body_(void *test)
+m9_cmocka_body_(const struct CMUnitTest *t)
 {
-	const struct CMUnitTest *t = (const struct CMUnitTest *)test;
-
 	m9_cmocka_.state = m9_cmocka_.group_state;
 	if (t->setup_func != NULL && t->setup_func(&m9_cmocka_.state) != 0)
 		M9_FAIL_AT_(t->name, 0, "its setup failed\n");
@@ -76,32 +75,54 @@ m9_cmocka_body_(void *test)
 	m9_cmocka_teardown_(t);
 }
 
+/* A teardown still runs after a panic, but what it meets then is no news. */
+static inline void
+m9_cmocka_once_(const struct CMUnitTest *t)
+{
+	if (M9_TRY_(M9_TRY_STOP, M9_ANY_KIND, m9_cmocka_body_(t)) != NULL)
+		(void)M9_EXPECT(M9_ANY_KIND, m9_cmocka_teardown_(t));
+}
+
+static inline void
+m9_cmocka_fatal_assertions_(int on)
+{
+	static const char variable[] = "CMOCKA_TEST_ABORT";
+
+	if (on && m9_cmocka_getenv_(variable) == NULL)
+		m9_cmocka_.made_fatal =
+		    m9_cmocka_setenv_(variable, "1", 1) == 0;
+	else if (!on && m9_cmocka_.made_fatal) {
+		m9_cmocka_unsetenv_(variable);
+		m9_cmocka_.made_fatal = 0;
+	}
+}
+
 /* In a run, an assertion must end the process, not jump to the next test. */
 static inline void
 m9_cmocka_scenario_(void *test)
 {
-	m9_cmocka_setenv_("CMOCKA_TEST_ABORT", "1", 1);
-	(void)M9_TRY_(M9_TRY_STOP, M9_ANY_KIND, m9_cmocka_body_(test));
-	m9_cmocka_unsetenv_("CMOCKA_TEST_ABORT");
+	m9_cmocka_fatal_assertions_(1);
+	(void)M9_TRY_(M9_TRY_STOP, M9_ANY_KIND,
+	    m9_cmocka_body_((const struct CMUnitTest *)test));
+	m9_cmocka_fatal_assertions_(0);
 }
 
 static inline void
 m9_cmocka_test_(void **state)
 {
 	const struct CMUnitTest *t = (const struct CMUnitTest *)*state;
-	volatile int swept = 0;
-	size_t findings;
+	const int is_sweep = t->initial_state == &m9_cmocka_marks_[1];
+	int swept = 0;
 
 	m9_cmocka_.ended = m9_cmocka_.needs_teardown = 0;
 	m9_test_begin(t->name);
-	if (t->initial_state == &m9_cmocka_marks_[1])
+	if (is_sweep)
 		swept = m9_sweep(m9_cmocka_scenario_, *state);
-	else
-		(void)M9_TRY_(
-		    M9_TRY_STOP, M9_ANY_KIND, m9_cmocka_body_(*state));
+	/* If it could not be swept because it skips, let it do so here. */
+	if (!is_sweep || swept == 2)
+		m9_cmocka_once_(t);
 	m9_cmocka_.ended = 1;
-	findings = m9_test_end(1);
-	if (findings != 0 || swept != 0)
+	if (m9_test_end(1) != 0 || swept != 0)
 		M9_FAIL_AT_(t->name, 0, "malloc9: see the findings above\n");
 }
 
@@ -113,6 +134,7 @@ m9_cmocka_after_(void **state)
 
 	if (m9_cmocka_.ended)
 		return 0;
+	m9_cmocka_fatal_assertions_(0);
 	(void)M9_TRY_(M9_TRY_STOP, M9_ANY_KIND, m9_cmocka_teardown_(t));
 	return m9_test_end(0) != 0 ? -1 : 0;
 }

@@ -25,8 +25,7 @@ struct answers {
 
 static volatile sig_atomic_t group;
 
-/* The program has a group of its own, so pass the signal on and then obey it.
- */
+/* The program has a group of its own, so end that and then obey the signal. */
 static void
 interrupted(int signo)
 {
@@ -102,7 +101,7 @@ launch(char *const *argv, const char *options, uint64_t patience)
 	const uint64_t began = host_now();
 	const pid_t parent = getpid();
 	struct answers a = { 0 };
-	int channel[2];
+	int channel[2], status = 0;
 	pid_t pid;
 
 	signal(SIGCHLD, SIG_DFL);
@@ -115,7 +114,8 @@ launch(char *const *argv, const char *options, uint64_t patience)
 	setpgid(pid, pid);
 	group = pid;
 	for (size_t i = 0; i < M9E_COUNT(fatal); i++)
-		signal(fatal[i], interrupted);
+		if (signal(fatal[i], interrupted) == SIG_IGN)
+			signal(fatal[i], SIG_IGN);
 	close(channel[1]);
 	while (!has_ended(pid) &&
 	    (a.hellos != 0 || host_now() - began < patience + HOST_SECOND))
@@ -123,11 +123,15 @@ launch(char *const *argv, const char *options, uint64_t patience)
 	while (listen_once(channel[0], 0, &a))
 		continue;
 	kill(-pid, SIGKILL);
-	waitpid(pid, NULL, 0);
+	waitpid(pid, &status, 0);
 	if (a.hellos == 0 && !a.cannot_run)
 		host_warn(
 		    "\"%s\" is not linked with malloc9: it never answered "
 		    "(see pkg-config --libs malloc9-<dialect>)",
 		    argv[0]);
+	else if (a.results < a.hellos && WIFSIGNALED(status))
+		host_warn(
+		    "\"%s\" was ended by signal %d before its sweep was done",
+		    argv[0], WTERMSIG(status));
 	return a.hellos != 0 && a.results == a.hellos ? a.worst : HOST_BAD_USE;
 }

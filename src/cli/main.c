@@ -109,6 +109,9 @@ sweep(int argc, char *const *argv)
 		}
 		if (c == ':')
 			host_stop("%s needs a value", argv[optind - 1]);
+		if (c == '?' && optopt != 0 && optopt < FIRST_FLAG)
+			host_stop(
+			    "unknown flag \"-%c\"; see malloc9 --help", optopt);
 		if (c == '?')
 			host_stop("unknown flag \"%s\"; see malloc9 --help",
 			    argv[optind - 1]);

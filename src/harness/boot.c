@@ -39,6 +39,14 @@ uncaught(struct finding *f)
 }
 
 static void
+forking(void)
+{
+	giant_enter();
+	if (!sweep_is_forking())
+		sweep_run_forking();
+}
+
+static void
 forked(void)
 {
 	giant_forked();
@@ -62,7 +70,7 @@ boot(int argc, char *const *argv)
 	host_boot(argv);
 	thread_become_tester();
 	panic_policy = (struct panic_policy){ unwind, uncaught };
-	pthread_atfork(giant_enter, giant_leave, forked);
+	pthread_atfork(forking, giant_leave, forked);
 	heap_boot();
 	fault_boot();
 	giant_enter();
@@ -78,6 +86,9 @@ halt(void)
 
 	if (!sweep_run_is_over()) {
 		check_all(!sweep_run_cut_short(), "the program ended");
+		if (sweep_run_is_baseline())
+			configure_check_names();
+		sweep_exiting();
 		failed = sweep_run_exiting();
 	}
 	traps_arm(false);
@@ -91,11 +102,11 @@ halt(void)
 		fflush(stdout);
 		fputs(m9_vmstat(), stderr);
 	}
-	if (!(failed |= findings_open() != 0))
-		configure_check_names();
+	failed |= findings_open() != 0;
 	giant_leave();
 	if (failed)
 		host_exit(HOST_FINDINGS);
+	configure_check_names();
 }
 
 void

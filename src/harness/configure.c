@@ -13,6 +13,7 @@
 #include "host/process.h"
 #include "pressure/inject.h"
 #include "pressure/names.h"
+#include "report/finding.h"
 #include "report/trace.h"
 
 /* All [G]. */
@@ -227,7 +228,9 @@ configure_check_names(void)
 {
 	const char *name;
 
-	for (size_t i = 0; (name = name_mentioned(i)) != NULL; i++) {
+	giant_enter();
+	for (size_t i = 0;
+	     findings_open() == 0 && (name = name_mentioned(i)) != NULL; i++) {
 		struct nearest nearest = { 0 };
 
 		if (type_named(name) != NULL)
@@ -240,6 +243,8 @@ configure_check_names(void)
 		host_warn("an option or rule names the type \"%s\", which this "
 			  "program never had; did you mean \"%s\"?",
 		    name, nearest.text != NULL ? nearest.text : "");
+		giant_leave();
 		host_exit(HOST_BAD_USE);
 	}
+	giant_leave();
 }

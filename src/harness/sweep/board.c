@@ -73,34 +73,3 @@ record_read(size_t index, struct record *record)
 		    site_from_frames(record->frames[i], record->depths[i]);
 	return true;
 }
-
-void
-output_read(int fd, off_t from, struct m9e_text *t)
-{
-	char buffer[4096];
-	ssize_t n;
-
-	for (; (n = pread(fd, buffer, sizeof(buffer), from)) > 0; from += n) {
-		for (ssize_t i = 0; i < n; i++)
-			if (buffer[i] == '\0')
-				buffer[i] = ' ';
-		text_add(t, buffer, (size_t)n);
-	}
-}
-
-void
-record_output(struct record *record, const struct m9e_text *t)
-{
-	const char *s = text_string(t);
-	const char *from = strstr(s, "==ERROR: ");
-
-	/* A sanitizer's report says most at its start. */
-	if (from == NULL && t->length >= sizeof(record->output)) {
-		const char *cut = s + t->length - sizeof(record->output) + 1;
-		const char *line = strchr(cut, '\n');
-
-		from = line != NULL && line[1] != '\0' ? line + 1 : cut;
-	}
-	text_copy(
-	    record->output, sizeof(record->output), from != NULL ? from : s);
-}

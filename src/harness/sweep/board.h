@@ -4,8 +4,8 @@
  * A server forks the baseline, a run with nothing injected, which lists the
  * points: the requests that may fail.  It then forks the trunk, which runs the
  * same way and forks a branch at each point, so that the work before the point
- * is done once.  Where the trunk has threads or open files a fork is not safe,
- * and the server makes that run from the start instead.
+ * is done once.  Where the trunk has threads, open files or children a fork is
+ * not safe, and the server makes that run from the start instead.
  */
 #ifndef HARNESS_SWEEP_BOARD_H
 #define HARNESS_SWEEP_BOARD_H
@@ -17,10 +17,6 @@
 
 #define POINTS_MAX  500000
 #define TEST_LENGTH 127
-
-/* How cmocka and GoogleTest both announce a test, and a failed one. */
-#define MARK_RUN    "[ RUN      ] "
-#define MARK_FAILED "[  FAILED  ] "
 
 struct point {
 	uint64_t number; /* among all requests that may fail, from 1 */
@@ -39,7 +35,7 @@ struct run {
 	const void *failed; /* NULL: it never reached its point */
 	uint64_t last;	/* the last point failed, if later ones were spared */
 	int status;	/* that the program exited with */
-	bool cut_short; /* by a failed assertion */
+	bool cut_short; /* by a failed assertion, or a skip */
 
 	/* From the process that waited for it. */
 	bool done;
@@ -47,6 +43,7 @@ struct run {
 };
 
 struct board {
+	bool of_scenario;  /* m9_sweep() asked, not the command */
 	uint64_t requests; /* that may fail, in the baseline */
 	size_t point_count;
 	bool too_many;
@@ -88,11 +85,5 @@ void record_pack(struct record *, struct run *, const struct m9e_report *);
 
 /* Read the record with this index, and make its report whole again. */
 bool record_read(size_t index, struct record *);
-
-/* What a file holds from an offset on. */
-void output_read(int fd, off_t from, struct m9e_text *);
-
-/* Keep the last lines of some output in a record. */
-void record_output(struct record *, const struct m9e_text *);
 
 #endif

@@ -7,12 +7,16 @@
 #include <unistd.h>
 
 #include "harness/sweep/jobs.h"
+#include "harness/sweep/output.h"
 #include "host/memory.h"
 #include "host/process.h"
 
 /* A run reports its own time limit; this is for one that cannot. */
 #define GRACE (2 * HOST_SECOND)
 #define TICK  (50 * M9_MSEC)
+
+/* A run that prints in an endless loop must not fill the host's memory. */
+#define OUTPUT_MAX ((off_t)64 << 20)
 
 struct job {
 	pid_t pid; /* 0: free */
@@ -82,7 +86,7 @@ describe_end(const struct job *job, int status, struct m9e_report *r)
 	} else if (WEXITSTATUS(status) != 0)
 		m9e_sentence(r, "the run was stopped with status %d",
 		    WEXITSTATUS(status));
-	else if (strict && run->cut_short)
+	else if (strict && run->cut_short && run->point != NULL)
 		m9e_sentence(r, "the test failed an assertion");
 	else if (strict && run->status != 0)
 		m9e_sentence(
@@ -97,14 +101,12 @@ job_end(struct job *job, int status)
 
 	job->pid = 0;
 	if (job->run != &board->trunk && describe_end(job, status, &r)) {
-		struct m9e_text output = { 0 };
 		struct record record;
 
 		record_pack(&record, job->run, &r);
 		record.open = record.by_failure = true;
-		output_read(job->output, 0, &output);
-		record_output(&record, &output);
-		text_free(&output);
+		output_excerpt(
+		    job->output, record.output, sizeof(record.output));
 		record_write(&record);
 	}
 	job->run->done = true;
@@ -130,6 +132,13 @@ is_overdue(struct job *job)
 	return host_now() - job->began > limit;
 }
 
+static void
+discard_output(int output)
+{
+	if (ftruncate(output, 0) == -1)
+		host_stop("sweep: cannot empty a file: %s", strerror(errno));
+}
+
 /* Return whether it is still running. */
 static bool
 job_poll(struct job *job)
@@ -142,6 +151,9 @@ job_poll(struct job *job)
 		job_end(job, status);
 		return false;
 	}
+	if (job->run->point != NULL &&
+	    lseek(job->output, 0, SEEK_END) > OUTPUT_MAX)
+		discard_output(job->output);
 	if (is_overdue(job)) {
 		job->killed = true;
 		kill(job->pid, SIGKILL);
@@ -189,8 +201,7 @@ jobs_fork(struct run *run)
 		while ((++job)->pid != 0)
 			continue;
 	}
-	if (ftruncate(job->output, 0) == -1)
-		host_stop("sweep: cannot empty a file: %s", strerror(errno));
+	discard_output(job->output);
 	*job = (struct job){
 		.run = run, .began = host_now(), .output = job->output
 	};

@@ -1,5 +1,4 @@
-/* A sweep's results as JSON.  A later version may add members, not change any.
- */
+/* A sweep's results as JSON.  A release may add members, but change none. */
 #include "harness/sweep/summary.h"
 #include "host/process.h"
 #include "report/site.h"

@@ -97,15 +97,14 @@ print_caveats(struct m9e_text *t, const struct summary *s)
 {
 	if (s->unjudged_runs != 0)
 		m9e_append(t,
-		    "malloc9: sweep: %zu run%s failed an assertion or exited "
-		    "non-zero, which is no finding without --status; a test "
-		    "that was cut short is not checked for leaks\n",
+		    "malloc9: sweep: %zu run%s failed an assertion, skipped or "
+		    "exited non-zero, which is no finding without --status; a "
+		    "test that was cut short is not checked for leaks\n",
 		    s->unjudged_runs, plural(s->unjudged_runs));
 	if (s->unreached_runs != 0)
 		m9e_append(t,
 		    "malloc9: sweep: %zu run%s ended before the allocation to "
-		    "be "
-		    "failed; the program does not repeat itself\n",
+		    "be failed; the program does not repeat itself\n",
 		    s->unreached_runs, plural(s->unreached_runs));
 }
 
@@ -118,6 +117,10 @@ print_verdict(struct m9e_text *t, const struct summary *s)
 		    "the %s already fails with no failure injected, so it was "
 		    "not swept\n",
 		    s->number == 0 ? "program" : "scenario");
+	else if (board->baseline.cut_short)
+		m9e_append(t,
+		    "the scenario was cut short with no failure injected, so "
+		    "it was not swept\n");
 	else if (board->run_count == 0)
 		m9e_append(t,
 		    "nothing to fail: no allocation that may return NULL was "

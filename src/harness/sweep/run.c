@@ -1,4 +1,5 @@
 #include <search.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -7,6 +8,7 @@
 #include "engine/thread.h"
 #include "harness/check.h"
 #include "harness/sweep/jobs.h"
+#include "harness/sweep/output.h"
 #include "harness/sweep/run.h"
 #include "host/giant.h"
 #include "host/memory.h"
@@ -15,6 +17,7 @@
 #include "pressure/inject.h"
 #include "report/site.h"
 #include "report/trace.h"
+#include "thread/thread.h"
 
 /*
  * Sleeping and trying again is a sound way to meet a shortage, so "from" mode
@@ -50,13 +53,8 @@ static struct {
 } trunk;
 static void *stacks_seen; /* a tsearch(3) tree */
 static bool replay_failed;
+static bool in_aftermath; /* dying of what a failed test left behind */
 static bool exit_checked, exit_status_known;
-
-static off_t
-output_size(void)
-{
-	return lseek(STDOUT_FILENO, 0, SEEK_END);
-}
 
 static int
 compare_sites(const void *a, const void *b)
@@ -102,7 +100,8 @@ send_findings(bool they_count)
 	struct record record;
 
 	for (; (f = finding_at(findings_sent)) != NULL; findings_sent++) {
-		if (f->standing == FINDING_EXPECTED)
+		if (f->standing == FINDING_EXPECTED ||
+		    (in_aftermath && f->shown.panicked))
 			continue;
 		if (role == ROLE_REPLAY) {
 			replay_failed = true;
@@ -133,7 +132,42 @@ overdue(const void *pc)
 	record_pack(&record, run, &r);
 	record.open = record.by_failure = true;
 	record_write(&record);
+	if (role == ROLE_BASELINE || failure.happened)
+		send_findings(true);
 	_exit(HOST_CLEAN);
+}
+
+/* assert(3) ends here, and so does an assertion in m9_sweep_test(). */
+static void
+aborted(int signo)
+{
+	struct m9e_report r = { .kind = M9_PANIC, .verb = "aborted" };
+	struct record record;
+
+	if (role != ROLE_BASELINE && role != ROLE_INJECTING) {
+		raise(signo);
+		return;
+	}
+	if (!sweep_run_cut_short()) {
+		m9e_sentence(&r, "an assertion failed, or abort() was called");
+		host_stack(M9E_CALLER, &r.site, 1);
+		record_pack(&record, run, &r);
+		record.open = true;
+		fflush(stdout);
+		output_excerpt(
+		    STDOUT_FILENO, record.output, sizeof(record.output));
+		record_write(&record);
+	}
+	sweep_run_dying();
+}
+
+static bool
+has_default_action(int signo)
+{
+	struct sigaction action;
+
+	sigaction(signo, NULL, &action);
+	return action.sa_handler == SIG_DFL;
 }
 
 static void
@@ -163,7 +197,22 @@ trunk_end(void)
 	_exit(HOST_CLEAN);
 }
 
-/* A fork copies one thread, and shares the offset of every open file. */
+/* A fork would lose the handle of a thread that has yet to be joined. */
+static bool
+has_other_threads(void)
+{
+	const struct m9_thread *t;
+
+	LIST_FOREACH(t, &threads, link)
+		if (t->started && !t->worker)
+			return true;
+	return host_threads() != 1;
+}
+
+/*
+ * A fork copies one thread, and shares the offset of every open file.  A
+ * program that minds SIGCHLD would take the branches for its own children.
+ */
 static void
 branch(const struct m9_request *q)
 {
@@ -173,7 +222,8 @@ branch(const struct m9_request *q)
 	__atomic_add_fetch(&board->heartbeat, 1, __ATOMIC_RELAXED);
 	if (p->number != requests)
 		return;
-	safe = p->site == q->site && host_threads() == 1 &&
+	safe = p->site == q->site && !has_other_threads() &&
+	    has_default_action(SIGCHLD) &&
 	    host_descriptors() == trunk.descriptors;
 	for (; board->runs[trunk.next].point == p; trunk.next++)
 		if (safe && jobs_fork(&board->runs[trunk.next])) {
@@ -184,29 +234,12 @@ branch(const struct m9_request *q)
 		trunk_end();
 }
 
-/* Has cmocka or GoogleTest printed this since the point? */
-static bool
-printed(const char *mark, off_t from)
-{
-	struct m9e_text output = { 0 };
-	const char *found, *next_test;
-	bool seen;
-
-	fflush(stdout);
-	output_read(STDOUT_FILENO, from, &output);
-	found = strstr(text_string(&output), mark);
-	next_test = strstr(text_string(&output), MARK_RUN);
-	seen = found != NULL && (next_test == NULL || found <= next_test);
-	text_free(&output);
-	return seen;
-}
-
 static bool
 relents(void)
 {
 	if (role == ROLE_INJECTING && test[0] == '\0' &&
 	    output_size() != failure.output) {
-		if (printed(MARK_RUN, failure.output)) {
+		if (output_has_next_test(failure.output)) {
 			run->last = requests - 1;
 			return true;
 		}
@@ -293,6 +326,11 @@ start_counting(void)
 void
 sweep_run_begin(struct run *first)
 {
+	const struct sigaction on_abort = { .sa_handler = aborted,
+		.sa_flags = (int)SA_RESETHAND };
+
+	if (has_default_action(SIGABRT))
+		sigaction(SIGABRT, &on_abort, NULL);
 	on_exit(note_exit_status, NULL);
 	become(first);
 	start_counting();
@@ -321,6 +359,20 @@ sweep_run_is_over(void)
 	return role == ROLE_OVER;
 }
 
+bool
+sweep_run_is_baseline(void)
+{
+	return role == ROLE_BASELINE;
+}
+
+/* A branch could not wait for that child, and the program might reap ours. */
+void
+sweep_run_forking(void)
+{
+	if (role == ROLE_TRUNK)
+		trunk_end();
+}
+
 void
 sweep_run_leave(void)
 {
@@ -341,7 +393,7 @@ bool
 sweep_run_cut_short(void)
 {
 	if (role == ROLE_INJECTING && failure.happened)
-		run->cut_short |= printed(MARK_FAILED, 0);
+		run->cut_short |= output_has_failed_test();
 	return sweep_run_is_forked() && run->cut_short;
 }
 
@@ -356,9 +408,28 @@ sweep_run_end(void)
 	giant_leave();
 }
 
+/* Only some runs make this check, so what its tasks allocate is no point. */
+static void
+check_before_reset(void)
+{
+	giant_enter();
+	attend(ATTEND_SWEEP, false);
+	giant_leave();
+	check_all(!sweep_run_cut_short(), "the simulator was reset");
+	giant_enter();
+	attend(ATTEND_SWEEP, true);
+	giant_leave();
+}
+
 void
 sweep_run_boundary(enum boundary boundary)
 {
+	/* A jump has left the scenario, and the rest is the caller's. */
+	if (boundary == BOUNDARY_CUT_SHORT && sweep_run_is_forked() &&
+	    board->of_scenario) {
+		run->cut_short = true;
+		finish();
+	}
 	if (role != ROLE_BASELINE && !failure.happened) {
 		findings_sent = 0;
 		return;
@@ -366,7 +437,7 @@ sweep_run_boundary(enum boundary boundary)
 	if (role == ROLE_INJECTING)
 		run->cut_short = boundary == BOUNDARY_CUT_SHORT;
 	if (boundary == BOUNDARY_RESET)
-		check_all(!sweep_run_cut_short(), "the simulator was reset");
+		check_before_reset();
 	if (role == ROLE_INJECTING)
 		finish();
 	giant_enter();
@@ -380,6 +451,7 @@ sweep_run_boundary(enum boundary boundary)
 void
 sweep_run_dying(void)
 {
+	in_aftermath = sweep_run_cut_short();
 	if (sweep_run_is_forked())
 		finish();
 }

@@ -25,8 +25,7 @@ enum boundary {
 	BOUNDARY_CUT_SHORT
 };
 
-/* The world is about to start afresh, so a run that has failed its point ends.
- */
+/* All is about to start afresh, so a run that has failed its point ends. */
 void sweep_run_boundary(enum boundary);
 
 /* Has a test of some framework failed an assertion since the point? */
@@ -40,11 +39,13 @@ bool sweep_run_exiting(void);
 
 /* Is this a run, whose findings are the server's to judge? */
 bool sweep_run_is_forked(void);
+bool sweep_run_is_baseline(void);
 
 /* Has it made its report?  Then exit has nothing more to check. */
 bool sweep_run_is_over(void);
 
-/* The program has forked: its child takes no part. */
+/* The program is about to fork, and has: its child takes no part. */
+void sweep_run_forking(void);
 void sweep_run_leave(void);
 
 #endif

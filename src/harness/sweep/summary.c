@@ -3,23 +3,28 @@
 #include <string.h>
 
 #include "harness/sweep/jobs.h"
+#include "harness/sweep/output.h"
 #include "harness/sweep/summary.h"
 #include "host/memory.h"
 #include "host/process.h"
 #include "report/site.h"
 
-/* Each call of m9_sweep() after the first writes to FILE.2, FILE.3, ... */
+/* Each call of m9_sweep() after the first writes to r.2.xml, r.3.xml, ... */
 static FILE *
 open_result(const char *path, uint64_t number)
 {
+	const char *extension = strrchr(basename(path), '.');
 	struct m9e_text name = { 0 };
 	FILE *f;
 
 	if (*path == '\0')
 		return NULL;
-	m9e_append(&name, "%s", path);
+	if (extension == NULL)
+		extension = path + strlen(path);
+	text_add(&name, path, (size_t)(extension - path));
 	if (number > 1)
 		m9e_append(&name, ".%ju", (uintmax_t)number);
+	m9e_append(&name, "%s", extension);
 	if ((f = fopen(text_string(&name), "we")) == NULL)
 		host_stop("sweep: cannot write \"%s\": %s", text_string(&name),
 		    strerror(errno));
@@ -109,7 +114,7 @@ summary_read_baseline(struct summary *s)
 		s->baseline_fails |= record.open;
 	}
 	name_tests();
-	return !s->baseline_fails;
+	return !s->baseline_fails && !board->baseline.cut_short;
 }
 
 static void
@@ -204,5 +209,7 @@ summary_conclude(struct summary *s)
 	summary_print(s);
 	write_result(s->json, s, summary_json);
 	write_result(s->junit, s, summary_junit);
-	return count != 0 ? HOST_FINDINGS : HOST_CLEAN;
+	if (count != 0)
+		return HOST_FINDINGS;
+	return board->baseline.cut_short ? HOST_BAD_USE : HOST_CLEAN;
 }

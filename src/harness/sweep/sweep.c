@@ -26,6 +26,7 @@
 static int command_pipe = -1;
 static struct replay replay;
 static uint64_t sweeps_begun; /* [G] */
+static bool replaying;	      /* inside the scenario that replay names */
 
 static void
 show_progress(void)
@@ -110,15 +111,18 @@ make_runs(const struct sigaction *on_term)
 
 /* This returns only in the runs. */
 static void
-serve(pid_t parent, uint64_t number)
+serve(pid_t parent, uint64_t number, int *status)
 {
 	struct sigaction on_term;
 	struct summary summary;
 
 	become_server(parent, &on_term);
+	if (command_pipe != -1)
+		close(command_pipe);
 	heap_keep_all();
 	summary_open(&summary, number);
 	board_open();
+	board->of_scenario = number != 0;
 	jobs_open(0, NULL);
 	if (start(&board->baseline, &on_term)) {
 		if (number == 0 && settings.trace[0] != '\0')
@@ -133,23 +137,28 @@ serve(pid_t parent, uint64_t number)
 	if (summary_read_baseline(&summary) && board->point_count != 0 &&
 	    make_runs(&on_term))
 		return;
-	_exit(summary_conclude(&summary));
+	*status = summary_conclude(&summary);
+	_exit(HOST_CLEAN);
 }
 
 /*
  * The server is a process of its own, so that the caller keeps its signals,
- * its children and its place at the terminal.
+ * its children and its place at the terminal.  The result comes back in shared
+ * memory, since a caller may reap or ignore whatever child it has.
  */
 static int
 sweep(uint64_t number)
 {
 	const pid_t parent = getpid();
 	siginfo_t end = { 0 };
+	int *const shared = host_map(sizeof(int), true);
 	pid_t server;
+	int status;
 
+	*shared = HOST_BAD_USE;
 	fflush(NULL);
 	if ((server = sweep_fork()) == 0) {
-		serve(parent, number);
+		serve(parent, number, shared);
 		return IN_A_RUN;
 	}
 	while (waitid(P_PID, (id_t)server, &end, WEXITED | WNOWAIT) == -1 &&
@@ -157,11 +166,12 @@ sweep(uint64_t number)
 		continue;
 	kill(-server, SIGKILL);
 	waitpid(server, NULL, 0);
-	if (end.si_code == CLD_EXITED)
-		return end.si_status;
-	host_warn("sweep: its server ended with no result (signal %d)",
-	    end.si_status);
-	return HOST_BAD_USE;
+	if (end.si_code == CLD_KILLED || end.si_code == CLD_DUMPED)
+		host_warn(
+		    "sweep: its server was ended by signal %d", end.si_status);
+	status = *shared;
+	host_unmap(shared, sizeof(int));
+	return status;
 }
 
 const char *
@@ -196,13 +206,20 @@ sweep_boot(void)
 	if (replay.mode != 0)
 		host_stop("sweep: MALLOC9_OPTIONS asks for a replay; run the "
 			  "program by itself for that");
-	if ((status = sweep(0)) == IN_A_RUN) {
-		close(command_pipe);
+	if ((status = sweep(0)) == IN_A_RUN)
 		return;
-	}
 	if (write(command_pipe, &(char){ (char)('0' + status) }, 1) != 1)
 		status = HOST_BAD_USE;
 	_exit(status);
+}
+
+void
+sweep_exiting(void)
+{
+	if (replay.sweep > sweeps_begun)
+		host_stop("replay: sweep %ju was never reached; the program "
+			  "made %ju",
+		    (uintmax_t)replay.sweep, (uintmax_t)sweeps_begun);
 }
 
 static int
@@ -227,23 +244,25 @@ m9_sweep(void (*scenario)(void *), void *arg)
 	uint64_t number;
 	int status;
 
+	/* The sweep or replay around this one covers it. */
+	if (replay.sweep != 0 ? replaying : sweep_run_is_active()) {
+		m9_keep_all();
+		return run_scenario(scenario, arg);
+	}
 	giant_enter();
 	number = ++sweeps_begun;
 	giant_leave();
-	if (replay.sweep != 0) {
-		/* The others ran in children, and left this process as it was.
-		 */
-		if (replay.sweep != number)
-			return HOST_CLEAN;
+	if (replay.sweep == number) {
+		replaying = true;
 		m9_keep_all();
 		sweep_replay_begin(&replay);
-	} else if (sweep_run_is_active()) {
-		/* The sweep or replay around this one covers it. */
-		m9_keep_all();
-		return run_scenario(scenario, arg);
+	} else if (replay.sweep != 0) {
+		/* It ran in children, and left this process as it was. */
+		return HOST_CLEAN;
 	} else if ((status = sweep(number)) != IN_A_RUN)
 		return status;
 	status = run_scenario(scenario, arg);
 	sweep_run_end();
+	replaying = false;
 	return status;
 }

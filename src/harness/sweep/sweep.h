@@ -8,4 +8,7 @@ const char *sweep_command_options(void);
 /* If it did, this returns only in the runs.  It also starts a replay. */
 void sweep_boot(void);
 
+/* Stop the program if it ends before the m9_sweep() that it was to replay. */
+void sweep_exiting(void);
+
 #endif

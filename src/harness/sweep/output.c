@@ -1,0 +1,76 @@
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "harness/sweep/output.h"
+
+#define MARK_FAILED "[  FAILED  ] "
+#define MARK_ERROR  "[  ERROR   ] "
+
+void
+output_read(int fd, off_t from, struct m9e_text *t)
+{
+	char buffer[4096];
+	ssize_t n;
+
+	for (; (n = pread(fd, buffer, sizeof(buffer), from)) > 0; from += n) {
+		for (ssize_t i = 0; i < n; i++)
+			if (buffer[i] == '\0')
+				buffer[i] = ' ';
+		text_add(t, buffer, (size_t)n);
+	}
+}
+
+void
+output_excerpt(int fd, char *to, size_t size)
+{
+	struct m9e_text t = { 0 };
+	const char *s, *from;
+
+	output_read(fd, 0, &t);
+	s = text_string(&t);
+	/* A sanitizer's report says most at its start; all else at its end. */
+	if ((from = strstr(s, "==ERROR: ")) == NULL && t.length >= size) {
+		const char *cut = s + t.length - size + 1;
+		const char *line = strchr(cut, '\n');
+
+		from = line != NULL && line[1] != '\0' ? line + 1 : cut;
+	}
+	text_copy(to, size, from != NULL ? from : s);
+	text_free(&t);
+}
+
+off_t
+output_size(void)
+{
+	return lseek(STDOUT_FILENO, 0, SEEK_END);
+}
+
+/* Was the mark printed, and no later than the next test began? */
+static bool
+printed(const char *mark, off_t from)
+{
+	struct m9e_text output = { 0 };
+	const char *found, *next_test;
+	bool seen;
+
+	fflush(stdout);
+	output_read(STDOUT_FILENO, from, &output);
+	found = strstr(text_string(&output), mark);
+	next_test = strstr(text_string(&output), MARK_RUN);
+	seen = found != NULL && (next_test == NULL || found <= next_test);
+	text_free(&output);
+	return seen;
+}
+
+bool
+output_has_next_test(off_t from)
+{
+	return printed(MARK_RUN, from);
+}
+
+bool
+output_has_failed_test(void)
+{
+	return printed(MARK_FAILED, 0) || printed(MARK_ERROR, 0);
+}
