@@ -15,6 +15,13 @@ fail() {
 	exit 1
 }
 
+# needs TOOL...: skip the test unless all are installed.
+needs() {
+	for tool; do
+		command -v "$tool" >/dev/null || exit 77
+	done
+}
+
 # exits STATUS COMMAND...: run it, with all that it prints in the file "out".
 exits() {
 	wanted=$1
@@ -73,12 +80,12 @@ run_tests() {
 	failures=0
 	for name in $(sed -n 's/^\(test_[a-z0-9_]*\)() {$/\1/p' "$0"); do
 		mkdir "$scratch/$name"
-		if (cd "$scratch/$name" && "$name"); then
-			echo "ok   $name"
-		else
-			echo "BAD  $name"
-			failures=$((failures + 1))
-		fi
+		(cd "$scratch/$name" && "$name")
+		case $? in
+		0) echo "ok       $name" ;;
+		77) echo "skipped  $name" ;;
+		*) echo "FAILED   $name" && failures=$((failures + 1)) ;;
+		esac
 	done
 	[ "$failures" -eq 0 ]
 }
