@@ -54,12 +54,13 @@ alloc_quickly(struct m9e_type *type, size_t size, unsigned how, m9e_site site,
 		return NULL;
 	if (checks == CHECKS_STRICT) {
 		const uint64_t word = (how & M9_ZERO) != 0 ? 0 : JUNK;
+		const struct slot *next =
+		    &b->ring[(b->head + (b->count > 1)) & b->mask];
 		bool intact;
 
+		__builtin_prefetch(next->block, 1);
 		WITH_STRIDE(shift, {
-			if (b->count > 1)
-				slot_prefetch(
-				    &b->ring[(b->head + 1) & b->mask], stride);
+			slot_prefetch(arena.base + next->offset, stride);
 			intact = slot_fill(p, size, stride, word);
 		})
 		if (M9E_UNLIKELY(!intact))
@@ -135,50 +136,49 @@ m9e_alloc(struct m9e_type *type, size_t size, unsigned how, m9e_site site)
 	return alloc(type, size, how, site);
 }
 
-INLINE void
-mark_free(struct block *block, struct m9e_type *type, m9e_site site)
-{
-	block->freed = site;
-	block->state = BLOCK_FREE;
-	type->tallies[__builtin_ctz(block->charge)].freed++;
-	budget_refund(&type->account, block->charge);
-}
-
-NOINLINE void
-free_strictly(
-    char *p, struct m9e_type *type, struct block *block, m9e_site site)
-{
-	const size_t size = block->size;
-	bool intact;
-
-	WITH_STRIDE(block->shift, intact = slot_poison(p, size, stride))
-	if (M9E_UNLIKELY(!intact)) {
-		free_carefully(p, type, size, site);
-		return;
-	}
-	bucket_push_tail(&buckets[CHECKS_STRICT][block->shift],
-	    (struct slot){ block, arena_offset(p) });
-	mark_free(block, type, site);
-}
-
-/* The record of the block at p, if all that the caller says of it is true. */
-INLINE struct block *
-ordinary_block(
-    struct span *s, const char *p, const struct m9e_type *type, size_t size)
+/* Free the block at p, if all that the caller says of it is true. */
+INLINE bool
+free_quickly(char *p, struct m9e_type *type, size_t size, m9e_site site,
+    struct span *s, size_t stride, enum checks checks)
 {
 	const size_t offset = arena_offset(p) - s->first;
 	const size_t index = offset >> s->shift;
+	struct bucket *b = s->bucket;
 	struct block *block;
 
-	if (M9E_UNLIKELY(s->use != SPAN_SLAB || index >= s->carved ||
-		index << s->shift != offset || bucket_full(s->bucket)))
-		return NULL;
+	if (checks == CHECKS_STRICT)
+		slot_prefetch(p, stride);
+	if (M9E_UNLIKELY(
+		index >= s->carved || offset % stride != 0 || bucket_full(b)))
+		return false;
 	block = &s->blocks[index];
 	if (M9E_UNLIKELY(!block_is_live(block) || block->type != type->index ||
 		(size != M9E_ANY_SIZE && size != block->size) ||
 		type->account.used < block->charge))
-		return NULL;
-	return block;
+		return false;
+	if (checks == CHECKS_NONE)
+		bucket_push_head(b, (struct slot){ block, arena_offset(p) });
+	else if (M9E_UNLIKELY(!slot_poison(p, block->size, stride)))
+		return false;
+	else
+		bucket_push_tail(b, (struct slot){ block, arena_offset(p) });
+	block->freed = site;
+	block->state = BLOCK_FREE;
+	type->tallies[__builtin_ctz(block->charge)].freed++;
+	budget_refund(&type->account, block->charge);
+	return true;
+}
+
+NOINLINE void
+free_strictly(
+    char *p, struct m9e_type *type, size_t size, m9e_site site, struct span *s)
+{
+	bool freed;
+
+	WITH_STRIDE(s->shift,
+	    freed = free_quickly(p, type, size, site, s, stride, CHECKS_STRICT))
+	if (M9E_UNLIKELY(!freed))
+		free_carefully(p, type, size, site);
 }
 
 INLINE void
@@ -186,20 +186,17 @@ release(
     char *p, struct m9e_type *type, size_t size, m9e_site site, bool objects)
 {
 	struct span *s = arena_span(p);
-	struct block *block;
 
-	if (M9E_UNLIKELY(attention != 0 || s == NULL || type == NULL ||
-		!type->plain || s->checks == CHECKS_KERNEL ||
-		(block = ordinary_block(s, p, type, size)) == NULL ||
-		(objects && objects_within(p, block->size))))
+	if (M9E_UNLIKELY(attention != 0 || s == NULL || s->use != SPAN_SLAB ||
+		type == NULL || !type->plain ||
+		(objects && objects_within(p, (size_t)1 << s->shift))))
 		free_carefully(p, type, size, site);
 	else if (s->checks == CHECKS_STRICT)
-		free_strictly(p, type, block, site);
-	else {
-		bucket_push_head(
-		    s->bucket, (struct slot){ block, arena_offset(p) });
-		mark_free(block, type, site);
-	}
+		free_strictly(p, type, size, site, s);
+	else if (M9E_UNLIKELY(s->checks != CHECKS_NONE ||
+		     !free_quickly(p, type, size, site, s,
+			 (size_t)1 << s->shift, CHECKS_NONE)))
+		free_carefully(p, type, size, site);
 }
 
 NOINLINE void

@@ -3,8 +3,7 @@
  *
  * A loop that stops at the block's size mispredicts its last turn, and there
  * would be four such loops for each block.  These cover the whole slot, whose
- * size is a constant to the caller, so they unroll; steps beyond their range
- * are aimed at a place where they do no harm.
+ * size is a constant to the caller, so they unroll, and masks do the rest.
  */
 #ifndef HEAP_SLOT_H
 #define HEAP_SLOT_H
@@ -26,13 +25,21 @@ chunk_at(char *p, size_t offset)
 	return (chunk *)(p + offset);
 }
 
+/* All ones if the chunk at this offset lies wholly in a block of this size. */
+SLOT_INLINE chunk
+is_data(size_t offset, size_t size)
+{
+	typedef int32_t lanes __attribute__((vector_size(CHUNK)));
+	const lanes sizes = (lanes){ 0 } + (int32_t)size;
+
+	return (chunk)(sizes >= (int32_t)(offset + CHUNK));
+}
+
 /* Check a free slot and fill its block.  False, and no change, on damage. */
 SLOT_INLINE bool
 slot_fill(char *p, size_t size, size_t stride, uint64_t word)
 {
-	const chunk fill = { word, word }, free = { poison(), poison() };
-	const size_t whole = size & -(size_t)CHUNK;
-	const chunk data = leading_bytes(size - whole);
+	const chunk free = { poison(), poison() }, change = free ^ word;
 	chunk difference = { 0, 0 };
 
 	UNROLLED
@@ -41,10 +48,13 @@ slot_fill(char *p, size_t size, size_t stride, uint64_t word)
 	if (!chunk_is_zero(difference))
 		return false;
 	UNROLLED
-	for (size_t i = 0; i < stride - CHUNK; i += CHUNK)
-		*chunk_at(p, i < SURELY_DATA(stride) || i < whole ? i : whole) =
-		    fill;
-	*chunk_at(p, whole) = (data & fill) | (~data & free);
+	for (size_t i = 0; i < SURELY_DATA(stride); i += CHUNK)
+		*chunk_at(p, i) = free ^ change;
+	UNROLLED
+	for (size_t i = SURELY_DATA(stride); i < stride - CHUNK; i += CHUNK)
+		*chunk_at(p, i) = free ^ (change & is_data(i, size));
+	*chunk_at(p, size & -(size_t)CHUNK) =
+	    free ^ (change & leading_bytes(size % CHUNK));
 	return true;
 }
 
@@ -53,16 +63,14 @@ SLOT_INLINE bool
 slot_poison(char *p, size_t size, size_t stride)
 {
 	const chunk free = { poison(), poison() };
-	const size_t whole = size & -(size_t)CHUNK;
-	chunk difference =
-	    ((*chunk_at(p, whole) ^ free) & ~leading_bytes(size - whole)) |
-	    (*chunk_at(p - RED_ZONE, 0) ^ free);
+	chunk difference = (*chunk_at(p - RED_ZONE, 0) ^ free) |
+	    ((*chunk_at(p, size & -(size_t)CHUNK) ^ free) &
+		~leading_bytes(size % CHUNK));
 
 	UNROLLED
 	for (size_t i = stride / 2; i < stride; i += CHUNK)
 		difference |=
-		    *chunk_at(p - RED_ZONE, i > whole ? i + RED_ZONE : 0) ^
-		    free;
+		    (*chunk_at(p, i) ^ free) & ~is_data(i - CHUNK, size);
 	if (!chunk_is_zero(difference))
 		return false;
 	UNROLLED
@@ -71,14 +79,14 @@ slot_poison(char *p, size_t size, size_t stride)
 	return true;
 }
 
-/* A slot has gone cold in quarantine, but we know which one is next. */
+/* Slots go cold, in use or in quarantine; fetch one while we do other things.
+ */
 SLOT_INLINE void
-slot_prefetch(const struct slot *next, size_t stride)
+slot_prefetch(const char *p, size_t stride)
 {
-	__builtin_prefetch(next->block, 1);
 	UNROLLED
 	for (size_t i = 0; i < stride && i < 16 * CACHE_LINE; i += CACHE_LINE)
-		__builtin_prefetch(arena.base + next->offset + i, 1);
+		__builtin_prefetch(p + i, 1);
 }
 
 #endif
