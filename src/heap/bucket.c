@@ -1,4 +1,4 @@
-#include <stdlib.h>
+#include <string.h>
 
 #include "heap/bucket.h"
 #include "heap/damage.h"
@@ -10,6 +10,7 @@
 #define SLAB_SLOTS     32 /* at least */
 #define REFILL_BYTES   ((size_t)1 << 10)
 #define RING_SLACK     64
+#define RING_SMALLEST  (2 * RING_SLACK)
 #define SMALLEST_DEPTH 32
 
 struct bucket buckets[CHECKS_STRICT + 1][LARGEST_SHIFT + 1];
@@ -32,10 +33,21 @@ bucket_open(struct bucket *b, enum checks checks, unsigned shift)
 	b->shift = (uint8_t)shift;
 	b->checks = (uint8_t)checks;
 	b->depth = depth_for(checks, shift);
-	b->mask = (1U << shift_for(b->depth + 2 * RING_SLACK)) - 1;
-	b->head = RING_SLACK;
-	b->quarantined = 0;
-	b->ring = host_grow(b->ring, b->mask + 1U, sizeof(b->ring[0]));
+	b->mask = RING_SMALLEST - 1;
+	b->head = b->quarantined = 0;
+	b->ring = host_grow(b->ring, RING_SMALLEST, sizeof(b->ring[0]));
+}
+
+/* A ring grows with its quarantine, so that a short test touches little. */
+static void
+ring_double(struct bucket *b)
+{
+	const uint32_t size = b->mask + 1;
+
+	b->ring = host_grow(b->ring, (size_t)size * 2, sizeof(b->ring[0]));
+	/* Whatever had wrapped around now follows on. */
+	memcpy(b->ring + size, b->ring, b->head * sizeof(b->ring[0]));
+	b->mask = size * 2 - 1;
 }
 
 static M9E_COLD _Noreturn void
@@ -129,6 +141,8 @@ bucket_refill(struct bucket *b, m9e_site site)
 	struct slot fresh[REFILL_BYTES >> SMALLEST_SHIFT];
 	size_t count = 0;
 
+	if (b->count + wanted >= b->mask)
+		ring_double(b);
 	do {
 		struct span *s = TAILQ_FIRST(&b->slabs);
 
@@ -185,7 +199,9 @@ bucket_put(const struct ref *ref)
 	const struct slot slot = { ref->block, arena_offset(ref->start) };
 	struct bucket *b = ref->span->bucket;
 
-	if (bucket_full(b))
+	if (bucket_full(b) && b->count < b->depth + RING_SMALLEST)
+		ring_double(b);
+	else if (bucket_full(b))
 		bucket_drain(b, RING_SLACK);
 	if (b->checks == CHECKS_STRICT)
 		bucket_push_tail(b, slot);
@@ -215,7 +231,6 @@ buckets_reset(void)
 			struct bucket *b = &buckets[checks][shift];
 
 			b->count = b->quarantined = 0;
-			b->head = RING_SLACK;
 			TAILQ_INIT(&b->slabs);
 		}
 }

@@ -186,14 +186,13 @@ release(
     char *p, struct m9e_type *type, size_t size, m9e_site site, bool objects)
 {
 	struct span *s = arena_span(p);
+	const bool ordinary = attention == 0 && s != NULL &&
+	    s->use == SPAN_SLAB && type != NULL && type->plain &&
+	    !(objects && objects_within(p, (size_t)1 << s->shift));
 
-	if (M9E_UNLIKELY(attention != 0 || s == NULL || s->use != SPAN_SLAB ||
-		type == NULL || !type->plain ||
-		(objects && objects_within(p, (size_t)1 << s->shift))))
-		free_carefully(p, type, size, site);
-	else if (s->checks == CHECKS_STRICT)
+	if (ordinary && s->checks == CHECKS_STRICT)
 		free_strictly(p, type, size, site, s);
-	else if (M9E_UNLIKELY(s->checks != CHECKS_NONE ||
+	else if (M9E_UNLIKELY(!ordinary || s->checks != CHECKS_NONE ||
 		     !free_quickly(p, type, size, site, s,
 			 (size_t)1 << s->shift, CHECKS_NONE)))
 		free_carefully(p, type, size, site);

@@ -290,7 +290,7 @@ require_held(struct m9_thread *t, const void *address, unsigned how,
 	    (how & (mine->exclusive ? M9E_EXCLUSIVE : M9E_SHARED)) != 0)
 		return mine;
 	if ((mine != NULL || !forgive(t, address)) &&
-	    lock_require(address, op, site) != NULL) {
+	    (l = lock_require(address, op, site)) != NULL) {
 		struct m9e_trouble trouble = { .cause = M9E_LOCK_NOT_OWNED,
 			.op = op,
 			.count = l->holders,

@@ -4,6 +4,7 @@
 #include "host/giant.h"
 #include "host/memory.h"
 #include "host/process.h"
+#include "host/signals.h"
 #include "report/panic.h"
 #include "thread/context.h"
 #include "thread/lock.h"
@@ -66,6 +67,7 @@ thread_self(void)
 	self->context = &m9e_context;
 	LIST_INSERT_HEAD(&threads, self, link);
 	pthread_setspecific(exit_key, self);
+	host_adopt_thread();
 	return self;
 }
 
@@ -134,6 +136,7 @@ thread_unwind(unsigned depth)
 static void *
 thread_main(void *thread)
 {
+	host_adopt_thread();
 	self = thread;
 	giant_enter();
 	self->context = &m9e_context;
@@ -306,8 +309,10 @@ threads_reset(void)
 	struct m9_thread *t;
 
 	threads_end(true);
-	LIST_FOREACH(t, &threads, link)
+	LIST_FOREACH(t, &threads, link) {
+		/* NOLINTNEXTLINE(*.Malloc): it misses LIST_REMOVE */
 		locks_drop(t);
+	}
 	if (self != NULL) {
 		work_abandon(self);
 		context_unwind(self, 0);
