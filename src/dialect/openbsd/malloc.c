@@ -3,6 +3,8 @@
 
 #include <sys/malloc.h>
 
+#include <m9/malloc_types.h>
+
 #define LARGEST_REQUEST (65535 * M9E_PAGE_SIZE)
 #define LIMIT_PERCENT	60
 #define UNSET		(-1)
@@ -12,15 +14,15 @@ int KERNEL(debug_malloc_size) = UNSET;
 int KERNEL(debug_malloc_size_lo) = UNSET;
 int KERNEL(debug_malloc_size_hi) = UNSET;
 
-#ifdef M9K_MALLOC_TYPES
-#define NAME(symbol, name)   [symbol] = name,
+#define NAME(symbol, name)   [symbol] = (name),
 #define SYMBOL(symbol, name) [symbol] = #symbol,
-static const char *const names[M_LAST] = { M9K_MALLOC_TYPES(NAME) };
-static const char *const symbols[M_LAST] = { M9K_MALLOC_TYPES(SYMBOL) };
-#else
+
+#ifdef M9_KERNEL_TREE
 static const char *const names[M_LAST] = INITKMEMNAMES;
-static const char *const symbols[M_LAST];
+#else
+static const char *const names[M_LAST] = { M9K_MALLOC_TYPES(NAME) };
 #endif
+static const char *const symbols[M_LAST] = { M9K_MALLOC_TYPES(SYMBOL) };
 
 /* Each is attached when it is first used, and stays so. */
 static struct m9e_type *types[M_LAST];
@@ -36,7 +38,8 @@ attach(int number)
 		.limit_percent = LIMIT_PERCENT,
 		.number = number };
 
-	m9e_format(unnamed, sizeof(unnamed), "type %d", number);
+	if (names[number] == NULL)
+		m9e_format(unnamed, sizeof(unnamed), "type %d", number);
 	m9e_enter();
 	if (types[number] == NULL)
 		__atomic_store_n(&types[number], m9e_type_attach(&spec, NULL),
@@ -83,13 +86,22 @@ debugging_is_on(void)
 		   KERNEL(debug_malloc_size_hi)) != UNSET;
 }
 
+/* Newer trees have no M_DEBUG. */
+static inline bool
+is_debug_type(int type)
+{
+#ifdef M_DEBUG
+	return type == M_DEBUG;
+#else
+	return false;
+#endif
+}
+
 static bool
 is_debugged(size_t size, int type)
 {
-#ifdef M_DEBUG
-	if (type == M_DEBUG)
+	if (is_debug_type(type))
 		return true;
-#endif
 	return debugging_is_on() &&
 	    (KERNEL(debug_malloc_type) <= 0 ||
 		KERNEL(debug_malloc_type) == type) &&
@@ -101,8 +113,7 @@ is_debugged(size_t size, int type)
 		size <= (size_t)KERNEL(debug_malloc_size_hi));
 }
 
-/* With M_CANFAIL a request still waits for its type's limit, but not for pages.
- */
+/* M_CANFAIL still waits for its type's limit, but not for pages. */
 static inline unsigned
 how_for(int flags)
 {
@@ -137,8 +148,8 @@ too_large(size_t size, int type, int flags, m9e_site site)
 	return NULL;
 }
 
-static inline void *
-allocate(size_t size, int type, int flags, m9e_site site)
+__attribute__((noinline)) void *
+malloc_at(size_t size, int type, int flags, m9e_site site)
 {
 	if (is_bogus(type)) {
 		m9e_rule_panics(M9_BAD_TYPE, site,
@@ -147,11 +158,9 @@ allocate(size_t size, int type, int flags, m9e_site site)
 		type = M_TEMP;
 	}
 	if ((flags & (M_WAITOK | M_NOWAIT)) == 0)
-		m9e_rule_panics(M9_BAD_FLAGS, site,
+		assertion_fails(M9_BAD_FLAGS, site,
 		    "malloc needs either M_WAITOK or M_NOWAIT",
-		    "kernel diagnostic assertion \"flags & (M_WAITOK | "
-		    "M_NOWAIT)\" "
-		    "failed");
+		    "flags & (M_WAITOK | M_NOWAIT)");
 	if ((flags & M_NOWAIT) == 0 && m9e_constrained())
 		m9e_may_wait("malloc with M_WAITOK",
 		    m9e_type_spec(type_of(type)), size, site);
@@ -161,25 +170,47 @@ allocate(size_t size, int type, int flags, m9e_site site)
 	    how_for(flags) | (is_debugged(size, type) ? M9E_GUARD : 0U), site);
 }
 
+/* NULL unless it is a type, and attached. */
+static inline struct m9e_type *
+ready_type(int number)
+{
+	return is_bogus(number) ?
+	    NULL :
+	    __atomic_load_n(&types[number], __ATOMIC_ACQUIRE);
+}
+
+/* A request that no rule can concern goes straight to the engine. */
+static inline __attribute__((always_inline)) void *
+allocate(size_t size, int type, int flags, m9e_site site)
+{
+	struct m9e_type *ready = ready_type(type);
+	const unsigned zero = (flags & M_ZERO) != 0 ? M9_ZERO : 0U;
+
+	if (M9E_UNLIKELY(ready == NULL || size > LARGEST_REQUEST ||
+		debugging_is_on() || is_debug_type(type)))
+		return malloc_at(size, type, flags, site);
+	if ((flags & ~M_ZERO) == M_NOWAIT)
+		return m9e_alloc(ready, size, M9E_NOWAIT | zero, site);
+	if ((flags & ~M_ZERO) == M_WAITOK && !m9e_constrained())
+		return m9e_alloc(ready, size, M9_WAITOK | zero, site);
+	return malloc_at(size, type, flags, site);
+}
+
 void *
 KERNEL(malloc)(size_t size, int type, int flags)
 {
 	return allocate(size, type, flags, M9E_CALLER);
 }
 
-void *
-KERNEL(mallocarray)(size_t nmemb, size_t size, int type, int flags)
+static M9E_COLD void *
+overflowed(size_t nmemb, size_t size, int flags, m9e_site site)
 {
-	size_t total;
+	struct m9e_report r = { .kind = M9_TOO_LARGE,
+		.fatal = true,
+		.site = site,
+		.verb = "requested" };
 
-	if (!__builtin_mul_overflow(nmemb, size, &total))
-		return allocate(total, type, flags, M9E_CALLER);
 	if ((flags & M_CANFAIL) == 0) {
-		struct m9e_report r = { .kind = M9_TOO_LARGE,
-			.fatal = true,
-			.site = M9E_CALLER,
-			.verb = "requested" };
-
 		m9e_sentence(&r, "%zu elements of %zu bytes overflow a size_t",
 		    nmemb, size);
 		m9e_panics(&r, "mallocarray: overflow %zu * %zu", nmemb, size);
@@ -188,14 +219,47 @@ KERNEL(mallocarray)(size_t nmemb, size_t size, int type, int flags)
 	return NULL;
 }
 
-void
-KERNEL(free)(void *addr, int type, size_t size)
+void *
+KERNEL(mallocarray)(size_t nmemb, size_t size, int type, int flags)
+{
+	size_t total;
+
+	if (__builtin_mul_overflow(nmemb, size, &total))
+		return overflowed(nmemb, size, flags, M9E_CALLER);
+	return allocate(total, type, flags, M9E_CALLER);
+}
+
+void *
+malloc_unfailing(size_t size, m9e_site site)
+{
+	return m9e_alloc(type_of(M_DEVBUF), size, M9E_IN_PLACE, site);
+}
+
+static inline size_t
+claimed(size_t size)
+{
+	return size != 0 ? size : M9E_ANY_SIZE;
+}
+
+__attribute__((noinline)) void
+free_at(void *addr, int type, size_t size, m9e_site site)
 {
 	if (addr == NULL)
 		return;
 	if (is_bogus(type))
-		m9e_rule_broken(M9_BAD_TYPE, M9E_CALLER,
+		m9e_rule_broken(M9_BAD_TYPE, site,
 		    "free was given %d, which is no malloc type", type);
-	m9e_free(addr, is_bogus(type) ? NULL : type_of(type),
-	    size != 0 ? size : M9E_ANY_SIZE, M9E_CALLER);
+	m9e_free(
+	    addr, is_bogus(type) ? NULL : type_of(type), claimed(size), site);
+}
+
+void
+KERNEL(free)(void *addr, int type, size_t size)
+{
+	struct m9e_type *ready = ready_type(type);
+
+	if (M9E_UNLIKELY(ready == NULL || addr == NULL))
+		free_at(addr, type, size, M9E_CALLER);
+	else
+		m9e_free(addr, ready, claimed(size), M9E_CALLER);
 }

@@ -5,6 +5,7 @@
 
 __BEGIN_DECLS
 extern int ticks __KERNEL(ticks);
+extern int tick_nsec __KERNEL(tick_nsec);
 __END_DECLS
 
 #endif

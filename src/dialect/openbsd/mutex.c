@@ -1,0 +1,72 @@
+/* mutex(9): spin locks that raise the interrupt level. */
+#include "dialect/openbsd/openbsd.h"
+
+static struct m9e_lock_spec
+spec_of(const struct mutex *mtx)
+{
+	return (struct m9e_lock_spec){ .sort = sort_mutex,
+		.flags = M9E_LOCK_SPIN,
+		.ipl = mtx->mtx_wantipl };
+}
+
+void
+KERNEL(_mtx_init_flags)(struct mutex *mtx, int ipl, const char *name, int flags,
+    const struct lock_type *type)
+{
+	*mtx = (struct mutex){ .mtx_wantipl = __MUTEX_IPL(ipl),
+		.mtx_lock_obj = { .lo_type = type,
+		    .lo_name = name,
+		    .lo_flags = MTX_LO_FLAGS(flags) } };
+	witness_attach(mtx, &mtx->mtx_lock_obj, spec_of(mtx), M9E_CALLER);
+}
+
+bool
+mutex_acquire(struct mutex *mtx, unsigned how, m9e_site site)
+{
+	witness_adopt(mtx, &mtx->mtx_lock_obj, spec_of(mtx), site);
+	return m9e_lock_acquire(mtx, M9E_EXCLUSIVE | how, site);
+}
+
+void
+mutex_release(struct mutex *mtx, m9e_site site)
+{
+	witness_adopt(mtx, &mtx->mtx_lock_obj, spec_of(mtx), site);
+	m9e_lock_release(mtx, M9E_EXCLUSIVE, site);
+}
+
+int
+m9k_mtx_owned(const struct mutex *mtx)
+{
+	return m9e_lock_status(mtx).mine != 0;
+}
+
+void
+KERNEL(mtx_enter)(struct mutex *mtx)
+{
+	mutex_acquire(mtx, 0, M9E_CALLER);
+}
+
+/* To its owner, even a try is recursion. */
+int
+KERNEL(mtx_enter_try)(struct mutex *mtx)
+{
+	return mutex_acquire(
+	    mtx, m9k_mtx_owned(mtx) ? 0U : M9E_TRY, M9E_CALLER);
+}
+
+void
+KERNEL(mtx_leave)(struct mutex *mtx)
+{
+	mutex_release(mtx, M9E_CALLER);
+}
+
+void
+m9k_mtx_assert(const struct mutex *mtx, int owned, const char *function)
+{
+	if (m9k_mtx_owned(mtx) != owned)
+		m9e_rule_panics(M9_LOCK_MISUSE, M9E_CALLER,
+		    owned ? "a mutex that must be held here is not" :
+			    "a mutex that must not be held here is",
+		    "mutex %p %sheld in %s", (const void *)mtx,
+		    owned ? "not " : "", function);
+}

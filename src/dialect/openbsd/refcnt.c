@@ -1,0 +1,65 @@
+/* refcnt_init(9). */
+#include "dialect/openbsd/openbsd.h"
+
+#include <sys/refcnt.h>
+
+static bool
+drop(struct refcnt *r, m9e_site site)
+{
+	const unsigned before =
+	    __atomic_fetch_sub(&r->r_refs, 1, __ATOMIC_SEQ_CST);
+
+	if (before == 0)
+		assertion_fails(M9_PANIC, site,
+		    "a reference was released when none was left",
+		    "refs != ~0");
+	return before == 1;
+}
+
+void
+KERNEL(refcnt_init)(struct refcnt *r)
+{
+	*r = (struct refcnt)REFCNT_INITIALIZER();
+}
+
+void
+KERNEL(refcnt_init_trace)(struct refcnt *r, int trace)
+{
+	(void)trace;
+	KERNEL(refcnt_init)(r);
+}
+
+void
+KERNEL(refcnt_take)(struct refcnt *r)
+{
+	if (__atomic_add_fetch(&r->r_refs, 1, __ATOMIC_SEQ_CST) <= 1)
+		assertion_fails(M9_PANIC, M9E_CALLER,
+		    "a reference was taken when none was left", "refs > 1");
+}
+
+int
+KERNEL(refcnt_rele)(struct refcnt *r)
+{
+	return drop(r, M9E_CALLER);
+}
+
+void
+KERNEL(refcnt_rele_wake)(struct refcnt *r)
+{
+	if (drop(r, M9E_CALLER))
+		wake(r, 1);
+}
+
+void
+KERNEL(refcnt_finalize)(struct refcnt *r, const char *wmesg)
+{
+	if (!drop(r, M9E_CALLER))
+		sleep_until_zero(
+		    r, &r->r_refs, "refcnt_finalize", wmesg, M9E_CALLER);
+}
+
+unsigned int
+KERNEL(refcnt_read)(const struct refcnt *r)
+{
+	return __atomic_load_n(&r->r_refs, __ATOMIC_SEQ_CST);
+}

@@ -1,0 +1,133 @@
+/* task_add(9).  A queue runs its tasks in turn, however many threads it has. */
+#include "dialect/openbsd/openbsd.h"
+
+#include <sys/malloc.h>
+#include <sys/task.h>
+
+#include "engine/work.h"
+
+struct taskq {
+	const char *name;
+	unsigned flags;
+};
+
+static struct taskq locked_queue = { "systq", 0 };
+static struct taskq unlocked_queue = { "systqmp", TASKQ_MPSAFE };
+
+struct taskq *const KERNEL(systq) = &locked_queue;
+struct taskq *const KERNEL(systqmp) = &unlocked_queue;
+
+/* The task may free itself, so nothing looks at it afterwards. */
+static void
+run(void *task)
+{
+	const struct task *t = task;
+	const struct taskq *tq = m9e_work_status(t).queue;
+
+	witness_queue_enter(tq, tq->name, NULL);
+	kernel_lock_call((tq->flags & TASKQ_MPSAFE) == 0, t->t_func, t->t_arg);
+	witness_queue_leave(tq, NULL);
+}
+
+/* A queue's own task need not wait for itself. */
+static void
+barrier(const struct taskq *tq, m9e_site site)
+{
+	if (m9e_lock_status(tq).mine != 0)
+		return;
+	witness_queue_enter(tq, tq->name, site);
+	witness_queue_leave(tq, site);
+	await_queue(tq, site);
+}
+
+static int
+del(const struct taskq *tq, const struct task *t, m9e_site site)
+{
+	const struct m9e_work_status status = m9e_work_status(t);
+
+	if (status.pending && status.queue != tq)
+		m9e_rule_broken(M9_LOCK_MISUSE, site,
+		    "a task was deleted from another queue than it is on");
+	return m9e_work_cancel(t);
+}
+
+struct taskq *
+KERNEL(taskq_create)(
+    const char *name, unsigned int threads, int ipl, unsigned int flags)
+{
+	struct taskq *tq =
+	    malloc_at(sizeof(*tq), M_DEVBUF, M_WAITOK, M9E_CALLER);
+
+	(void)threads;
+	(void)ipl;
+	*tq = (struct taskq){ name, flags };
+	return tq;
+}
+
+void
+KERNEL(taskq_destroy)(struct taskq *tq)
+{
+	struct m9e_block block;
+
+	if (!m9e_block(tq, "taskq_destroy", &block, M9E_CALLER))
+		return;
+	m9e_may_sleep("taskq_destroy", NULL, M9E_CALLER);
+	m9e_work_flush_queue(tq, M9E_CALLER);
+	free_at(tq, M_DEVBUF, sizeof(*tq), M9E_CALLER);
+}
+
+void
+KERNEL(taskq_barrier)(struct taskq *tq)
+{
+	barrier(tq, M9E_CALLER);
+}
+
+void
+KERNEL(taskq_del_barrier)(struct taskq *tq, struct task *t)
+{
+	del(tq, t, M9E_CALLER);
+	barrier(tq, M9E_CALLER);
+}
+
+void
+KERNEL(task_set)(struct task *t, void (*fn)(void *), void *arg)
+{
+	m9e_work_init(t, M9E_CALLER);
+	*t = (struct task)TASK_INITIALIZER(fn, arg);
+}
+
+/* The engine looks first, so that a freed task is reported as that. */
+int
+KERNEL(task_add)(struct taskq *tq, struct task *t)
+{
+	const struct m9e_work_spec spec = {
+		.sort = "task", .run = run, .level = M9E_PROCESS, .queue = tq
+	};
+	const bool is_set = t->t_func != NULL && t->t_flags == 0;
+	struct m9e_block block;
+	bool added;
+
+	if (tq != &locked_queue && tq != &unlocked_queue &&
+	    !m9e_block(tq, "task_add", &block, M9E_CALLER))
+		return 0;
+	m9e_enter();
+	if ((added = !m9e_work_status(t).pending))
+		m9e_work_schedule(t, &spec, 0, M9E_CALLER);
+	if (!is_set && m9e_work_cancel(t))
+		m9e_rule_broken(M9_LOCK_MISUSE, M9E_CALLER,
+		    "a task was added without task_set");
+	m9e_leave();
+	return added;
+}
+
+int
+KERNEL(task_del)(struct taskq *tq, struct task *t)
+{
+	return del(tq, t, M9E_CALLER);
+}
+
+int
+m9k_task_pending(const struct task *t)
+{
+	return m9e_work_status(t).pending;
+}
