@@ -1,0 +1,38 @@
+#include "dialect/netbsd/malloc.h"
+
+#include <sys/intr.h>
+#include <sys/kernel.h>
+
+unsigned long boot_number = 1;
+
+int KERNEL(hardclock_ticks);
+
+static void
+count_ticks(uint64_t now)
+{
+	KERNEL(hardclock_ticks) = (int)nanoseconds_to_ticks(now);
+}
+
+static void
+reboot(void)
+{
+	m9e_enter();
+	boot_number++;
+	malloc_reset_types();
+	m9e_leave();
+}
+
+const struct m9e_dialect m9e_dialect = {
+	.name = "netbsd",
+	.largest_bucket = 2 * M9E_PAGE_SIZE,
+	.poison = 0xdeadbeef,
+	.poison_span = 32,
+	.ipl = { [M9_INTR_FAST] = IPL_VM, [M9_INTR_THREAD] = IPL_SOFTNET },
+	.softclock_ipl = IPL_SOFTCLOCK,
+	.diagnose = diagnose,
+	.vmstat = vmstat,
+	.attach_types = malloc_attach_types,
+	.reset = reboot,
+	.tick = count_ticks,
+	.set_cold = set_cold,
+};

@@ -1,0 +1,26 @@
+/* What mutexes, rwlocks and condition variables share. */
+#ifndef DIALECT_NETBSD_LOCKDEBUG_H
+#define DIALECT_NETBSD_LOCKDEBUG_H
+
+#include "dialect/netbsd/netbsd.h"
+
+/* Initialise a lock, which must not be in use since the last reset. */
+void lockdebug_alloc(const void *, const struct m9e_lock_spec *, m9e_site);
+
+void lockdebug_abort(const void *, const char *sort, const char *complaint,
+    const char *kernel_text, m9e_site);
+
+/* A lock of a tree's that no source defines has nobody to initialise it. */
+static inline void
+lockdebug_supply(const void *lock, const char *sort, m9e_site site)
+{
+#ifdef M9_KERNEL_TREE
+	if (m9e_is_trap(lock))
+		m9e_lock_adopt(
+		    lock, &(struct m9e_lock_spec){ .sort = sort }, site);
+#else
+	(void)lock, (void)sort, (void)site;
+#endif
+}
+
+#endif

@@ -1,0 +1,99 @@
+/* The rules of NetBSD's malloc(9). */
+#include "dialect/netbsd/malloc.h"
+
+static bool
+in_run_once(void)
+{
+	struct m9e_held held;
+
+	for (unsigned i = 0; m9e_lock_held(i, &held); i++)
+		if (__builtin_strcmp(held.sort, SORT_ONCE) == 0)
+			return true;
+	return false;
+}
+
+/* RUN_ONCE has no opposite, so what it allocates is meant to stay. */
+void *
+allocate(const char *op, struct m9e_type *type, size_t size, unsigned how,
+    m9e_site site)
+{
+	void *p;
+
+	if (!m9e_constrained())
+		return m9e_alloc(type, size, how, site);
+	if ((how & M9_NOWAIT) == 0)
+		m9e_may_wait(op, m9e_type_spec(type), size, site);
+	if ((p = m9e_alloc(type, size, how, site)) != NULL && in_run_once())
+		m9_keep(p);
+	return p;
+}
+
+static void *
+too_large(const struct m9e_type *type, size_t size, int flags, m9e_site site)
+{
+	struct m9e_report r = { .kind = M9_TOO_LARGE,
+		.fatal = true,
+		.type = m9e_type_spec(type)->name,
+		.size = size,
+		.site = site,
+		.verb = "requested" };
+
+	if ((flags & (M_NOWAIT | M_CANFAIL)) == 0) {
+		m9e_sentence(&r,
+		    "%zu bytes is more than the 65535 pages of one request",
+		    size);
+		m9e_panics(&r, "malloc: allocation too large");
+		m9e_raise(&r);
+	}
+	return NULL;
+}
+
+void *
+malloc_carefully(struct m9e_type *type, size_t size, int flags, m9e_site site)
+{
+	if (size > LARGEST_REQUEST)
+		return too_large(type, size, flags, site);
+	return allocate(
+	    "malloc with M_WAITOK", type, size, malloc_how(flags), site);
+}
+
+void *
+malloc_resize(
+    void *addr, struct m9e_type *type, size_t size, int flags, m9e_site site)
+{
+	struct m9e_block old;
+
+	if (addr == NULL)
+		return malloc_block(type, size, flags, site);
+	if (size == 0) {
+		malloc_release(addr, type, site);
+		return NULL;
+	}
+	if ((flags & M_NOWAIT) == 0)
+		m9e_may_wait(
+		    "realloc with M_WAITOK", m9e_type_spec(type), size, site);
+	if (size > LARGEST_REQUEST)
+		return too_large(type, size, flags, site);
+	if (!m9e_block(addr, "realloc", &old, site))
+		return m9e_alloc(type, size, malloc_how(flags), site);
+	return m9e_realloc(addr, type, size,
+	    malloc_how(flags) | (size <= old.charge ? M9E_IN_PLACE : 0U), site);
+}
+
+void
+malloc_refuse_null(const struct m9e_type *type, m9e_site site)
+{
+	struct m9e_report r = { .kind = M9_NULL_FREE,
+		.type = type != NULL ? m9e_type_spec(type)->name : NULL,
+		.site = site };
+
+	m9e_sentence(&r, "free was given NULL, which NetBSD does not accept");
+	m9e_panics(&r, "free: addr 0x0 not within kmem_map");
+	m9e_raise(&r);
+}
+
+unsigned long
+KERNEL(malloc_roundup)(unsigned long size)
+{
+	return m9e_roundup(size);
+}

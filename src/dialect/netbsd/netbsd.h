@@ -1,0 +1,35 @@
+/* What the files of this dialect share. */
+#ifndef DIALECT_NETBSD_NETBSD_H
+#define DIALECT_NETBSD_NETBSD_H
+
+#include "dialect/common/layer.h"
+
+/* The sorts of lock that LOCKDEBUG knows, and two that only we do. */
+#define SORT_MUTEX    "mutex"
+#define SORT_RWLOCK   "rwlock"
+#define SORT_CONDVAR  "condition variable"
+#define SORT_ONCE     "RUN_ONCE"
+#define SORT_KPREEMPT "kpreempt_disable"
+
+#define ASSERTION(e) "kernel diagnostic assertion \"" e "\" failed"
+
+/* Counts resets, from 1.  A stamp of it in a driver's variable goes stale. */
+extern unsigned long boot_number;
+
+static inline bool
+in_hard_interrupt(void)
+{
+	return m9e_context.level == M9E_INTR_FAST;
+}
+
+static inline bool
+in_any_interrupt(void)
+{
+	return m9e_context.level != M9E_PROCESS;
+}
+
+void diagnose(const struct m9e_trouble *, struct m9e_report *);
+void diagnose_lock(const struct m9e_trouble *, struct m9e_report *);
+void vmstat(struct m9e_text *);
+
+#endif
