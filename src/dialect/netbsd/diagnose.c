@@ -109,6 +109,11 @@ diagnose(const struct m9e_trouble *t, struct m9e_report *r)
 	case M9E_WROTE_FREED:
 		diagnose_block(t, r);
 		break;
+	case M9E_LEAKED_AT_DETACH:
+		if (is_of(t->type, M9E_POOL))
+			m9e_panics(r, "pool_destroy: pool busy: still out: %lu",
+			    t->count);
+		break;
 	case M9E_NEVER_FITS:
 	case M9E_NO_SPACE:
 	case M9E_COLD_SLEEP:

@@ -14,6 +14,13 @@ count_ticks(uint64_t now)
 }
 
 static void
+attach_types(void)
+{
+	malloc_attach_types();
+	kmem_attach_type();
+}
+
+static void
 reboot(void)
 {
 	m9e_enter();
@@ -31,7 +38,7 @@ const struct m9e_dialect m9e_dialect = {
 	.softclock_ipl = IPL_SOFTCLOCK,
 	.diagnose = diagnose,
 	.vmstat = vmstat,
-	.attach_types = malloc_attach_types,
+	.attach_types = attach_types,
 	.reset = reboot,
 	.tick = count_ticks,
 	.set_cold = set_cold,

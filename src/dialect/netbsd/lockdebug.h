@@ -11,16 +11,18 @@ void lockdebug_abort(const void *, const char *sort, const char *complaint,
     const char *kernel_text, m9e_site);
 
 /* A lock of a tree's that no source defines has nobody to initialise it. */
+#ifdef M9_KERNEL_TREE
+#define lockdebug_is_supplied(lock) m9e_is_trap(lock)
+#else
+#define lockdebug_is_supplied(lock) false
+#endif
+
 static inline void
 lockdebug_supply(const void *lock, const char *sort, m9e_site site)
 {
-#ifdef M9_KERNEL_TREE
-	if (m9e_is_trap(lock))
+	if (lockdebug_is_supplied(lock))
 		m9e_lock_adopt(
 		    lock, &(struct m9e_lock_spec){ .sort = sort }, site);
-#else
-	(void)lock, (void)sort, (void)site;
-#endif
 }
 
 #endif

@@ -1,33 +1,6 @@
 /* The rules of NetBSD's malloc(9). */
 #include "dialect/netbsd/malloc.h"
 
-static bool
-in_run_once(void)
-{
-	struct m9e_held held;
-
-	for (unsigned i = 0; m9e_lock_held(i, &held); i++)
-		if (__builtin_strcmp(held.sort, SORT_ONCE) == 0)
-			return true;
-	return false;
-}
-
-/* RUN_ONCE has no opposite, so what it allocates is meant to stay. */
-void *
-allocate(const char *op, struct m9e_type *type, size_t size, unsigned how,
-    m9e_site site)
-{
-	void *p;
-
-	if (!m9e_constrained())
-		return m9e_alloc(type, size, how, site);
-	if ((how & M9_NOWAIT) == 0)
-		m9e_may_wait(op, m9e_type_spec(type), size, site);
-	if ((p = m9e_alloc(type, size, how, site)) != NULL && in_run_once())
-		m9_keep(p);
-	return p;
-}
-
 static void *
 too_large(const struct m9e_type *type, size_t size, int flags, m9e_site site)
 {

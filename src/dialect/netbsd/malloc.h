@@ -12,10 +12,6 @@
 #define LARGEST_REQUEST (65535 * M9E_PAGE_SIZE)
 #define LIMIT_PERCENT	60
 
-/* m9e_alloc() under the context rules, for every allocator.  Op names it. */
-void *allocate(
-    const char *op, struct m9e_type *, size_t, unsigned how, m9e_site);
-
 void *malloc_carefully(struct m9e_type *, size_t, int flags, m9e_site);
 void *malloc_resize(void *, struct m9e_type *, size_t, int flags, m9e_site);
 M9E_COLD void malloc_refuse_null(const struct m9e_type *, m9e_site);

@@ -28,6 +28,18 @@ in_any_interrupt(void)
 	return m9e_context.level != M9E_PROCESS;
 }
 
+/* m9e_alloc() under the context rules, for every allocator.  Op names it. */
+void *allocate(
+    const char *op, struct m9e_type *, size_t, unsigned how, m9e_site);
+
+/* Wait for one of the kernel's own objects, zeroed, from a pool made on first
+ * use. */
+void *object_alloc(
+    const char *op, struct m9e_type **, const char *name, size_t, m9e_site);
+
+void kmem_attach_type(void);
+bool preemption_is_off(void);
+
 void diagnose(const struct m9e_trouble *, struct m9e_report *);
 void diagnose_lock(const struct m9e_trouble *, struct m9e_report *);
 void vmstat(struct m9e_text *);

@@ -38,12 +38,12 @@
 #define PRI_USER       0
 #define PRI_KERNEL     64
 #define PRI_KTHREAD    96
-#define PRI_VM	       126
-#define PRI_BIO	       123
+#define PRI_VM	       119
+#define PRI_BIO	       111
 #define PRI_KERNEL_RT  192
-#define PRI_SOFTCLOCK  220
-#define PRI_SOFTBIO    221
-#define PRI_SOFTNET    222
+#define PRI_SOFTCLOCK  211
+#define PRI_SOFTBIO    215
+#define PRI_SOFTNET    219
 #define PRI_SOFTSERIAL 223
 
 /* These need hz, from <sys/kernel.h>. */

@@ -1,6 +1,8 @@
 #ifndef M9_KERNEL_SYS_SYSTM_H
 #define M9_KERNEL_SYS_SYSTM_H
 
+#include <machine/intr.h>
+
 #include <m9/systm.h>
 
 #define M9K_ASSERTION "kernel %sassertion \"%s\" failed: file \"%s\", line %d "
@@ -15,5 +17,40 @@
 		panic(M9K_ASSERTION, "diagnostic ", #e, __FILE__, __LINE__))
 #define KDASSERT    KASSERT
 #define KDASSERTMSG KASSERTMSG
+
+#define ASSERT_SLEEPABLE() assert_sleepable()
+
+/* As in a kernel without MULTIPROCESSOR. */
+#define KERNEL_LOCK(count, l)	      ((void)(count), (void)(l))
+#define KERNEL_UNLOCK(count, l, held) ((void)(count), (void)(l), (void)(held))
+#define KERNEL_UNLOCK_ONE(l)	      KERNEL_UNLOCK(1, l, NULL)
+#define KERNEL_UNLOCK_LAST(l)	      KERNEL_UNLOCK(-1, l, NULL)
+#define KERNEL_UNLOCK_ALL(l, held)    KERNEL_UNLOCK(0, l, held)
+#define KERNEL_LOCKED_P()	      true
+
+enum hashtype {
+	HASH_LIST,
+	HASH_SLIST,
+	HASH_TAILQ
+};
+
+__BEGIN_DECLS
+
+void *hashinit(u_int elements, enum hashtype, bool waitok, u_long *mask)
+    __KERNEL(hashinit);
+void hashdone(void *, enum hashtype, u_long mask) __KERNEL(hashdone);
+
+void assert_sleepable(void) __KERNEL(assert_sleepable);
+void kpreempt_disable(void) __KERNEL(kpreempt_disable);
+void kpreempt_enable(void) __KERNEL(kpreempt_enable);
+bool kpreempt_disabled(void) __KERNEL(kpreempt_disabled);
+
+void aprint_normal(const char *, ...) __KERNEL(aprint_normal);
+void aprint_error(const char *, ...) __KERNEL(aprint_error);
+void aprint_verbose(const char *, ...) __KERNEL(aprint_verbose);
+void aprint_debug(const char *, ...) __KERNEL(aprint_debug);
+void aprint_naive(const char *, ...) __KERNEL(aprint_naive);
+
+__END_DECLS
 
 #endif

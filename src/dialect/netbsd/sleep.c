@@ -1,0 +1,191 @@
+/*
+ * condvar(9), tsleep(9) and kpause(9).  LOCKDEBUG follows the life of a
+ * condition variable as it does a lock's, so each is a lock that nobody takes.
+ */
+#include "dialect/netbsd/lockdebug.h"
+
+#include <sys/condvar.h>
+#include <sys/errno.h>
+#include <sys/proc.h>
+
+/* In cv_opaque[]: the mutex of its sleepers, while it has any. */
+#define INTERLOCK 0
+
+/* The interlock may be NULL.  Zero ticks are for ever. */
+static int
+block(const volatile void *channel, const char *wmesg, int timo,
+    kmutex_t *interlock, bool relock, m9e_site site)
+{
+	bool woken;
+
+	m9e_sleep_prepare(channel, wmesg);
+	if (interlock != NULL)
+		m9e_lock_release(interlock, M9E_EXCLUSIVE, site);
+	woken = m9e_sleep_finish(
+	    timo != 0 ? ticks_to_nanoseconds(timo) : M9E_FOREVER, site);
+	if (interlock != NULL && relock)
+		m9e_lock_acquire(interlock, M9E_EXCLUSIVE, site);
+	return woken ? 0 : EWOULDBLOCK;
+}
+
+/* While the machine is cold these return at once, as if woken. */
+static int
+sleep_on(const char *op, const volatile void *channel, pri_t priority,
+    const char *wmesg, int timo, kmutex_t *interlock, m9e_site site)
+{
+	const bool relock = (priority & PNORELOCK) == 0;
+
+	m9e_may_sleep(op, interlock, site);
+	if (!m9e_context.cold)
+		return block(channel, wmesg, timo, interlock, relock, site);
+	if (interlock != NULL && !relock)
+		m9e_lock_release(interlock, M9E_EXCLUSIVE, site);
+	return 0;
+}
+
+int
+KERNEL(tsleep)(
+    const volatile void *channel, pri_t priority, const char *wmesg, int timo)
+{
+	return sleep_on(
+	    "tsleep", channel, priority, wmesg, timo, NULL, M9E_CALLER);
+}
+
+int
+KERNEL(mtsleep)(const volatile void *channel, pri_t priority, const char *wmesg,
+    int timo, kmutex_t *mtx)
+{
+	return sleep_on(
+	    "mtsleep", channel, priority, wmesg, timo, mtx, M9E_CALLER);
+}
+
+int
+KERNEL(kpause)(const char *wmesg, bool intr, int timo, kmutex_t *mtx)
+{
+	if (timo == 0 && !intr)
+		m9e_rule_panics(M9_DEADLOCK, M9E_CALLER,
+		    "kpause with no timeout and no signals can never return",
+		    ASSERTION("!(timo == 0 && intr == false)"));
+	return sleep_on("kpause", &timo, 0, wmesg, timo, mtx, M9E_CALLER);
+}
+
+void
+KERNEL(wakeup)(const volatile void *channel)
+{
+	m9e_wakeup(channel, M9E_ALL);
+}
+
+void
+KERNEL(cv_init)(kcondvar_t *cv, const char *wmesg)
+{
+	lockdebug_alloc(cv,
+	    &(struct m9e_lock_spec){ .name = wmesg, .sort = SORT_CONDVAR },
+	    M9E_CALLER);
+}
+
+void
+KERNEL(cv_destroy)(kcondvar_t *cv)
+{
+	if (m9e_sleepers(cv) != 0)
+		lockdebug_abort(cv, SORT_CONDVAR,
+		    "was destroyed while a thread waits on it",
+		    "lockdebug_free: is locked or in use", M9E_CALLER);
+	m9e_lock_destroy(cv, M9E_CALLER);
+}
+
+static const char *
+require_valid(const kcondvar_t *cv, m9e_site site)
+{
+	struct m9e_lock_status status;
+
+	lockdebug_supply(cv, SORT_CONDVAR, site);
+	if (!(status = m9e_lock_status(cv)).known)
+		m9e_rule_panics(M9_LOCK_MISUSE, site,
+		    "the condition variable was never initialised, or has been "
+		    "destroyed",
+		    ASSERTION("cv_is_valid(cv)"));
+	return status.name;
+}
+
+static void
+require_one_interlock(kcondvar_t *cv, kmutex_t *mtx, m9e_site site)
+{
+	if (lockdebug_is_supplied(cv))
+		return;
+	m9e_enter();
+	if (m9e_sleepers(cv) != 0 && cv->cv_opaque[INTERLOCK] != mtx)
+		lockdebug_abort(cv, SORT_CONDVAR,
+		    "is waited on with two different mutexes",
+		    "lockdebug_locked: multiple locks used with condition "
+		    "variable",
+		    site);
+	cv->cv_opaque[INTERLOCK] = mtx;
+	m9e_leave();
+}
+
+static int
+wait_on(kcondvar_t *cv, kmutex_t *mtx, int timo, m9e_site site)
+{
+	const bool owned = m9e_lock_status(mtx).mine != 0;
+	const char *wmesg;
+
+	if (!owned)
+		m9e_rule_panics(M9_LOCK_MISUSE, site,
+		    "a condition variable was waited on without holding its "
+		    "mutex",
+		    ASSERTION("mutex_owned(mtx)"));
+	wmesg = require_valid(cv, site);
+	m9e_may_sleep("cv_wait", mtx, site);
+	require_one_interlock(cv, mtx, site);
+	return block(cv, wmesg, timo, owned ? mtx : NULL, true, site);
+}
+
+void
+KERNEL(cv_wait)(kcondvar_t *cv, kmutex_t *mtx)
+{
+	wait_on(cv, mtx, 0, M9E_CALLER);
+}
+
+int
+KERNEL(cv_wait_sig)(kcondvar_t *cv, kmutex_t *mtx)
+{
+	return wait_on(cv, mtx, 0, M9E_CALLER);
+}
+
+int
+KERNEL(cv_timedwait)(kcondvar_t *cv, kmutex_t *mtx, int timo)
+{
+	return wait_on(cv, mtx, timo, M9E_CALLER);
+}
+
+int
+KERNEL(cv_timedwait_sig)(kcondvar_t *cv, kmutex_t *mtx, int timo)
+{
+	return wait_on(cv, mtx, timo, M9E_CALLER);
+}
+
+void
+KERNEL(cv_signal)(kcondvar_t *cv)
+{
+	require_valid(cv, M9E_CALLER);
+	m9e_wakeup(cv, 1);
+}
+
+void
+KERNEL(cv_broadcast)(kcondvar_t *cv)
+{
+	require_valid(cv, M9E_CALLER);
+	m9e_wakeup(cv, M9E_ALL);
+}
+
+bool
+KERNEL(cv_has_waiters)(kcondvar_t *cv)
+{
+	return m9e_sleepers(cv) != 0;
+}
+
+bool
+KERNEL(cv_is_valid)(kcondvar_t *cv)
+{
+	return m9e_lock_status(cv).known;
+}

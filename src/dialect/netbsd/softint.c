@@ -1,0 +1,58 @@
+/* softint(9). */
+#include "dialect/netbsd/netbsd.h"
+
+#include <sys/intr.h>
+
+#include "engine/work.h"
+
+struct handler {
+	void (*fn)(void *);
+	void *arg;
+};
+
+static struct m9e_type *pool;
+
+static void
+run(void *object)
+{
+	const struct handler *h = object;
+
+	h->fn(h->arg);
+}
+
+void *
+KERNEL(softint_establish)(u_int flags __unused, void (*fn)(void *), void *arg)
+{
+	struct handler *h = object_alloc(
+	    "softint_establish", &pool, "softint", sizeof(*h), M9E_CALLER);
+
+	*h = (struct handler){ fn, arg };
+	return h;
+}
+
+void
+KERNEL(softint_schedule)(void *cookie)
+{
+	static const struct m9e_work_spec spec = {
+		.sort = "soft interrupt", .run = run, .level = M9E_INTR_THREAD
+	};
+
+	if (!preemption_is_off())
+		m9e_rule_panics(M9_BAD_CONTEXT, M9E_CALLER,
+		    "softint_schedule needs an interrupt, a raised spl or "
+		    "kpreempt_disable",
+		    ASSERTION("kpreempt_disabled()"));
+	if (cookie == NULL)
+		m9e_panic(M9E_CALLER,
+		    ASSERTION("offset != 0 && offset < softint_bytes"));
+	m9e_work_schedule(cookie, &spec, 0, M9E_CALLER);
+}
+
+/* The kernel's cross call lets a pending handler run first. */
+void
+KERNEL(softint_disestablish)(void *cookie)
+{
+	m9e_may_sleep("softint_disestablish", NULL, M9E_CALLER);
+	m9e_work_wait(cookie, true, M9E_CALLER);
+	m9e_free(cookie, pool, M9E_ANY_SIZE, M9E_CALLER);
+}
