@@ -25,7 +25,9 @@ reboot(void)
 {
 	m9e_enter();
 	boot_number++;
-	malloc_reset_types();
+#ifndef M9_KERNEL_TREE
+	malloc_reset_limits();
+#endif
 	m9e_leave();
 }
 

@@ -16,9 +16,9 @@ void *malloc_carefully(struct m9e_type *, size_t, int flags, m9e_site);
 void *malloc_resize(void *, struct m9e_type *, size_t, int flags, m9e_site);
 M9E_COLD void malloc_refuse_null(const struct m9e_type *, m9e_site);
 
-/* Types, in bundled/ and in tree/. */
+/* Types.  Only the bundled headers can set a limit. */
 void malloc_attach_types(void);
-void malloc_reset_types(void);
+void malloc_reset_limits(void);
 
 /* With M_CANFAIL a request still waits for whatever could ever be free. */
 static inline unsigned

@@ -55,14 +55,20 @@ attach_if_automatic(struct malloc_type *type)
 }
 
 static inline struct m9e_type *
+peek(const struct malloc_type *type)
+{
+	return has_magic(type) ?
+	    __atomic_load_n(&type->m9_type, __ATOMIC_ACQUIRE) :
+	    NULL;
+}
+
+static struct m9e_type *
 find(struct malloc_type *type)
 {
-	struct m9e_type *attached;
+	struct m9e_type *attached = peek(type);
 
-	if (M9E_UNLIKELY(!has_magic(type)))
-		return NULL;
-	attached = __atomic_load_n(&type->m9_type, __ATOMIC_ACQUIRE);
-	return attached != NULL ? attached : attach_if_automatic(type);
+	return attached == NULL && has_magic(type) ? attach_if_automatic(type) :
+						     attached;
 }
 
 /* The kernel's text may be NULL. */
@@ -87,7 +93,7 @@ bogus(const char *op, const struct malloc_type *type, const char *kernel_text,
 	m9e_raise(&r);
 }
 
-static inline struct m9e_type *
+static struct m9e_type *
 type_to_charge(const char *op, struct malloc_type *type, m9e_site site)
 {
 	struct m9e_type *attached = find(type);
@@ -99,11 +105,22 @@ type_to_charge(const char *op, struct malloc_type *type, m9e_site site)
 	return attached;
 }
 
+static M9E_COLD void *
+malloc_unattached(
+    size_t size, struct malloc_type *type, int flags, m9e_site site)
+{
+	return malloc_block(
+	    type_to_charge("malloc", type, site), size, flags, site);
+}
+
 void *
 KERNEL(malloc)(unsigned long size, struct malloc_type *type, int flags)
 {
-	return malloc_block(type_to_charge("malloc", type, M9E_CALLER), size,
-	    flags, M9E_CALLER);
+	struct m9e_type *attached = peek(type);
+
+	if (M9E_UNLIKELY(attached == NULL))
+		return malloc_unattached(size, type, flags, M9E_CALLER);
+	return malloc_block(attached, size, flags, M9E_CALLER);
 }
 
 void *
@@ -114,14 +131,25 @@ KERNEL(realloc)(
 	    size, flags, M9E_CALLER);
 }
 
-void
-KERNEL(free)(void *addr, struct malloc_type *type)
+static M9E_COLD void
+free_unattached(void *addr, struct malloc_type *type, m9e_site site)
 {
 	struct m9e_type *attached = find(type);
 
+	if (attached == NULL)
+		bogus("free", type, NULL, site);
+	malloc_release(addr, attached, site);
+}
+
+void
+KERNEL(free)(void *addr, struct malloc_type *type)
+{
+	struct m9e_type *attached = peek(type);
+
 	if (M9E_UNLIKELY(attached == NULL))
-		bogus("free", type, NULL, M9E_CALLER);
-	malloc_release(addr, attached, M9E_CALLER);
+		free_unattached(addr, type, M9E_CALLER);
+	else
+		malloc_release(addr, attached, M9E_CALLER);
 }
 
 void
@@ -198,7 +226,7 @@ malloc_attach_types(void)
 }
 
 void
-malloc_reset_types(void)
+malloc_reset_limits(void)
 {
 	if (!limits_changed)
 		return;
