@@ -14,10 +14,10 @@ install(DIRECTORY include/ DESTINATION "${include_dir}")
 # malloc9_add_test() compiles these against a user's kernel tree.
 install(DIRECTORY src/engine src/dialect DESTINATION "${source_dir}")
 install(FILES LICENSE README.md DESTINATION "${CMAKE_INSTALL_DOCDIR}" OPTIONAL)
-install(DIRECTORY docs DESTINATION "${CMAKE_INSTALL_DOCDIR}" OPTIONAL)
+install(DIRECTORY docs DESTINATION "${CMAKE_INSTALL_DOCDIR}")
 foreach(section 1 3)
   install(FILES man/malloc9.${section}
-    DESTINATION "${CMAKE_INSTALL_MANDIR}/man${section}" OPTIONAL)
+    DESTINATION "${CMAKE_INSTALL_MANDIR}/man${section}")
 endforeach()
 
 # find_package(malloc9)
@@ -31,8 +31,8 @@ write_basic_package_version_file(malloc9-config-version.cmake
 install(FILES cmake/malloc9-add-test.cmake
   "${PROJECT_BINARY_DIR}/malloc9-config.cmake"
   "${PROJECT_BINARY_DIR}/malloc9-config-version.cmake"
-  DESTINATION "${config_dir}" OPTIONAL)
-install(DIRECTORY cmake/tree DESTINATION "${config_dir}" OPTIONAL)
+  DESTINATION "${config_dir}")
+install(DIRECTORY cmake/tree DESTINATION "${config_dir}")
 
 # pkg-config, with the same flags as the targets.
 if(IS_ABSOLUTE "${CMAKE_INSTALL_LIBDIR}")

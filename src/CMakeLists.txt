@@ -103,10 +103,7 @@ function(malloc9_dialect dialect folder)
 endfunction()
 
 malloc9_dialect(openbsd openbsd M9_OPENBSD)
-
-if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/dialect/netbsd")
-  malloc9_dialect(netbsd netbsd M9_NETBSD)
-endif()
+malloc9_dialect(netbsd netbsd M9_NETBSD)
 
 if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/dialect/freebsd")
   malloc9_dialect(freebsd freebsd M9_FREEBSD)

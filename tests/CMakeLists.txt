@@ -33,6 +33,23 @@ function(add_cmocka_tests)
   endforeach()
 endfunction()
 
+# A script in this folder that begins with packaging/steps.sh.  Its label is its
+# name up to the dot.
+list(JOIN malloc9_dialects " " names)
+set(script_runner "${CMAKE_COMMAND}" -E env
+  "SOURCE=${PROJECT_SOURCE_DIR}" "BUILD=${PROJECT_BINARY_DIR}"
+  "CONFIG=$<CONFIG>" "VERSION=${PROJECT_VERSION}" "DIALECTS=${names}"
+  "LIBDIR=${CMAKE_INSTALL_LIBDIR}" "CMAKE=${CMAKE_COMMAND}"
+  "CTEST=${CMAKE_CTEST_COMMAND}" "CPACK=${CMAKE_CPACK_COMMAND}"
+  "CC=${CMAKE_C_COMPILER}" "CFLAGS=${CMAKE_C_FLAGS}" sh)
+function(add_script_test name script)
+  add_test(NAME ${name}
+    COMMAND ${script_runner} "${CMAKE_CURRENT_SOURCE_DIR}/${script}" ${ARGN})
+  string(REGEX MATCH "^[^.]+" label ${name})
+  set_tests_properties(${name} PROPERTIES LABELS ${label} TIMEOUT 600
+    SKIP_RETURN_CODE 77)
+endfunction()
+
 file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt)
 foreach(list ${lists})
   get_filename_component(folder "${list}" DIRECTORY)
