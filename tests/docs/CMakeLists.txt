@@ -1,0 +1,15 @@
+# The pages are followed as a user follows them: against an installed copy.
+
+if(NOT MALLOC9_INSTALL)
+  return()
+endif()
+
+file(GLOB pages CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/*.md"
+  "${PROJECT_SOURCE_DIR}/docs/*.md")
+foreach(page ${pages})
+  get_filename_component(name "${page}" NAME_WE)
+  add_script_test(docs.${name}_is_true page.sh "${page}")
+endforeach()
+
+add_script_test(docs.a_wrong_page_fails wrong_pages.sh)
+add_script_test(docs.man_pages_are_clean_and_complete man.sh)
