@@ -31,7 +31,7 @@ headers() {
 macros() {
 	headers "$1" | sed 's/.*/#include <&>/' |
 	    $CC -E -dD -xc - $(pkg-config --cflags "malloc9-$1") |
-	    awk -v ours="\"$include/" '
+	    awk -v ours="\"$work/prefix/" '
 		/^# [0-9]/ { inside = index($0, ours) != 0 }
 		inside && $1 == "#define" { sub(/\(.*/, "", $2); seen[$2] = 1 }
 		$1 == "#undef" { delete seen[$2] }
@@ -82,4 +82,10 @@ for dialect in $DIALECTS; do
 		headers "$dialect" | tag header
 		macros "$dialect"
 	} | sort -u - shared >"$dialect.list"
+done
+
+# A kind that is no longer read would be guarded no more after an update.
+for kind in symbol header macro enumerator member option flag target function \
+    keyword setting; do
+	grep -q "^$kind " "$dialect.list" || fail "no $kind was found"
 done
