@@ -1,0 +1,36 @@
+/* Seconds, in 32.32 fixed point. */
+#ifndef M9_KERNEL_M9_SBINTIME_H
+#define M9_KERNEL_M9_SBINTIME_H
+
+#include <sys/types.h>
+
+typedef int64_t sbintime_t;
+
+#define SBT_1S	((sbintime_t)1 << 32)
+#define SBT_1M	(SBT_1S * 60)
+#define SBT_1MS (SBT_1S / 1000)
+#define SBT_1US (SBT_1S / 1000000)
+#define SBT_1NS (SBT_1S / 1000000000)
+#define SBT_MAX INT64_MAX
+
+#define mstosbt(ms) ((sbintime_t)(ms)*SBT_1MS)
+#define ustosbt(us) ((sbintime_t)(us)*SBT_1US)
+
+/* Flags for the functions that take one.  Precision plays no part. */
+#define C_DIRECT_EXEC 0x0001
+#define C_PREL(x)     (((x) + 1) << 1)
+#define C_HARDCLOCK   0x0100
+#define C_ABSOLUTE    0x0200
+#define C_CATCH	      0x0800
+
+__BEGIN_DECLS
+extern sbintime_t tick_sbt __KERNEL(tick_sbt);
+extern volatile time_t time_second __KERNEL(time_second);
+extern volatile time_t time_uptime __KERNEL(time_uptime);
+
+sbintime_t sbinuptime(void) __KERNEL(sbinuptime);
+__END_DECLS
+
+#define getsbinuptime() sbinuptime()
+
+#endif

@@ -1,0 +1,25 @@
+#ifndef M9_KERNEL_SYS_PARAM_H
+#define M9_KERNEL_SYS_PARAM_H
+
+#include <m9/param.h>
+
+#ifdef M9_FREEBSD_LEGACY
+#define __FreeBSD_version 903000
+#else
+#define __FreeBSD_version 1101001
+#endif
+
+#ifndef INVARIANTS
+#define INVARIANTS 1
+#endif
+
+#define MAXCOMLEN 19
+
+/* For the priority argument of sleep(9). */
+#define PRIMASK 0x0ff
+#define PCATCH	0x100
+#define PDROP	0x200
+
+#include <sys/priority.h>
+
+#endif

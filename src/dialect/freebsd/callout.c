@@ -1,0 +1,175 @@
+/*
+ * callout(9).  The engine knows whether one is pending; c_flags holds the rest,
+ * and is changed between m9e_enter() and m9e_leave().
+ */
+#include "dialect/freebsd/freebsd.h"
+
+#include "engine/work.h"
+
+#define LOCK_FLAGS (CALLOUT_RETURNUNLOCKED | CALLOUT_SHAREDLOCK)
+
+#ifndef CS_DRAIN
+#define CS_DRAIN 1 /* a boolean before it had a name */
+#endif
+
+/* The handler may free its callout, so all is read from that beforehand. */
+static void
+fire(void *object)
+{
+	struct callout c;
+	unsigned mode;
+	bool stopped;
+
+	m9e_enter();
+	c = *(struct callout *)object;
+	m9e_leave();
+	mode =
+	    (c.c_flags & CALLOUT_SHAREDLOCK) != 0 ? M9E_SHARED : M9E_EXCLUSIVE;
+	if (c.c_lock == NULL) {
+		c.c_func(c.c_arg);
+		return;
+	}
+	m9e_lock_acquire(c.c_lock, mode, NULL);
+	/* Whoever held the lock until now may have stopped it. */
+	if (!(stopped = m9e_work_status(object).superseded))
+		c.c_func(c.c_arg);
+	if (stopped || (c.c_flags & CALLOUT_RETURNUNLOCKED) == 0)
+		m9e_lock_release(c.c_lock, mode, NULL);
+}
+
+static void
+prepare(struct callout *c, struct lock_object *lock, int flags, m9e_site site)
+{
+	m9e_work_init(c, site);
+	*c = (struct callout){ .c_lock = lock,
+		.c_flags = (short)(flags & LOCK_FLAGS) };
+}
+
+void
+KERNEL(callout_init)(struct callout *c, int mpsafe)
+{
+	prepare(c, mpsafe ? NULL : GIANT, 0, M9E_CALLER);
+}
+
+void
+KERNEL(_callout_init_lock)(
+    struct callout *c, struct lock_object *lock, int flags)
+{
+	if (lock != NULL &&
+	    (m9e_lock_status(lock).flags & M9E_LOCK_SLEEPS) != 0)
+		m9e_rule_panics(M9_LOCK_MISUSE, M9E_CALLER,
+		    "a callout may not sleep, so its lock may not be an sx "
+		    "lock",
+		    "_callout_init_lock: invalid lock class");
+	prepare(c, lock, flags, M9E_CALLER);
+}
+
+/* Stop it if it has not begun, and return whether that was so. */
+static bool
+cancel(struct callout *c)
+{
+	const struct m9e_work_status s = m9e_work_status(c);
+	const bool waits_for_us = s.running && !s.running_here &&
+	    !s.superseded && c->c_lock != NULL &&
+	    KERNEL(_lock_depth)(c->c_lock) != 0;
+
+	return m9e_work_cancel(c) || waits_for_us;
+}
+
+static int
+arm(struct callout *c, uint64_t nanoseconds, void (*fn)(void *), void *arg,
+    m9e_site site)
+{
+	static const struct m9e_work_spec spec = {
+		.sort = "callout", .run = fire, .level = M9E_SOFTCLOCK
+	};
+	bool was_pending;
+
+	if (fn == NULL) {
+		m9e_rule_broken(M9_FAULT, site,
+		    "a callout was scheduled with no function to call");
+		return 0;
+	}
+	m9e_enter();
+	was_pending = cancel(c);
+	m9e_work_schedule(c, &spec, nanoseconds, site);
+	if (m9e_work_status(c).pending) {
+		c->c_func = fn;
+		c->c_arg = arg;
+		c->c_flags |= CALLOUT_ACTIVE;
+	}
+	m9e_leave();
+	return was_pending;
+}
+
+#ifdef TREE_BEFORE_10
+int
+KERNEL(callout_reset_on)(struct callout *c, int timo, void (*fn)(void *),
+    void *arg, int cpu __unused)
+{
+	return arm(c, TIMEOUT_NANOSECONDS, fn, arg, M9E_CALLER);
+}
+#else
+int
+KERNEL(callout_reset_sbt_on)(struct callout *c, sbintime_t sbt,
+    sbintime_t pr __unused, void (*fn)(void *), void *arg, int cpu __unused,
+    int flags)
+{
+	return arm(c, TIMEOUT_NANOSECONDS, fn, arg, M9E_CALLER);
+}
+#endif
+
+int
+KERNEL(callout_schedule)(struct callout *c, int timo)
+{
+	return arm(c, ticks_to_nanoseconds(MAX(timo, 1)), c->c_func, c->c_arg,
+	    M9E_CALLER);
+}
+
+int
+KERNEL(callout_schedule_on)(struct callout *c, int timo, int cpu __unused)
+{
+	return arm(c, ticks_to_nanoseconds(MAX(timo, 1)), c->c_func, c->c_arg,
+	    M9E_CALLER);
+}
+
+/* A handler that is running may arm its callout again. */
+static void
+drain(struct callout *c, m9e_site site)
+{
+	while (m9e_work_status(c).running) {
+		const unsigned giant = Giant_drop(site);
+
+		m9e_work_wait(c, false, site);
+		Giant_pickup(giant, site);
+		m9e_work_cancel(c);
+	}
+}
+
+/* Return 1 if it was stopped, 0 if it is too late, and -1 if it was idle. */
+int
+KERNEL(_callout_stop_safe)(struct callout *c, int flags)
+{
+	int result;
+
+	if ((flags & CS_DRAIN) != 0)
+		m9e_may_sleep("callout_drain", c->c_lock, M9E_CALLER);
+	else if (c->c_lock != NULL && c->c_lock != GIANT)
+		lock_object_assert(c->c_lock, LA_XLOCKED, M9E_CALLER);
+	m9e_enter();
+	if (cancel(c))
+		result = 1;
+	else
+		result = LEGACY || m9e_work_status(c).running ? 0 : -1;
+	if ((flags & CS_DRAIN) != 0)
+		drain(c, M9E_CALLER);
+	c->c_flags &= ~CALLOUT_ACTIVE;
+	m9e_leave();
+	return result;
+}
+
+int
+KERNEL(_callout_pending)(const struct callout *c)
+{
+	return m9e_work_status(c).pending;
+}

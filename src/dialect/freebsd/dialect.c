@@ -1,0 +1,36 @@
+#include "dialect/freebsd/freebsd.h"
+
+int KERNEL(bootverbose);
+
+/* After the engine has booted, and before any SYSINIT. */
+static __attribute__((constructor(102))) void
+start_kernel(void)
+{
+#ifdef M9_KERNEL_TREE
+	pcpu_boot();
+#endif
+	clocks_set(0);
+	Giant_boot();
+}
+
+static void
+restart_kernel(void)
+{
+	clocks_set(0);
+	modules_reset();
+	sysinits_reset();
+}
+
+const struct m9e_dialect m9e_dialect = {
+	.name = LEGACY ? "freebsd-legacy" : "freebsd",
+	.largest_bucket = M9E_PAGE_SIZE,
+	.has_reserve = true,
+	.poison = 0xdeadc0de,
+	.poison_span = M9E_PAGE_SIZE,
+	.diagnose = diagnose,
+	.vmstat = vmstat,
+	.attach_types = types_attach_built_in,
+	.reset = restart_kernel,
+	.tick = clocks_set,
+	.set_cold = set_cold,
+};

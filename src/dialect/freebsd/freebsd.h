@@ -1,0 +1,125 @@
+/* What the files of this dialect share. */
+#ifndef DIALECT_FREEBSD_FREEBSD_H
+#define DIALECT_FREEBSD_FREEBSD_H
+
+#include "dialect/common/layer.h"
+
+#include <sys/kernel.h>
+#include <sys/lock.h>
+#include <sys/malloc.h>
+#include <sys/mutex.h>
+
+#include "dialect/freebsd/release.h"
+
+#ifdef M9_FREEBSD_LEGACY
+#define LEGACY true
+#else
+#define LEGACY false
+#endif
+
+/* The lock functions are told their caller; a return address says more. */
+#define FILE_AND_LINE const char *file __unused, int line __unused
+
+/* Words that diagnose.c tells things apart by. */
+#define SLEEP_MUTEX "sleep mutex"
+#define SPIN_MUTEX  "spin mutex"
+#define SLEEP_OP    "waiting for a wakeup"
+
+static inline bool
+same_text(const char *a, const char *b)
+{
+	return __builtin_strcmp(a, b) == 0;
+}
+
+/* type.c */
+struct m9e_type *type_attach_late(
+    struct malloc_type *, const char *op, m9e_site);
+void types_attach_built_in(void);
+
+/* No release reads ks_next outside its allocator, so it holds our handle. */
+static inline struct m9e_type *
+type_if_attached(const struct malloc_type *type)
+{
+	if (type == NULL || type->ks_mark != TYPE_MARK)
+		return NULL;
+	return (void *)__atomic_load_n(&type->ks_next, __ATOMIC_ACQUIRE);
+}
+
+static inline struct m9e_type *
+type_of(struct malloc_type *type, const char *op, m9e_site site)
+{
+	struct m9e_type *handle = type_if_attached(type);
+
+	return handle != NULL ? handle : type_attach_late(type, op, site);
+}
+
+/* context.c: the rules that every allocator shares. */
+void check_may_allocate(
+    const char *op, const struct m9e_type *, size_t, int flags, m9e_site);
+void check_may_free(const char *op, const void *, m9e_site);
+
+static inline unsigned
+how_for(int flags)
+{
+	return ((flags & (M_NOWAIT | M_WAITOK)) == M_NOWAIT ? M9E_NOWAIT :
+							      M9_WAITOK) |
+	    ((flags & M_ZERO) != 0 ? M9_ZERO : 0U) |
+	    ((flags & M_USE_RESERVE) != 0 ? M9_USE_RESERVE : 0U) |
+	    ((flags & M_NODUMP) != 0 ? M9_NODUMP : 0U);
+}
+
+/* malloc.c: malloc() and free() on behalf of another entry point's caller. */
+__attribute__((noinline)) void *malloc_for(
+    size_t, struct malloc_type *, int flags, m9e_site);
+__attribute__((noinline)) void free_for(void *, struct malloc_type *, m9e_site);
+
+/* lock.c.  The engine knows each lock by the address of its lock_object. */
+void lock_object_init(
+    struct lock_object *, const struct m9e_lock_spec *, bool is_new, m9e_site);
+void lock_object_destroy(struct lock_object *, m9e_site);
+void lock_object_assert(const struct lock_object *, int what, m9e_site);
+u_int KERNEL(_lock_depth)(const struct lock_object *);
+
+static inline unsigned
+flag_if(int opts, int opt, unsigned flag)
+{
+	return (opts & opt) != 0 ? flag : 0;
+}
+
+/* mutex.c.  Whoever sleeps lets go of Giant meanwhile. */
+extern struct mtx KERNEL(Giant);
+#define GIANT (&KERNEL(Giant).lock_object)
+
+void Giant_boot(void);
+unsigned Giant_drop(m9e_site);
+void Giant_pickup(unsigned depth, m9e_site);
+
+/* m9e_alloc(), which may sleep. */
+void *alloc_without_Giant(struct m9e_type *, size_t, unsigned how, m9e_site);
+
+/* kthread.c */
+struct thread *KERNEL(_curthread)(void);
+struct thread *some_other_thread(void);
+
+/* sysinit.c */
+void KERNEL(_sysinit_add)(const struct sysinit *);
+void KERNEL(_sysuninit_add)(const struct sysinit *);
+void KERNEL(_sysinit_boot)(void);
+void sysinits_reset(void);
+bool sysinits_run(void); /* false if none was waiting */
+void sysuninits_run(void);
+
+/* module.c */
+void modules_reset(void);
+
+/* time.c */
+void clocks_set(uint64_t now);
+
+/* tree/pcpu.c: what a tree's headers expect of the machine and of a thread. */
+void pcpu_boot(void);
+void thread_furnish(struct thread *);
+
+void diagnose(const struct m9e_trouble *, struct m9e_report *);
+void vmstat(struct m9e_text *);
+
+#endif

@@ -1,0 +1,186 @@
+/* curthread, kproc(9) and kthread(9). */
+#include "dialect/freebsd/freebsd.h"
+
+#include <sys/kthread.h>
+#include <sys/proc.h>
+
+#define FIRST_TID 100000
+
+/* It lasts as long as the engine's thread: at least until the next reset. */
+struct kernel_thread {
+	struct thread td;
+	struct proc proc; /* used if the thread began a process */
+	void (*main)(void *);
+};
+
+static struct proc kernel_proc = { .p_comm = "kernel" };
+
+static struct kernel_thread *
+thread_of(struct m9_thread *handle)
+{
+	static int threads_seen;
+	struct kernel_thread *k = m9e_thread_data(handle, sizeof(*k));
+
+	if (k->td.td_proc == NULL) {
+		k->td.td_proc = &kernel_proc;
+		k->td.td_tid = FIRST_TID +
+		    __atomic_fetch_add(&threads_seen, 1, __ATOMIC_RELAXED);
+#ifdef M9_KERNEL_TREE
+		thread_furnish(&k->td);
+#endif
+	}
+	return k;
+}
+
+struct thread *
+KERNEL(_curthread)(void)
+{
+	struct thread *td = &thread_of(NULL)->td;
+	const bool in_filter = m9e_context.level == M9E_INTR_FAST;
+
+	/* Drivers assert on these. */
+	td->td_critnest =
+	    m9e_context.critical + m9e_context.spin_locks + in_filter;
+	td->td_intr_nesting_level = in_filter;
+	return td;
+}
+
+struct thread *
+some_other_thread(void)
+{
+	static struct thread other = { .td_proc = &kernel_proc };
+
+	return &other;
+}
+
+/* Whoever waits for a thread or a process to end sleeps on its address. */
+static M9E_NORETURN void
+leave(m9e_site site)
+{
+	struct kernel_thread *k = thread_of(NULL);
+
+	m9e_enter();
+	m9e_wakeup(&k->td, M9E_ALL);
+	m9e_wakeup(&k->proc, M9E_ALL);
+	m9e_thread_exit(site);
+}
+
+static void
+thread_main(void *arg)
+{
+	thread_of(NULL)->main(arg);
+	leave(NULL);
+}
+
+struct birth {
+	void (*main)(void *);
+	void *arg;
+	struct proc *parent;	/* NULL: the kernel's own process */
+	const char *proc_name;	/* not NULL: begin a process */
+	struct proc **new_proc; /* may be NULL */
+	struct thread **new_td; /* may be NULL */
+	char name[MAXCOMLEN + 1];
+};
+
+/* The thread waits for m9e_leave(), so it finds all this in place. */
+static int
+start(const struct birth *b)
+{
+	struct kernel_thread *k;
+
+	m9e_enter();
+	k = thread_of(m9e_thread_start(thread_main, b->arg));
+	k->main = b->main;
+	m9e_format(k->td.td_name, sizeof(k->td.td_name), "%s", b->name);
+	if (b->proc_name != NULL) {
+		k->td.td_proc = &k->proc;
+		k->proc.p_pid = k->td.td_tid - FIRST_TID + 1;
+		m9e_format(
+		    k->proc.p_comm, sizeof(k->proc.p_comm), "%s", b->proc_name);
+	} else if (b->parent != NULL)
+		k->td.td_proc = b->parent;
+	if (b->new_proc != NULL)
+		*b->new_proc = k->td.td_proc;
+	if (b->new_td != NULL)
+		*b->new_td = &k->td;
+	m9e_leave();
+	return 0;
+}
+
+#define FORMAT_NAME(b, fmt)                                       \
+	do {                                                      \
+		__builtin_va_list ap;                             \
+                                                                  \
+		__builtin_va_start(ap, fmt);                      \
+		m9e_vformat((b).name, sizeof((b).name), fmt, ap); \
+		__builtin_va_end(ap);                             \
+	} while (0)
+
+int
+KERNEL(kproc_create)(void (*fn)(void *), void *arg, struct proc **pp,
+    int flags __unused, int pages __unused, const char *fmt, ...)
+{
+	struct birth b = { .main = fn, .arg = arg, .new_proc = pp };
+
+	FORMAT_NAME(b, fmt);
+	b.proc_name = b.name;
+	return start(&b);
+}
+
+int
+KERNEL(kthread_add)(void (*fn)(void *), void *arg, struct proc *p,
+    struct thread **tdp, int flags __unused, int pages __unused,
+    const char *fmt, ...)
+{
+	struct birth b = { .main = fn, .arg = arg, .parent = p, .new_td = tdp };
+
+	FORMAT_NAME(b, fmt);
+	return start(&b);
+}
+
+int
+KERNEL(kproc_kthread_add)(void (*fn)(void *), void *arg, struct proc **pp,
+    struct thread **tdp, int flags __unused, int pages __unused,
+    const char *proc_name, const char *fmt, ...)
+{
+	struct birth b = { .main = fn,
+		.arg = arg,
+		.parent = *pp,
+		.proc_name = *pp == NULL ? proc_name : NULL,
+		.new_proc = pp,
+		.new_td = tdp };
+
+	FORMAT_NAME(b, fmt);
+	return start(&b);
+}
+
+static void
+run_described(void *data)
+{
+	const struct kproc_desc *desc = data;
+
+	desc->func();
+}
+
+void
+KERNEL(kproc_start)(const void *data)
+{
+	const struct kproc_desc *desc = data;
+
+	start(&(struct birth){ .main = run_described,
+	    .arg = __DECONST(void *, desc),
+	    .proc_name = desc->arg0,
+	    .new_proc = desc->global_procpp });
+}
+
+void
+KERNEL(kproc_exit)(int status __unused)
+{
+	leave(M9E_CALLER);
+}
+
+void
+KERNEL(kthread_exit)(void)
+{
+	leave(M9E_CALLER);
+}

@@ -1,0 +1,157 @@
+/* sleep(9) and condvar(9).  No signal ever interrupts either. */
+#include "dialect/freebsd/freebsd.h"
+
+#include <sys/condvar.h>
+
+#define TIMEOUT_OR_FOREVER (TIMEOUT_IS_SET ? TIMEOUT_NANOSECONDS : M9E_FOREVER)
+
+/* The interlock may be NULL.  It is taken again unless priority has PDROP. */
+static int
+sleep_on(const void *channel, const struct lock_object *interlock, int priority,
+    const char *wmesg, uint64_t nanoseconds, m9e_site site)
+{
+	struct m9e_lock_status held = { 0 };
+	unsigned mode, giant;
+	bool woken;
+
+	m9e_may_sleep(SLEEP_OP, interlock, site);
+	if (interlock != NULL)
+		lock_object_assert(interlock,
+		    LA_LOCKED | (interlock != GIANT ? LA_NOTRECURSED : 0),
+		    site);
+	if (interlock != NULL && interlock != GIANT)
+		held = m9e_lock_status(interlock);
+	mode = held.exclusive ? M9E_EXCLUSIVE : M9E_SHARED;
+
+	/* Until the scheduler runs, the kernel returns at once. */
+	if (m9e_context.cold) {
+		if (held.mine != 0 && (priority & PDROP) != 0)
+			m9e_lock_release(interlock, mode, site);
+		return 0;
+	}
+	m9e_sleep_prepare(channel, wmesg);
+	giant = Giant_drop(site);
+	if (held.mine != 0)
+		m9e_lock_release(interlock, mode, site);
+	woken = m9e_sleep_finish(nanoseconds, site);
+	Giant_pickup(giant, site);
+	if (held.mine != 0 && (priority & PDROP) == 0)
+		m9e_lock_acquire(interlock, mode, site);
+	return woken ? 0 : EWOULDBLOCK;
+}
+
+int
+KERNEL(_sleep)(const void *channel, struct lock_object *lock, int priority,
+    const char *wmesg, TIMEOUT_PARAMETERS)
+{
+	if (lock != NULL && (m9e_lock_status(lock).flags & M9E_LOCK_SPIN) != 0)
+		m9e_rule_panics(M9_LOCK_MISUSE, M9E_CALLER,
+		    "msleep was given a spin mutex",
+		    "spin locks can only use msleep_spin");
+	/* Where it may not sleep at all, that is the thing to say. */
+	if (lock == NULL && !TIMEOUT_IS_SET && !m9e_constrained() &&
+	    !m9e_context.cold)
+		m9e_rule_panics(M9_LOCK_MISUSE, M9E_CALLER,
+		    "a sleep with no interlock, no Giant and no timeout can "
+		    "miss its wakeup",
+		    "sleeping without a lock");
+	return sleep_on(
+	    channel, lock, priority, wmesg, TIMEOUT_OR_FOREVER, M9E_CALLER);
+}
+
+int
+KERNEL(msleep_spin_sbt)(
+    const void *channel, struct mtx *m, const char *wmesg, TIMEOUT_PARAMETERS)
+{
+	return sleep_on(
+	    channel, &m->lock_object, 0, wmesg, TIMEOUT_OR_FOREVER, M9E_CALLER);
+}
+
+int
+KERNEL(pause_sbt)(const char *wmesg, TIMEOUT_PARAMETERS)
+{
+	static const char never_woken;
+
+	if (!m9e_context.cold)
+		return sleep_on(&never_woken, NULL, 0, wmesg,
+		    TIMEOUT_NANOSECONDS, M9E_CALLER);
+	m9e_delay(TIMEOUT_NANOSECONDS);
+	return 0;
+}
+
+void
+KERNEL(wakeup)(const void *channel)
+{
+	m9e_wakeup(channel, M9E_ALL);
+}
+
+void
+KERNEL(wakeup_one)(const void *channel)
+{
+	m9e_wakeup(channel, 1);
+}
+
+void
+KERNEL(cv_init)(struct cv *cv, const char *description)
+{
+	*cv = (struct cv){ .cv_description = description };
+}
+
+void
+KERNEL(cv_destroy)(struct cv *cv)
+{
+	if (m9e_sleepers(cv) != 0)
+		m9e_rule_panics(M9_LOCK_MISUSE, M9E_CALLER,
+		    "a condition variable was destroyed while a thread waits "
+		    "on it",
+		    "cv_destroy: associated sleep queue non-empty");
+}
+
+void
+KERNEL(_cv_wait)(struct cv *cv, struct lock_object *lock)
+{
+	sleep_on(cv, lock, 0, cv->cv_description, M9E_FOREVER, M9E_CALLER);
+}
+
+void
+KERNEL(_cv_wait_unlock)(struct cv *cv, struct lock_object *lock)
+{
+	sleep_on(cv, lock, PDROP, cv->cv_description, M9E_FOREVER, M9E_CALLER);
+}
+
+int
+KERNEL(_cv_wait_sig)(struct cv *cv, struct lock_object *lock)
+{
+	return sleep_on(
+	    cv, lock, 0, cv->cv_description, M9E_FOREVER, M9E_CALLER);
+}
+
+int
+KERNEL(_cv_timedwait_sbt)(
+    struct cv *cv, struct lock_object *lock, TIMEOUT_PARAMETERS)
+{
+	return sleep_on(
+	    cv, lock, 0, cv->cv_description, TIMEOUT_NANOSECONDS, M9E_CALLER);
+}
+
+#ifdef M9_KERNEL_TREE
+int
+KERNEL(_cv_timedwait_sig_sbt)(
+    struct cv *cv, struct lock_object *lock, TIMEOUT_PARAMETERS)
+{
+	return sleep_on(
+	    cv, lock, 0, cv->cv_description, TIMEOUT_NANOSECONDS, M9E_CALLER);
+}
+#endif
+
+void
+KERNEL(cv_signal)(struct cv *cv)
+{
+	m9e_wakeup(cv, 1);
+}
+
+void
+KERNEL(cv_broadcastpri)(struct cv *cv, int priority __unused)
+{
+	m9e_wakeup(cv, M9E_ALL);
+}
