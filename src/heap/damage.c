@@ -171,15 +171,13 @@ slot_victim(struct span *s, ptrdiff_t i, struct wound w, struct ref *victim)
 		blamed--;
 	if (blamed >= 0)
 		*victim = span_ref(s, (size_t)blamed);
-	if (slot_live(s, i + 1) && s->checks == CHECKS_STRICT &&
-	    (blamed < 0 ||
+	if (blamed < 0 && !slot_used(s, i + 1))
+		return false;
+	if (blamed < 0 ||
+	    (slot_live(s, i + 1) && s->checks == CHECKS_STRICT &&
 		end - 1 - w.last < w.first - (victim->start + victim->size)))
-		blamed = i + 1;
-	else if (blamed < 0 && slot_used(s, i + 1))
-		blamed = i + 1;
-	if (blamed >= 0)
-		*victim = span_ref(s, (size_t)blamed);
-	return blamed >= 0;
+		*victim = span_ref(s, (size_t)(i + 1));
+	return true;
 }
 
 /* A wound that touches neither of two live blocks may be the other's doing. */

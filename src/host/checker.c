@@ -4,10 +4,11 @@
 
 #if __has_include(<valgrind/memcheck.h>)
 #include <valgrind/memcheck.h>
-#define MEMCHECK(request)        \
-	do {                     \
-		if (valgrind)    \
-			request; \
+#define MEMCHECK(request)                                                 \
+	do {                                                              \
+		if (valgrind) {                                           \
+			request; /* NOLINT(bugprone-macro-parentheses) */ \
+		}                                                         \
 	} while (0)
 #else
 #define RUNNING_ON_VALGRIND 0

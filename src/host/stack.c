@@ -17,7 +17,7 @@ is_bystander(const char *pc)
 {
 	static const char *const modules[] = { "libc.so", "libpthread",
 		"libcmocka", "libasan", "libtsan", "libclang_rt", "vgpreload",
-		"ld-linux" };
+		"ld-linux", "linux-vdso" };
 	Dl_info info;
 
 	if ((pc > m9e_text_start && pc <= m9e_text_end) ||

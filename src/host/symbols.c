@@ -2,10 +2,11 @@
  * libdw is loaded at the first lookup.  Linking it would double the start-up
  * time of every test, and most never print a report.
  */
+#include <bsd/sys/tree.h>
+
 #include <dlfcn.h>
 #include <limits.h>
 #include <link.h>
-#include <search.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -18,11 +19,12 @@
 #define KERNEL_PREFIX "m9k_"
 
 struct lookup {
+	RB_ENTRY(lookup) link;
 	uintptr_t pc;
 	struct host_symbol symbol;
 };
 
-static void *entries; /* [G] a tsearch(3) tree */
+static RB_HEAD(lookups, lookup) lookups; /* [G] */
 
 #if __has_include(<elfutils/libdwfl.h>)
 #include <dwarf.h>
@@ -54,7 +56,7 @@ static void *entries; /* [G] a tsearch(3) tree */
 	X(dwarf_filesrc)
 /* clang-format on */
 
-#define MEMBER(name) __typeof__(name) *name;
+#define MEMBER(name) __typeof__(name) *(name);
 static struct {
 	LIBDW_FUNCTIONS(MEMBER)
 } dw;
@@ -231,26 +233,25 @@ resolve(uintptr_t pc, struct host_symbol *symbol)
 }
 
 static int
-compare(const void *a, const void *b)
+compare(const struct lookup *x, const struct lookup *y)
 {
-	const struct lookup *x = a, *y = b;
-
 	return (x->pc > y->pc) - (x->pc < y->pc);
 }
+
+RB_GENERATE_INTERNAL(
+    lookups, lookup, link, compare, __attribute__((unused)) static)
 
 const struct host_symbol *
 host_symbol(const void *return_address)
 {
-	const struct lookup key = { .pc = (uintptr_t)return_address - 1 };
-	struct lookup *const *found = tfind(&key, &entries, compare);
-	struct lookup *entry;
+	struct lookup key = { .pc = (uintptr_t)return_address - 1 };
+	struct lookup *entry = RB_FIND(lookups, &lookups, &key);
 
-	if (found != NULL)
-		return &(*found)->symbol;
+	if (entry != NULL)
+		return &entry->symbol;
 	entry = host_alloc(sizeof(*entry));
 	*entry = key;
 	resolve(entry->pc, &entry->symbol);
-	if (tsearch(entry, &entries, compare) == NULL)
-		host_refused(sizeof(*entry));
+	RB_INSERT(lookups, &lookups, entry);
 	return &entry->symbol;
 }

@@ -1,4 +1,5 @@
-#include <search.h>
+#include <bsd/sys/tree.h>
+
 #include <string.h>
 
 #include "host/giant.h"
@@ -10,11 +11,13 @@
 #define STACK_BIT ((uintptr_t)1 << 63)
 
 struct stack {
+	RB_ENTRY(stack) link;
 	size_t count;
 	const void *const *frames;
 };
 
-static void *stacks; /* [G] a tsearch(3) tree; kept for good */
+/* Not tsearch(3): Memcheck takes its tagged pointers for leaks. */
+static RB_HEAD(stacks, stack) stacks; /* [G] kept for good */
 
 static const struct stack *
 as_stack(m9e_site site)
@@ -25,33 +28,32 @@ as_stack(m9e_site site)
 }
 
 static int
-compare(const void *a, const void *b)
+compare(const struct stack *x, const struct stack *y)
 {
-	const struct stack *x = a, *y = b;
-
 	if (x->count != y->count)
 		return x->count < y->count ? -1 : 1;
 	return memcmp(x->frames, y->frames, x->count * sizeof(x->frames[0]));
 }
 
+RB_GENERATE_INTERNAL(
+    stacks, stack, link, compare, __attribute__((unused)) static)
+
 m9e_site
 site_from_frames(const void *const *frames, size_t count)
 {
-	const struct stack key = { count, frames };
+	struct stack key = { .count = count, .frames = frames };
 	const size_t size = count * sizeof(frames[0]);
-	struct stack *const *found;
+	struct stack *stack;
 
 	if (count <= 1)
 		return count == 1 ? frames[0] : NULL;
-	if ((found = tfind(&key, &stacks, compare)) == NULL) {
-		struct stack *stack = host_alloc(sizeof(*stack) + size);
-
+	if ((stack = RB_FIND(stacks, &stacks, &key)) == NULL) {
+		stack = host_alloc(sizeof(*stack) + size);
 		stack->count = count;
 		stack->frames = memcpy(stack + 1, frames, size);
-		if ((found = tsearch(stack, &stacks, compare)) == NULL)
-			host_refused(size);
+		RB_INSERT(stacks, &stacks, stack);
 	}
-	return (m9e_site)((uintptr_t)*found | STACK_BIT);
+	return (m9e_site)((uintptr_t)stack | STACK_BIT);
 }
 
 m9e_site
