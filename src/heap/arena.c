@@ -26,22 +26,6 @@ map_bytes(size_t arena_bytes)
 	return (arena_bytes >> arena.page_shift) * sizeof(struct span *);
 }
 
-void
-arena_open(void)
-{
-	if (arena.base != NULL)
-		return;
-	arena.page_size = host_page_size();
-	arena.page_shift = shift_for(arena.page_size);
-	arena.size = ARENA_SMALLEST;
-	while (arena.size / ARENA_PER_KMEM < settings.kmem_size)
-		arena.size *= 2;
-	arena.base = host_reserve(&arena.size);
-	arena.map = host_map(map_bytes(arena.size), false);
-	/* The first page stays out of use: base must not point to a block. */
-	arena.top = arena.page_size;
-}
-
 static struct span **
 map_at(size_t offset)
 {
@@ -118,9 +102,27 @@ raise_top(size_t length)
 			host_refused(more);
 		checker_hide(fresh, more);
 		checker_root(fresh, more);
+		arena.map =
+		    host_grow(arena.map, map_bytes(arena.committed + more), 1);
+		memset(map_at(arena.committed), 0, map_bytes(more));
 		arena.committed += more;
 	}
 	return start;
+}
+
+void
+arena_open(void)
+{
+	if (arena.base != NULL)
+		return;
+	arena.page_size = host_page_size();
+	arena.page_shift = shift_for(arena.page_size);
+	arena.size = ARENA_SMALLEST;
+	while (arena.size / ARENA_PER_KMEM < settings.kmem_size)
+		arena.size *= 2;
+	arena.base = host_reserve(&arena.size);
+	/* The first page stays out of use: base must not point to a block. */
+	raise_top(arena.page_size);
 }
 
 struct span *

@@ -18,11 +18,11 @@ struct wish {
 	bool kept;
 };
 
-struct m9e_type *types[TYPES_MAX];
+struct m9e_type **types;
 size_t type_count;
 
 static struct m9e_type *by_key[KEY_CHAINS]; /* [G] the attached ones */
-static struct wish wishes[WISHES_MAX];	    /* [G] */
+static struct wish *wishes;		    /* [G] */
 static size_t wish_count;		    /* [G] */
 static uint64_t epoch;			    /* [G] */
 
@@ -76,6 +76,7 @@ wish_for(const char *name)
 			return &wishes[i];
 	if (wish_count == WISHES_MAX)
 		return NULL;
+	wishes = host_grow(wishes, wish_count + 1, sizeof(wishes[0]));
 	wishes[wish_count] = (struct wish){ .limit = M9_DEFAULT };
 	text_copy(wishes[wish_count].name, sizeof(wishes[0].name), name);
 	return &wishes[wish_count++];
@@ -172,6 +173,8 @@ find_record(const struct m9e_type_spec *spec, m9e_site site)
 			return t;
 	}
 	if (type_count < TYPES_MAX) {
+		types =
+		    host_grow(types, type_count + 1, sizeof(struct m9e_type *));
 		t = types[type_count] = host_zalloc(sizeof(*t));
 		t->index = (uint16_t)type_count++;
 		return t;

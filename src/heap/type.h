@@ -33,7 +33,7 @@ struct m9e_type {
 	_Alignas(16) char data[M9E_TYPE_DATA];
 };
 
-extern struct m9e_type *types[TYPES_MAX];
+extern struct m9e_type **types;
 extern size_t type_count;
 
 static inline struct tally *

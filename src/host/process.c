@@ -49,11 +49,12 @@ tasks(void)
 void
 host_boot(char *const *argv)
 {
-	const unsigned n = tasks();
-
 	arguments = argv;
-	if (HOST_ALONE && n > 1)
-		emulator_threads = n - 1;
+	/* Asking slows start-up, and x86-64 is seldom emulated. */
+#ifndef __x86_64__
+	if (HOST_ALONE && tasks() > 1)
+		emulator_threads = tasks() - 1;
+#endif
 }
 
 unsigned

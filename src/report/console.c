@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "host/giant.h"
+#include "host/memory.h"
 #include "report/console.h"
 #include "report/format.h"
 #include "settings/settings.h"
@@ -9,8 +10,15 @@
 #define CONSOLE_SIZE ((size_t)1 << 20)
 
 /* It never moves, so a test may read it while a thread prints. */
-static char console[CONSOLE_SIZE + 1]; /* [G] */
-static size_t length;		       /* [G] */
+static char *console; /* [G] mapped at first use */
+static size_t length; /* [G] */
+
+static void
+console_open(void)
+{
+	if (console == NULL)
+		console = host_map(CONSOLE_SIZE + 1, false);
+}
 
 /* Like a kernel's, a full buffer forgets its oldest lines. */
 void
@@ -18,6 +26,7 @@ console_write(const char *s)
 {
 	size_t more = strlen(s);
 
+	console_open();
 	if (more > CONSOLE_SIZE / 2) {
 		s += more - CONSOLE_SIZE / 2;
 		more = CONSOLE_SIZE / 2;
@@ -34,13 +43,17 @@ console_write(const char *s)
 void
 console_reset(void)
 {
-	console[0] = '\0';
+	if (length != 0)
+		console[0] = '\0';
 	length = 0;
 }
 
 const char *
 m9_console(void)
 {
+	giant_enter();
+	console_open();
+	giant_leave();
 	return console;
 }
 
