@@ -60,10 +60,10 @@ heap_configure(void)
 }
 
 static void
-tell_checker(const struct ref *ref, void *only_kept)
+tell_checker(const struct ref *ref, void *unused)
 {
-	if (only_kept == NULL || leak_is_excused(ref))
-		checker_freed(ref->start, ref->size);
+	(void)unused;
+	checker_freed(ref->start, ref->size);
 }
 
 void
@@ -82,11 +82,25 @@ heap_reset(void)
 	budget_reset();
 }
 
+static void
+anchor_if_kept(const struct ref *ref, void *unused)
+{
+	(void)unused;
+	if (leak_is_excused(ref))
+		checker_anchor(ref->start);
+}
+
+/* Memcheck looks for pointers: give it those to kept blocks, and no others. */
 void
 heap_exit(void)
 {
-	if (checker_is_valgrind())
-		arena_each_live(tell_checker, &arena);
+	struct finding *f;
+
+	if (!checker_is_valgrind())
+		return;
+	arena_each_live(anchor_if_kept, NULL);
+	for (size_t i = 0; (f = finding_at(i)) != NULL; i++)
+		f->shown.address = f->report.address = NULL;
 }
 
 void

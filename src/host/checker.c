@@ -1,6 +1,7 @@
 #include <stddef.h>
 
 #include "host/checker.h"
+#include "host/memory.h"
 
 #if __has_include(<valgrind/memcheck.h>)
 #include <valgrind/memcheck.h>
@@ -64,6 +65,19 @@ checker_root(const void *p, size_t size)
 {
 	if (__lsan_register_root_region != NULL)
 		__lsan_register_root_region(p, size);
+}
+
+void
+checker_anchor(const void *block)
+{
+	static struct anchor {
+		const void *block;
+		struct anchor *next;
+	} *volatile anchors; /* Only the checker reads them. */
+	struct anchor *a = host_alloc(sizeof(*a));
+
+	*a = (struct anchor){ block, anchors };
+	anchors = a;
 }
 
 void

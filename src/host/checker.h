@@ -25,6 +25,9 @@ unsigned checker_threads(void);
 /* Pointers in this range keep libc's blocks from counting as leaks. */
 void checker_root(const void *, size_t);
 
+/* Hold a pointer to a block for good, so that it counts as no leak. */
+void checker_anchor(const void *);
+
 void checker_allocated(const void *, size_t, bool zeroed);
 void checker_freed(const void *, size_t);
 

@@ -1,5 +1,6 @@
 #include <dlfcn.h>
 #include <execinfo.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "host/stack.h"
@@ -11,6 +12,21 @@ extern const char m9e_text_start[] __attribute__((weak));
 extern const char m9e_text_end[] __attribute__((weak));
 extern const char m9e_layer_start[] __attribute__((weak));
 extern const char m9e_layer_end[] __attribute__((weak));
+
+/* clang links its sanitizers into the program, under libc's names too. */
+static bool
+is_sanitizer(const Dl_info *info)
+{
+	char alias[128];
+
+	if (info->dli_sname == NULL)
+		return false;
+	if (strncmp(info->dli_sname, "__interceptor_", 14) == 0 ||
+	    strncmp(info->dli_sname, "__asan_", 7) == 0)
+		return true;
+	snprintf(alias, sizeof(alias), "__interceptor_%s", info->dli_sname);
+	return dlsym(RTLD_DEFAULT, alias) == info->dli_saddr;
+}
 
 static bool
 is_bystander(const char *pc)
@@ -29,10 +45,32 @@ is_bystander(const char *pc)
 		if (strncmp(basename(info.dli_fname), modules[i],
 			strlen(modules[i])) == 0)
 			return true;
-	/* clang links its sanitizers into the program. */
-	return info.dli_sname != NULL &&
-	    (strncmp(info.dli_sname, "__interceptor_", 14) == 0 ||
-		strncmp(info.dli_sname, "__asan_", 7) == 0);
+	return is_sanitizer(&info);
+}
+
+static bool
+same_function(const void *a, const void *b)
+{
+	Dl_info x, y;
+
+	return dladdr(a, &x) != 0 && dladdr(b, &y) != 0 &&
+	    x.dli_saddr != NULL && x.dli_saddr == y.dli_saddr;
+}
+
+/* Which frame is this site's?  depth, if none is. */
+static size_t
+frame_of(const void *site, void *const *walk, size_t depth)
+{
+	size_t i;
+
+	/* The site of a fault is one past the address that the walk gives. */
+	for (i = 0; i < depth; i++)
+		if (walk[i] == site || (const char *)walk[i] + 1 == site)
+			return i;
+	/* That of ASan's memcpy is somewhere in it, and no return address. */
+	for (i = 0; i < depth && !same_function(walk[i], site); i++)
+		continue;
+	return i;
 }
 
 size_t
@@ -40,12 +78,8 @@ host_stack(const void *first, const void **frames, size_t max)
 {
 	void *walk[WALK_MAX];
 	const size_t depth = (size_t)backtrace(walk, WALK_MAX);
-	size_t i = 0, count = 0;
+	size_t i = frame_of(first, walk, depth), count = 0;
 
-	/* The site of a fault is one past the address that the walk gives. */
-	while (
-	    i < depth && walk[i] != first && (const char *)walk[i] + 1 != first)
-		i++;
 	if (!is_bystander(first))
 		frames[count++] = first;
 	for (i++; i < depth && count < max; i++) {
