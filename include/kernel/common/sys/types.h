@@ -12,6 +12,8 @@
 #include <stdint.h>
 
 /* The host has these too, but not under -std=c11. */
+#include <bits/types/struct_timespec.h>
+#include <bits/types/struct_timeval.h>
 typedef unsigned char u_char;
 typedef unsigned short u_short;
 typedef unsigned int u_int;
