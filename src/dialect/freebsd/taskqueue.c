@@ -5,6 +5,7 @@
  */
 #include "dialect/freebsd/freebsd.h"
 
+#include <sys/limits.h>
 #include <sys/taskqueue.h>
 
 #include "engine/work.h"

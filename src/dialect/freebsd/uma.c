@@ -206,8 +206,8 @@ KERNEL(uma_zalloc_arg)(uma_zone_t zone, void *arg, int flags)
 		 zone->type, (size_t)zone->size, how, site)) == NULL) {
 		if (zone->warning != NULL && KERNEL(uma_zone_exhausted)(zone))
 			KERNEL(printf)
-			("[zone: %s] %s\n", m9e_type_spec(zone->type)->name,
-			    zone->warning);
+		("[zone: %s] %s\n", m9e_type_spec(zone->type)->name,
+		    zone->warning);
 		return NULL;
 	}
 	if (is_stable(zone))
