@@ -112,6 +112,19 @@ parse(struct options *o, const char *source, const char *text)
 	return ok;
 }
 
+/* A replay counts from the program's start, so it cannot be asked for later. */
+static bool
+parse_call(struct options *o, const char *function, const char *text)
+{
+	const uint64_t point = o->settings.replay.point;
+
+	if (!parse(o, function, text))
+		return false;
+	if (o->settings.replay.point != point)
+		host_warn("%s: replay works only in MALLOC9_OPTIONS", function);
+	return o->settings.replay.point == point;
+}
+
 static bool
 parse_environment(struct options *o)
 {
@@ -156,7 +169,7 @@ m9_configure(const char *text)
 
 	giant_enter();
 	o = (struct options){ .settings = settings, .fail = fail };
-	ok = parse(&o, "m9_configure", text) && apply(&o);
+	ok = parse_call(&o, "m9_configure", text) && apply(&o);
 	giant_leave();
 	return ok ? 0 : -1;
 }
@@ -172,7 +185,7 @@ m9_set_defaults(const char *text)
 	    *own_defaults :
 	    (struct options){ .settings = default_settings };
 	now = (struct options){ .settings = settings, .fail = fail };
-	ok = parse(&own, "m9_set_defaults", text);
+	ok = parse_call(&own, "m9_set_defaults", text);
 	boot = own;
 	ok = ok && parse_environment(&boot) &&
 	    parse(&now, "m9_set_defaults", text) && parse_environment(&now) &&

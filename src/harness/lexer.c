@@ -116,7 +116,10 @@ lexer_next(struct lexer *l, struct pair *p)
 	    (*l->at == '=' || (*l->at == ':' && !option_follows(l, l->at)));
 	if (!p->has_value)
 		return true;
-	l->at = skip(l, l->at + 1, " \t");
+	/* In "trace= seed=2" the first value is empty. */
+	if (is_one_of(*++l->at, SPACES) && option_follows(l, l->at))
+		return true;
+	l->at = skip(l, l->at, SPACES);
 	if (l->at < l->end && is_one_of(*l->at, "\"'"))
 		read_quoted(l, p);
 	else

@@ -134,7 +134,7 @@ static const struct {
 	[POWER_OF_TWO] = { "a power of two", NULL },
 	[DURATION] = { "a time such as 5s or 200ms", NULL },
 	[PROBABILITY] = { "a probability from 0 to 1, or a percentage", NULL },
-	[RANGE] = { "a size, or a range such as 64-4K", NULL },
+	[RANGE] = { "a size above 0, or a range such as 64-4K", NULL },
 	[FLAGS] = { "flags such as nowait+zero", flag_words },
 	[CHECKS] = { "strict, kernel or none", checks_words },
 	[MODE] = { "once, from or both", mode_words },
@@ -170,19 +170,25 @@ parse_size_or_default(const char *value, uint64_t *size)
 static bool
 set_named(struct options *o, const char *value, bool keep)
 {
-	struct named_option *n = &o->named[o->named_count];
+	struct named_option n = { .keep = keep };
 	const char *size;
+	size_t i = 0;
 
-	if (o->named_count == NAMED_MAX)
-		return false;
-	if ((n->keep = keep)) {
+	if (keep) {
 		if (*value == '\0' || strlen(value) > NAME_MAX_LENGTH)
 			return false;
-		text_copy(n->type, sizeof(n->type), value);
-	} else if ((size = split_name(value, n->type)) == NULL ||
-	    !parse_size_or_default(size, &n->limit))
+		text_copy(n.type, sizeof(n.type), value);
+	} else if ((size = split_name(value, n.type)) == NULL ||
+	    !parse_size_or_default(size, &n.limit))
 		return false;
-	o->named_count++;
+	while (i < o->named_count &&
+	    (o->named[i].keep != keep ||
+		strcasecmp(o->named[i].type, n.type) != 0))
+		i++;
+	if (i == NAMED_MAX)
+		return false;
+	o->named[i] = n;
+	o->named_count += i == o->named_count;
 	return true;
 }
 
@@ -217,7 +223,9 @@ set(struct options *o, const struct option *option, const char *value)
 	case PROBABILITY:
 		return parse_probability(value, member);
 	case RANGE:
-		return parse_range(value, member);
+		/* A rule takes a largest size of 0 for no filter at all. */
+		return parse_range(value, member) &&
+		    ((const struct size_range *)member)->max != 0;
 	case FLAGS:
 		return parse_flags(value, member);
 	case TEXT:
@@ -289,6 +297,18 @@ take(struct options *o, const struct pair *p, struct m9e_text *error)
 	return false;
 }
 
+/* Text pasted from a page may hold what only looks like a space or a quote. */
+static void
+explain_lookalikes(struct m9e_text *error, const char *text)
+{
+	if (strstr(text, "\xc2\xa0") != NULL ||
+	    strstr(text, "\xe2\x80") != NULL)
+		m9e_append(error,
+		    " (the text has a no-break space, or a typographic quote "
+		    "or "
+		    "dash; type it again in ASCII)");
+}
+
 bool
 options_parse(struct options *o, const char *text, struct m9e_text *error)
 {
@@ -302,8 +322,10 @@ options_parse(struct options *o, const char *text, struct m9e_text *error)
 	}
 	lexer_start(&lexer, text, is_key);
 	while (lexer_next(&lexer, &pair))
-		if (!take(o, &pair, error))
+		if (!take(o, &pair, error)) {
+			explain_lookalikes(error, text);
 			return false;
+		}
 	return true;
 }
 

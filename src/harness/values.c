@@ -224,7 +224,8 @@ parse_replay(const char *s, struct replay *replay)
 	    mode == SWEEP_BOTH)
 		return false;
 	at = strcspn(rest, "@");
-	if (!trim(point, rest, at) || !parse_range(point, &range))
+	if (!trim(point, rest, at) || !parse_range(point, &range) ||
+	    range.min == 0)
 		return false;
 	*replay =
 	    (struct replay){ (enum sweep_mode)mode, range.min, range.max, 0 };

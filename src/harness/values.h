@@ -22,8 +22,7 @@ bool parse_flags(const char *, unsigned *);
 /* "all", "none", a type, a range, or "type:range". */
 bool parse_guard(const char *, struct guard_filter *);
 
-/* "once:17", "from:17" or "from:17-23", and "@2" for the second call of
- * m9_sweep(). */
+/* "once:17", "from:17" or "from:17-23", then "@2" for the second m9_sweep. */
 bool parse_replay(const char *, struct replay *);
 
 /* Split "name:rest" at its last colon; NULL if the name is missing or long. */

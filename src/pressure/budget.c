@@ -184,8 +184,8 @@ refuse_huge(const struct request *q)
 	struct m9e_report r = { .kind = M9_TOO_LARGE };
 	const bool lowered = q->size > settings.max_request;
 
-	m9e_sentence(&r, "%zu bytes can never be allocated: %s is %zu", q->size,
-	    lowered ? "max_request" : "kmem_size",
+	m9e_sentence(&r, "%zu byte%s can never be allocated: %s is %zu",
+	    BYTES(q->size), lowered ? "max_request" : "kmem_size",
 	    lowered ? settings.max_request : settings.kmem_size);
 	refuse(q, M9E_NEVER_FITS, &r);
 }
@@ -197,15 +197,15 @@ refuse_wait(const struct request *q, enum m9e_cause cause, const char *excuse)
 
 	if (at_limit(q))
 		m9e_sentence(&r,
-		    "a request for %zu bytes waits because %s uses %zu of its "
+		    "a request for %zu byte%s waits because %s uses %zu of its "
 		    "limit of %zu, and %s",
-		    q->size, q->account->spec->name, q->account->used,
+		    BYTES(q->size), q->account->spec->name, q->account->used,
 		    q->account->limit, excuse);
 	else
 		m9e_sentence(&r,
-		    "a request for %zu bytes waits because %zu of %zu are in "
+		    "a request for %zu byte%s waits because %zu of %zu are in "
 		    "use, and %s",
-		    q->size, budget.used, budget.ceiling, excuse);
+		    BYTES(q->size), budget.used, budget.ceiling, excuse);
 	refuse(q, cause, &r);
 }
 

@@ -116,18 +116,33 @@ ask(const struct m9_rule *spec, const struct m9_request *q)
 }
 
 static bool
+is_spent(const struct rule *r)
+{
+	return r->spec.times != 0 && r->acted >= r->spec.times;
+}
+
+/* While the callback runs, other threads may spend the rule or replace it. */
+static bool
+callback_agrees(const struct rule *r, const struct m9_request *q)
+{
+	const int number = r->number;
+
+	return r->spec.decide == NULL ||
+	    (ask(&r->spec, q) && r->number == number && !is_spent(r));
+}
+
+static bool
 meets_conditions(struct rule *r, const struct m9_request *q)
 {
 	const struct m9_rule *c = &r->spec;
 	const unsigned long n = ++r->seen;
 
-	return (c->times == 0 || r->acted < c->times) &&
-	    (c->nth == 0 || n == c->nth) && n >= c->from &&
+	return !is_spent(r) && (c->nth == 0 || n == c->nth) && n >= c->from &&
 	    (c->every == 0 || n % c->every == 0) &&
 	    (c->probability <= 0 ||
 		(double)(draw((uint64_t)(r - rules), n) >> 11) * 0x1p-53 <
 		    c->probability) &&
-	    (c->decide == NULL || ask(c, q));
+	    callback_agrees(r, q);
 }
 
 /* Every rule counts the request, whichever of them acts on it. */
