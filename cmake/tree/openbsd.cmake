@@ -1,0 +1,69 @@
+# An OpenBSD tree, configured as amd64's GENERIC.MP with WITNESS and no devices.
+
+# config(8) writes foo.h to define NFOO, the number of foo devices.  Only the
+# kernel's own headers are named in quotes and without a folder, and one that
+# lies beside its includer is found there first.
+function(_malloc9_openbsd_counts tree generated)
+  execute_process(
+    COMMAND "${CMAKE_COMMAND}" -E env LC_ALL=C grep -rhoE --include=*.[ch]
+      "^#[[:space:]]*include[[:space:]]*\"[a-z0-9_]+\\.h\"" "${tree}/"
+    OUTPUT_VARIABLE lines)
+  string(REGEX MATCHALL "[a-z0-9_]+\\.h" headers "${lines}")
+  list(REMOVE_DUPLICATES headers)
+  foreach(header ${headers})
+    get_filename_component(device ${header} NAME_WE)
+    string(TOUPPER "N${device}" count)
+    _malloc9_tree_write("${generated}/${header}"
+      "#ifndef ${count}\n#define ${count} 0\n#endif\n")
+  endforeach()
+endfunction()
+
+# The tree names its malloc types; this lets options use their symbols too.
+function(_malloc9_openbsd_types tree generated)
+  file(STRINGS "${tree}/sys/malloc.h" lines REGEX
+    "^#[ \t]*define[ \t]+M_[A-Z0-9_]+[ \t]+[0-9]+([ \t]|$)")
+  set(table "#define M9K_MALLOC_TYPES(X)")
+  foreach(line IN LISTS lines)
+    if(line MATCHES "define[ \t]+(M_[A-Z0-9_]+)" AND
+        NOT CMAKE_MATCH_1 STREQUAL "M_LAST")
+      string(APPEND table " \\\n\tX(${CMAKE_MATCH_1}, 0)")
+    endif()
+  endforeach()
+  _malloc9_tree_write("${generated}/m9/malloc_types.h" "${table}\n")
+endfunction()
+
+# The options of GENERIC that take no value, unless the user has given them.
+function(_malloc9_openbsd_options result tree given)
+  set(options MULTIPROCESSOR DIAGNOSTIC WITNESS MAXUSERS=80)
+  foreach(config conf/GENERIC arch/amd64/conf/GENERIC)
+    if(EXISTS "${tree}/${config}")
+      file(READ "${tree}/${config}" text)
+      string(REGEX MATCHALL "\noption[ \t]+[A-Za-z0-9_=]+" found "\n${text}")
+      list(TRANSFORM found REPLACE "\noption[ \t]+" "")
+      list(FILTER found EXCLUDE REGEX "=")
+      list(APPEND options ${found})
+    endif()
+  endforeach()
+  foreach(option IN LISTS given)
+    string(REGEX MATCH "^[A-Za-z0-9_]*" name "${option}")
+    list(FILTER options EXCLUDE REGEX "^${name}(=|$)")
+  endforeach()
+  list(REMOVE_DUPLICATES options)
+  set(${result} ${options} PARENT_SCOPE)
+endfunction()
+
+function(_malloc9_tree_openbsd tree generated options)
+  foreach(part sys/malloc.h arch/amd64/include)
+    if(NOT EXISTS "${tree}/${part}")
+      message(FATAL_ERROR "KERNEL_TREE \"${tree}\" has no ${part}, which an "
+        "OpenBSD tree needs")
+    endif()
+  endforeach()
+  _malloc9_tree_link("${generated}" machine "${tree}/arch/amd64/include")
+  _malloc9_openbsd_counts("${tree}" "${generated}")
+  _malloc9_openbsd_types("${tree}" "${generated}")
+  _malloc9_openbsd_options(defaults "${tree}" "${options}")
+  set(tree_includes "${tree}/arch" PARENT_SCOPE)
+  set(tree_definitions __OpenBSD__ ${defaults} PARENT_SCOPE)
+  set(tree_flags -Wno-pointer-sign PARENT_SCOPE)
+endfunction()

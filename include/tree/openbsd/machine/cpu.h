@@ -1,0 +1,9 @@
+/* The kernel reads curcpu() through %gs, which a new pthread would inherit. */
+#include_next <machine/cpu.h>
+
+/* Not before the tree's header has defined it: that includes itself in turn. */
+#ifdef curcpu
+#undef curcpu
+struct cpu_info *m9k_curcpu(void);
+#define curcpu() m9k_curcpu()
+#endif
