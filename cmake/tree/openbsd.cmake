@@ -20,14 +20,15 @@ endfunction()
 
 # The tree names its malloc types; this lets options use their symbols too.
 function(_malloc9_openbsd_types tree generated)
-  file(STRINGS "${tree}/sys/malloc.h" lines REGEX
-    "^#[ \t]*define[ \t]+M_[A-Z0-9_]+[ \t]+[0-9]+([ \t]|$)")
+  file(READ "${tree}/sys/malloc.h" text)
+  # The flags are told from the types by being in hexadecimal.
+  string(REGEX MATCHALL "define[ \t]+M_[A-Z0-9_]+[ \t]+[0-9]+[ \t\r\n]" types
+    "${text}")
+  string(REGEX MATCHALL "M_[A-Z0-9_]+" types "${types}")
+  list(REMOVE_ITEM types M_LAST)
   set(table "#define M9K_MALLOC_TYPES(X)")
-  foreach(line IN LISTS lines)
-    if(line MATCHES "define[ \t]+(M_[A-Z0-9_]+)" AND
-        NOT CMAKE_MATCH_1 STREQUAL "M_LAST")
-      string(APPEND table " \\\n\tX(${CMAKE_MATCH_1}, 0)")
-    endif()
+  foreach(type IN LISTS types)
+    string(APPEND table " \\\n\tX(${type}, 0)")
   endforeach()
   _malloc9_tree_write("${generated}/m9/malloc_types.h" "${table}\n")
 endfunction()

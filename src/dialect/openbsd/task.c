@@ -7,15 +7,33 @@
 #include "engine/work.h"
 
 struct taskq {
+	const struct taskq *self; /* until it is destroyed */
 	const char *name;
 	unsigned flags;
 };
 
-static struct taskq locked_queue = { "systq", 0 };
-static struct taskq unlocked_queue = { "systqmp", TASKQ_MPSAFE };
+static struct taskq locked_queue = { &locked_queue, "systq", 0 };
+static struct taskq unlocked_queue = { &unlocked_queue, "systqmp",
+	TASKQ_MPSAFE };
 
 struct taskq *const KERNEL(systq) = &locked_queue;
 struct taskq *const KERNEL(systqmp) = &unlocked_queue;
+
+static void
+check_queue(const struct taskq *tq, m9e_site site)
+{
+	if (tq->self != tq) {
+		struct m9e_report r = { .kind = M9_USE_AFTER_FREE,
+			.fatal = true,
+			.address = tq,
+			.site = site };
+
+		m9e_sentence(&r,
+		    "a task queue was used that has been destroyed, or was "
+		    "never created");
+		m9e_raise(&r);
+	}
+}
 
 /* The task may free itself, so nothing looks at it afterwards. */
 static void
@@ -33,6 +51,7 @@ run(void *task)
 static void
 barrier(const struct taskq *tq, m9e_site site)
 {
+	check_queue(tq, site);
 	if (m9e_lock_status(tq).mine != 0)
 		return;
 	witness_queue_enter(tq, tq->name, site);
@@ -60,19 +79,17 @@ KERNEL(taskq_create)(
 
 	(void)threads;
 	(void)ipl;
-	*tq = (struct taskq){ name, flags };
+	*tq = (struct taskq){ tq, name, flags };
 	return tq;
 }
 
 void
 KERNEL(taskq_destroy)(struct taskq *tq)
 {
-	struct m9e_block block;
-
-	if (!m9e_block(tq, "taskq_destroy", &block, M9E_CALLER))
-		return;
+	check_queue(tq, M9E_CALLER);
 	m9e_may_sleep("taskq_destroy", NULL, M9E_CALLER);
 	m9e_work_flush_queue(tq, M9E_CALLER);
+	tq->self = NULL;
 	free_at(tq, M_DEVBUF, sizeof(*tq), M9E_CALLER);
 }
 
@@ -104,12 +121,9 @@ KERNEL(task_add)(struct taskq *tq, struct task *t)
 		.sort = "task", .run = run, .level = M9E_PROCESS, .queue = tq
 	};
 	const bool is_set = t->t_func != NULL && t->t_flags == 0;
-	struct m9e_block block;
 	bool added;
 
-	if (tq != &locked_queue && tq != &unlocked_queue &&
-	    !m9e_block(tq, "task_add", &block, M9E_CALLER))
-		return 0;
+	check_queue(tq, M9E_CALLER);
 	m9e_enter();
 	if ((added = !m9e_work_status(t).pending))
 		m9e_work_schedule(t, &spec, 0, M9E_CALLER);

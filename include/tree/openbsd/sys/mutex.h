@@ -10,8 +10,8 @@
 int m9k_mtx_owned(const struct mutex *);
 void m9k_mtx_assert(const struct mutex *, int owned, const char *function);
 
-#define MUTEX_ASSERT_LOCKED(mtx) m9k_mtx_assert(mtx, 1, __func__)
+#define MUTEX_ASSERT_LOCKED(mtx)   m9k_mtx_assert(mtx, 1, __func__)
 #define MUTEX_ASSERT_UNLOCKED(mtx) m9k_mtx_assert(mtx, 0, __func__)
-#define mtx_owned(mtx) m9k_mtx_owned(mtx)
-#define mtx_owner(mtx) (m9k_mtx_owned(mtx) ? (unsigned long)curcpu() : 0)
+#define mtx_owned(mtx)		   m9k_mtx_owned(mtx)
+#define mtx_owner(mtx)		   (m9k_mtx_owned(mtx) ? (unsigned long)curcpu() : 0)
 #endif

@@ -8,7 +8,10 @@ void KERNEL(DELAY)(int microseconds);
 void (*KERNEL(delay_func))(int) = KERNEL(DELAY);
 
 void
-KERNEL(__assert)(const char *sort, const char *file, int line, const char *expression)
+KERNEL(__assert)(
+    const char *sort, const char *file, int line, const char *expression)
 {
-	m9e_panic(M9E_CALLER, "kernel %sassertion \"%s\" failed: file \"%s\", line %d", sort, expression, file, line);
+	m9e_panic(M9E_CALLER,
+	    "kernel %sassertion \"%s\" failed: file \"%s\", line %d", sort,
+	    expression, file, line);
 }

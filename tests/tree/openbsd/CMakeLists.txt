@@ -1,0 +1,27 @@
+if(NOT CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|amd64|AMD64)$")
+  return()
+endif()
+
+# The tree is sys/ here, with the bundled headers where it need not differ.
+# Those that it builds on are under borrowed/.
+set(tree "${CMAKE_CURRENT_BINARY_DIR}/sys")
+set(bundled "${PROJECT_SOURCE_DIR}/include/kernel/openbsd")
+file(GLOB_RECURSE own CONFIGURE_DEPENDS
+  RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/sys" sys/*)
+foreach(file ${own})
+  configure_file("sys/${file}" "${tree}/${file}" COPYONLY)
+endforeach()
+foreach(header _lock kthread pool refcnt rwlock)
+  configure_file("${bundled}/sys/${header}.h" "${tree}/sys/${header}.h" COPYONLY)
+endforeach()
+foreach(header mutex task timeout)
+  configure_file("${bundled}/sys/${header}.h" "${tree}/borrowed/${header}.h"
+    COPYONLY)
+endforeach()
+configure_file("${bundled}/machine/intr.h" "${tree}/arch/amd64/include/intr.h"
+  COPYONLY)
+
+malloc9_add_test(openbsd.tree DIALECT openbsd KERNEL_TREE "${tree}"
+  KERNEL_SOURCES dev/gong.c SOURCES test_gong.c KERNEL_OPTIONS NCLAPPER=2 SWEEP)
+set_tests_properties(openbsd.tree openbsd.tree.sweep PROPERTIES TIMEOUT 120
+  LABELS tree)

@@ -1,0 +1,12 @@
+#ifndef _SYS_ERRNO_H_
+#define _SYS_ERRNO_H_
+
+#define EDEADLK	     11
+#define ENOMEM	     12
+#define EFAULT	     14
+#define EBUSY	     16
+#define EINVAL	     22
+#define EWOULDBLOCK  35
+#define ENAMETOOLONG 63
+
+#endif

@@ -1,0 +1,24 @@
+#ifndef _SYS_PROC_H_
+#define _SYS_PROC_H_
+
+struct ucred {
+	u_int cr_uid;
+};
+
+struct process {
+	struct ucred *ps_ucred;
+	pid_t ps_pid;
+	char ps_comm[16];
+};
+
+struct proc {
+	struct process *p_p;
+	struct ucred *p_ucred;
+	pid_t p_tid;
+};
+
+struct cond {
+	u_int c_wait;
+};
+
+#endif

@@ -1,0 +1,1 @@
+/* The borrowed headers include this, and use none of it. */
