@@ -1,5 +1,5 @@
 # Read the public interface from an installed copy, one "KIND NAME" to a line.
-# Names that end in an underscore, and include guards, are private.
+# Include guards, M9K_* and names that end in an underscore are private.
 . "$SOURCE/tests/packaging/steps.sh"
 need nm pkg-config
 
