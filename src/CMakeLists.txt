@@ -104,11 +104,8 @@ endfunction()
 
 malloc9_dialect(openbsd openbsd M9_OPENBSD)
 malloc9_dialect(netbsd netbsd M9_NETBSD)
-
-if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/dialect/freebsd")
-  malloc9_dialect(freebsd freebsd M9_FREEBSD)
-  malloc9_dialect(freebsd-legacy freebsd M9_FREEBSD M9_FREEBSD_LEGACY)
-endif()
+malloc9_dialect(freebsd freebsd M9_FREEBSD)
+malloc9_dialect(freebsd-legacy freebsd M9_FREEBSD M9_FREEBSD_LEGACY)
 
 # The command shares the options parser, and none of the simulator.
 malloc9_objects(malloc9_command_objects cli/main.c cli/launch.c
