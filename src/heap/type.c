@@ -143,8 +143,33 @@ type_unlink(struct m9e_type *t)
 {
 	if (t->attached)
 		*key_link(t->spec.key) = t->next_by_key;
+	if (t->object.class_of != NULL)
+		object_remove(&t->object);
 	t->attached = t->plain = false;
 }
+
+/* A kernel would be left with freed memory on its list of pools or types. */
+static void
+key_freed(struct object *o, const struct m9e_report *block)
+{
+	struct m9e_type *t =
+	    (struct m9e_type *)((char *)o - offsetof(struct m9e_type, object));
+	const bool pool = t->spec.family == M9E_POOL;
+	struct m9e_report r;
+
+	type_unlink(t);
+	if (block == NULL)
+		return;
+	r = *block;
+	r.kind = M9_USE_AFTER_FREE;
+	m9e_sentence(&r, "%s \"%s\" was freed without being %s",
+	    pool ? "pool" : "malloc type", t->name,
+	    pool ? "destroyed" : "detached");
+	m9e_note(&r, pool ? "pool made" : "attached", t->attached_at);
+	m9e_raise(&r);
+}
+
+static const struct object_class keys = { key_freed };
 
 /* Nobody uses it: it is detached, or a reset has likely orphaned it. */
 static bool
@@ -228,6 +253,8 @@ m9e_type_attach(const struct m9e_type_spec *given, m9e_site site)
 	t->plain = spec.family == M9E_MALLOC || spec.family == M9E_KMEM;
 	t->next_by_key = NULL;
 	*key_link(t->spec.key) = t;
+	if (arena_span(t->spec.key) != NULL)
+		object_add(&t->object, &keys, t->spec.key);
 	memset(t->data, 0, sizeof(t->data));
 	type_configure(t);
 	giant_leave();
@@ -286,9 +313,6 @@ types_reset(void)
 {
 	epoch++;
 	wish_count = 0;
-	for (size_t i = 0; i < type_count; i++) {
+	for (size_t i = 0; i < type_count; i++)
 		type_empty(types[i]);
-		if (arena_offset(types[i]->spec.key) < arena.top)
-			type_unlink(types[i]);
-	}
 }

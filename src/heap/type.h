@@ -4,6 +4,7 @@
 
 #include "heap/span.h"
 #include "pressure/budget.h"
+#include "thread/object.h"
 
 #define TYPES_MAX   4096
 #define WISHES_MAX  64 /* types given a limit or kept, by name */
@@ -27,6 +28,7 @@ struct m9e_type {
 	uint64_t epoch;	  /* of the reset that it was attached after */
 	m9e_site attached_at;
 	struct m9e_type *next_by_key;
+	struct object object; /* while attached, if its key lies in a block */
 	struct m9e_type_spec spec;
 	char name[NAME_MAX_LENGTH + 1];
 	char symbol[NAME_MAX_LENGTH + 1];
