@@ -13,7 +13,9 @@ function(_malloc9_netbsd_config result tree)
 endfunction()
 
 # Options come from the command line, so their headers hold only the defaults.
+# IPv4 and IPv6 are on, as in GENERIC: much of the stack needs them to compile.
 function(_malloc9_netbsd_options tree generated config)
+  string(APPEND config "\ndefparam opt_inet.h INET=1 INET6=1")
   string(REGEX MATCHALL "\ndefparam +opt_[^\n]*=[^\n]*" lines "${config}")
   foreach(line IN LISTS lines)
     string(REGEX MATCH "opt_[^ ]+" header "${line}")
@@ -31,6 +33,8 @@ endfunction()
 # "bpfilter.h" holds NBPFILTER, which is 0 unless an option says otherwise.  A
 # header is such a one if config(1) is told so, or if a file tests its count.
 function(_malloc9_netbsd_counts tree generated config)
+  # Without these, whole families of drivers do not compile.
+  set(present NATA_DMA NATA_UDMA NATA_PIOBM NAUDIO NETHER NWSMUX)
   execute_process(
     COMMAND "${CMAKE_COMMAND}" -E env LC_ALL=C grep -rhE --include=*.[ch]
       "^#[[:space:]]*(el)?if.*[^A-Za-z0-9_]N[A-Z0-9]" "${tree}/"
@@ -50,8 +54,12 @@ function(_malloc9_netbsd_counts tree generated config)
     if(counted_${header})
       string(REGEX REPLACE "(.*)\\.h" "N\\1" count ${header})
       string(TOUPPER ${count} count)
+      set(value 0)
+      if(count IN_LIST present)
+        set(value 1)
+      endif()
       _malloc9_tree_write("${generated}/${header}"
-        "#ifndef ${count}\n#define ${count} 0\n#endif\n")
+        "#ifndef ${count}\n#define ${count} ${value}\n#endif\n")
     endif()
   endforeach()
 endfunction()
@@ -121,10 +129,12 @@ function(_malloc9_tree_netbsd tree generated options)
   _malloc9_netbsd_locators("${generated}" "${config}")
   _malloc9_netbsd_ioconf("${generated}" "${config}")
 
-  # What the build of a kernel with these subsystems searches.
+  # Imported subsystems name their own folders in "makeoptions" lines.
+  string(REGEX MATCHALL "-I\\$[{(]?S[})]?/[^ \"\n]+" folders "${config}")
+  list(TRANSFORM folders REPLACE "^-I[^/]*/(.*)" "\\1")
+  list(REMOVE_DUPLICATES folders)
   set(includes "${source}/common/include")
-  foreach(folder arch external/bsd/acpica/dist/include external/bsd/ipf dist/pf
-      external/isc/atheros_hal/dist external/isc/atheros_hal/ic)
+  foreach(folder arch external/bsd/ipf dist/pf ${folders})
     if(IS_DIRECTORY "${tree}/${folder}")
       list(APPEND includes "${tree}/${folder}")
     endif()
