@@ -21,8 +21,7 @@ netbsd_malloc_is_uninitialised(void **state)
 static void
 netbsd_malloc_is_aligned_for_any_object(void **state)
 {
-	FOREACH_SIZE(size, size_classes)
-	{
+	FOREACH_SIZE(size, size_classes) {
 		void *p = malloc(size, M_TEMP, M_WAITOK);
 
 		assert_int_equal((uintptr_t)p % _Alignof(max_align_t), 0);
@@ -33,8 +32,7 @@ netbsd_malloc_is_aligned_for_any_object(void **state)
 static void
 netbsd_zero_clears_the_block(void **state)
 {
-	FOREACH_SIZE(size, size_classes)
-	{
+	FOREACH_SIZE(size, size_classes) {
 		void *p = malloc(size, M_TEMP, M_ZERO);
 
 		assert_true(is_filled(p, size, 0));

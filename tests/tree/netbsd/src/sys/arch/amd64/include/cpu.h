@@ -1,0 +1,12 @@
+/* The overlay must replace these, as nothing defines the functions. */
+#ifndef TREE_INCLUDE_CPU_H
+#define TREE_INCLUDE_CPU_H
+
+#define curcpu() x86_curcpu()
+#define curlwp	 x86_curlwp()
+
+struct cpu_info {
+	struct cpu_info *ci_self;
+};
+
+#endif

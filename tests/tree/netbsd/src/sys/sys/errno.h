@@ -1,0 +1,10 @@
+/* NetBSD's numbers, which are not the host's. */
+#ifndef TREE_SYS_ERRNO_H
+#define TREE_SYS_ERRNO_H
+
+#define ENOMEM	     12
+#define EFAULT	     14
+#define EWOULDBLOCK  35
+#define ENAMETOOLONG 63
+
+#endif

@@ -1,0 +1,12 @@
+#ifndef TREE_SYS_LWP_H
+#define TREE_SYS_LWP_H
+
+#include <machine/cpu.h>
+
+struct lwp {
+	struct proc *l_proc;
+	struct cpu_info *l_cpu;
+	int l_nopreempt;
+};
+
+#endif
