@@ -78,11 +78,12 @@ note_lwp(void *l)
 static void
 netbsd_tree_gives_each_thread_an_lwp(void **state __unused)
 {
-	lwp_t *other = NULL;
+	lwp_t *mine = curlwp, *other = NULL;
 
 	assert_null(m9_thread_join(m9_thread_start(note_lwp, &other)));
 	assert_non_null(other);
-	assert_ptr_not_equal(curlwp, other);
+	assert_ptr_not_equal(mine, other);
+	assert_ptr_equal(mine, curlwp);
 	assert_ptr_equal(curlwp->l_cpu, curcpu()->ci_self);
 }
 
