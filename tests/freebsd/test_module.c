@@ -1,0 +1,138 @@
+/* SYSINIT(9) and module(9). */
+#include "release.h"
+
+#include <sys/conf.h>
+#include <sys/module.h>
+
+static MALLOC_DEFINE(M_ECHO, "echo", "Echo buffers");
+
+/* One letter for each SYSINIT, SYSUNINIT and event. */
+static char events[32];
+static void *table, *buffer;
+static bool forgets_buffer;
+static int quiesce_error;
+
+static void
+note(void *event)
+{
+	strlcat(events, event, sizeof(events));
+}
+
+static void
+make_table(void *arg)
+{
+	events[0] = '\0';
+	forgets_buffer = false;
+	quiesce_error = EOPNOTSUPP;
+	table = malloc(64, M_ECHO, M_NOWAIT);
+}
+
+static void
+free_table(void *arg)
+{
+	free(table, M_ECHO);
+}
+
+SYSINIT(late, SI_SUB_PSEUDO, SI_ORDER_FIRST, note, "2");
+SYSINIT(early, SI_SUB_DRIVERS, SI_ORDER_ANY, note, "1");
+SYSINIT(table, SI_SUB_DRIVERS, SI_ORDER_FIRST, make_table, NULL);
+SYSUNINIT(table, SI_SUB_DRIVERS, SI_ORDER_FIRST, free_table, NULL);
+SYSUNINIT(early, SI_SUB_DRIVERS, SI_ORDER_ANY, note, "b");
+SYSUNINIT(late, SI_SUB_PSEUDO, SI_ORDER_FIRST, note, "a");
+
+static int
+echo_event(module_t module, int event, void *arg)
+{
+	GIANT_REQUIRED;
+	assert_string_equal(module_getname(module), "echo");
+	switch (event) {
+	case MOD_LOAD:
+		note("L");
+		buffer = malloc(100, M_ECHO, M_NOWAIT);
+		return buffer == NULL ? ENOMEM : 0;
+	case MOD_UNLOAD:
+		note("U");
+		if (!forgets_buffer)
+			free(buffer, M_ECHO);
+		return 0;
+	default:
+		return quiesce_error;
+	}
+}
+
+DEV_MODULE(echo, echo_event, NULL);
+MODULE_VERSION(echo, 1);
+DEV_MODULE(inert, NULL, NULL);
+
+static void
+freebsd_sysinits_run_in_order_after_each_reset(void **state)
+{
+	assert_string_equal(events, "12");
+	assert_int_equal(m9_set_defaults("fail_nth=1"), 0);
+	m9_reset();
+	assert_int_equal(m9_set_defaults("fail_nth=0"), 0);
+	assert_string_equal(events, "12");
+	assert_non_null(table);
+	assert_int_equal(m9_check(), 0);
+}
+
+static void
+freebsd_module_loads_and_unloads_repeatedly(void **state)
+{
+	for (int i = 0; i < 2; i++) {
+		assert_int_equal(m9_module_load("echo"), 0);
+		assert_int_equal(m9_module_load("echo"), EEXIST);
+		assert_int_equal(in_use("M_ECHO"), 2);
+		assert_int_equal(m9_module_unload("echo"), 0);
+		assert_string_equal(events, "12LUab");
+	}
+	assert_int_equal(m9_module_unload("echo"), ENOENT);
+	assert_int_equal(m9_module_load("absent"), ENOENT);
+}
+
+static void
+freebsd_unload_warns_of_leaked_memory(void **state)
+{
+	m9_module_load("echo");
+	forgets_buffer = true;
+	assert_kernel_prints(M9_LEAK,
+	    "Warning: memory type echo leaked memory on destroy (1 "
+	    "allocations, 128 bytes leaked).",
+	    m9_module_unload("echo"));
+}
+
+static void
+freebsd_failed_load_is_followed_by_unload(void **state)
+{
+	m9_fail_nth(1);
+	assert_int_equal(m9_module_load("echo"), ENOMEM);
+	assert_string_equal(events, "12LU");
+	assert_contains(m9_console(), "module_register_init: MOD_LOAD (echo");
+}
+
+static void
+freebsd_module_may_refuse_to_unload(void **state)
+{
+	m9_module_load("echo");
+	m9_module_load("inert");
+	quiesce_error = EBUSY;
+	assert_int_equal(m9_module_unload("echo"), EBUSY);
+	quiesce_error = 0;
+	assert_int_equal(m9_module_unload("echo"), 0);
+	assert_int_equal(m9_module_unload("inert"), EBUSY);
+	assert_string_equal(events, "12LU");
+}
+
+int
+main(void)
+{
+	const struct CMUnitTest tests[] = {
+		m9_unit_test(freebsd_sysinits_run_in_order_after_each_reset),
+		m9_unit_test(freebsd_module_loads_and_unloads_repeatedly),
+		m9_unit_test(freebsd_unload_warns_of_leaked_memory),
+		m9_unit_test(freebsd_failed_load_is_followed_by_unload),
+		m9_unit_test(freebsd_module_may_refuse_to_unload),
+	};
+
+	return RUN_TESTS(tests);
+}
