@@ -18,8 +18,8 @@
 
 /* All [G]. */
 static struct options *own_defaults; /* from m9_set_defaults(), or NULL */
-static struct options at_boot;	     /* those, then the environment's */
-static struct fail_options fail;     /* in force */
+static struct options *at_boot;	 /* those, then the environment's, or NULL */
+static struct fail_options fail; /* in force */
 static bool fail_has_when;
 static const char *environment = "";
 static const char *command = "";
@@ -79,6 +79,7 @@ apply(const struct options *o)
 
 		options_help(&help);
 		fputs(text_string(&help), stdout);
+		text_free(&help);
 		host_exit(HOST_CLEAN);
 	}
 	if (!apply_trace(o->settings.trace))
@@ -132,12 +133,33 @@ parse_environment(struct options *o)
 	    parse(o, "sweep", command);
 }
 
+static void
+remember(struct options **kept, const struct options *o)
+{
+	*kept = host_grow(*kept, 1, sizeof(*o));
+	**kept = *o;
+}
+
 void
 configure_reset(void)
 {
 	fail_has_when = false;
-	if (!apply(&at_boot))
+	if (at_boot == NULL)
+		remember(&at_boot,
+		    &(struct options){ .settings = default_settings });
+	if (!apply(at_boot))
 		host_exit(HOST_BAD_USE);
+}
+
+static __attribute__((noinline)) void
+boot_with_options(void)
+{
+	struct options o = { .settings = default_settings };
+
+	if (!parse_environment(&o))
+		host_exit(HOST_BAD_USE);
+	remember(&at_boot, &o);
+	configure_reset();
 }
 
 void
@@ -149,10 +171,11 @@ configure_boot(const char *command_options)
 		environment = text;
 	if (command_options != NULL)
 		command = command_options;
-	at_boot.settings = default_settings;
-	if (!parse_environment(&at_boot))
-		host_exit(HOST_BAD_USE);
-	configure_reset();
+	/* Page faults are most of a start, so the usual one copies nothing. */
+	if (*environment == '\0' && *command == '\0')
+		heap_configure();
+	else
+		boot_with_options();
 }
 
 const char *
@@ -191,9 +214,8 @@ m9_set_defaults(const char *text)
 	    parse(&now, "m9_set_defaults", text) && parse_environment(&now) &&
 	    apply(&now);
 	if (ok) {
-		own_defaults = host_grow(own_defaults, 1, sizeof(own));
-		*own_defaults = own;
-		at_boot = boot;
+		remember(&own_defaults, &own);
+		remember(&at_boot, &boot);
 	}
 	giant_leave();
 	return ok ? 0 : -1;

@@ -14,6 +14,7 @@
 	(M9_NOWAIT | M9_WAITOK | M9_CANFAIL | M9_ZERO | M9_USE_RESERVE | \
 	    M9_NODUMP)
 #define FILE_MAX_LENGTH 255
+#define RULE_SLOTS	(FIXED_RULES + RULES_MAX)
 
 /* All [G]. */
 struct rule {
@@ -29,7 +30,7 @@ struct rule {
 bool (*inject_sweep)(const struct m9_request *);
 M9E_TLS bool inject_suspended;
 
-static struct rule rules[FIXED_RULES + RULES_MAX];
+static struct rule *rules;     /* [G] RULE_SLOTS, once one is set */
 static size_t rule_count;      /* [G] no slot from here on is in use */
 static int last_number;	       /* [G] */
 static unsigned long injected; /* [G] */
@@ -54,7 +55,7 @@ m9e_random(void)
 	uint64_t value;
 
 	giant_enter();
-	value = draw(M9E_COUNT(rules), ++draws);
+	value = draw(RULE_SLOTS, ++draws);
 	giant_leave();
 	return value;
 }
@@ -236,8 +237,11 @@ m9e_user_readable(const void *user)
 static void
 rule_store(size_t slot, const struct m9_rule *spec)
 {
-	struct rule *r = &rules[slot];
+	struct rule *r;
 
+	if (rules == NULL)
+		rules = host_zalloc(RULE_SLOTS * sizeof(rules[0]));
+	r = &rules[slot];
 	*r = (struct rule){ 0 };
 	if (spec != NULL) {
 		r->number = ++last_number;
@@ -315,9 +319,9 @@ m9_rule_add_sized(size_t size, const struct m9_rule *rule)
 	else
 		flaw = rule_flaw(memcpy(&spec, rule, size));
 	giant_enter();
-	while (slot < M9E_COUNT(rules) && rules[slot].number != 0)
+	while (slot < rule_count && rules[slot].number != 0)
 		slot++;
-	if (flaw == NULL && slot == M9E_COUNT(rules))
+	if (flaw == NULL && slot == RULE_SLOTS)
 		flaw = "there are 64 already";
 	if (flaw == NULL) {
 		rule_store(slot, &spec);

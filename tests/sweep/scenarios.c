@@ -55,6 +55,15 @@ clean(void *unused)
 }
 
 static void
+has_defaults(void *unused)
+{
+	m9_set_defaults(argument);
+	clean(NULL);
+	m9_reset();
+	clean(NULL);
+}
+
+static void
 never_fails(void *unused)
 {
 	kfree_as(get(16), M_TEMP);
@@ -355,15 +364,16 @@ has_too_many_points(void *unused)
 static const struct scenario {
 	const char *name;
 	void (*run)(void *);
-} scenarios[] = { ENTRY(clean), ENTRY(never_fails), ENTRY(leaks),
-	ENTRY(leaks_in_a_loop), ENTRY(already_leaks), ENTRY(already_exits),
-	ENTRY(exits_on_failure), ENTRY(says_it_is_wrong), ENTRY(asserts),
-	ENTRY(every_sort_of_bug), ENTRY(crashes_three_ways), ENTRY(spins),
-	ENTRY(hangs_deaf), ENTRY(errs_and_dies), ENTRY(retries_patiently),
-	ENTRY(dirties_a_global), ENTRY(deletes), ENTRY(meets_its_twin),
-	ENTRY(needs_its_thread), ENTRY(leaks_on_a_thread), ENTRY(joins_late),
-	ENTRY(reads_a_file), ENTRY(waits_for_a_child), ENTRY(ignores_children),
-	ENTRY(copies), ENTRY(resets_over_a_live_block), ENTRY(does_not_repeat),
+} scenarios[] = { ENTRY(clean), ENTRY(has_defaults), ENTRY(never_fails),
+	ENTRY(leaks), ENTRY(leaks_in_a_loop), ENTRY(already_leaks),
+	ENTRY(already_exits), ENTRY(exits_on_failure), ENTRY(says_it_is_wrong),
+	ENTRY(asserts), ENTRY(every_sort_of_bug), ENTRY(crashes_three_ways),
+	ENTRY(spins), ENTRY(hangs_deaf), ENTRY(errs_and_dies),
+	ENTRY(retries_patiently), ENTRY(dirties_a_global), ENTRY(deletes),
+	ENTRY(meets_its_twin), ENTRY(needs_its_thread),
+	ENTRY(leaks_on_a_thread), ENTRY(joins_late), ENTRY(reads_a_file),
+	ENTRY(waits_for_a_child), ENTRY(ignores_children), ENTRY(copies),
+	ENTRY(resets_over_a_live_block), ENTRY(does_not_repeat),
 	ENTRY(sweeps_inside), ENTRY(sleeps_and_fails),
 	ENTRY(has_too_many_points) };
 

@@ -46,19 +46,23 @@ output_size(void)
 	return lseek(STDOUT_FILENO, 0, SEEK_END);
 }
 
-/* Was the mark printed, and no later than the next test began? */
+/* Was one of the marks printed, and no later than the next test began? */
 static bool
-printed(const char *mark, off_t from)
+printed(const char *const *marks, off_t from)
 {
 	struct m9e_text output = { 0 };
-	const char *found, *next_test;
-	bool seen;
+	const char *next_test;
+	bool seen = false;
 
 	fflush(stdout);
 	output_read(STDOUT_FILENO, from, &output);
-	found = strstr(text_string(&output), mark);
 	next_test = strstr(text_string(&output), MARK_RUN);
-	seen = found != NULL && (next_test == NULL || found <= next_test);
+	for (; output.length != 0 && *marks != NULL; marks++) {
+		const char *found = strstr(text_string(&output), *marks);
+
+		seen |=
+		    found != NULL && (next_test == NULL || found <= next_test);
+	}
 	text_free(&output);
 	return seen;
 }
@@ -66,11 +70,15 @@ printed(const char *mark, off_t from)
 bool
 output_has_next_test(off_t from)
 {
-	return printed(MARK_RUN, from);
+	static const char *const marks[] = { MARK_RUN, NULL };
+
+	return printed(marks, from);
 }
 
 bool
 output_has_failed_test(void)
 {
-	return printed(MARK_FAILED, 0) || printed(MARK_ERROR, 0);
+	static const char *const marks[] = { MARK_FAILED, MARK_ERROR, NULL };
+
+	return printed(marks, 0);
 }

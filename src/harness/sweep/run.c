@@ -1,4 +1,3 @@
-#include <search.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -10,12 +9,11 @@
 #include "harness/sweep/jobs.h"
 #include "harness/sweep/output.h"
 #include "harness/sweep/run.h"
+#include "harness/sweep/stacks.h"
 #include "host/giant.h"
-#include "host/memory.h"
 #include "host/process.h"
 #include "host/signals.h"
 #include "pressure/inject.h"
-#include "report/site.h"
 #include "report/trace.h"
 #include "thread/thread.h"
 
@@ -51,28 +49,9 @@ static struct {
 	size_t next; /* run */
 	uint64_t descriptors;
 } trunk;
-static void *stacks_seen; /* a tsearch(3) tree */
 static bool replay_failed;
 static bool in_aftermath; /* dying of what a failed test left behind */
 static bool exit_checked, exit_status_known;
-
-static int
-compare_sites(const void *a, const void *b)
-{
-	return ((uintptr_t)a > (uintptr_t)b) - ((uintptr_t)a < (uintptr_t)b);
-}
-
-static bool
-stack_is_new(m9e_site site)
-{
-	const m9e_site stack = site_deepen(site, HOST_STACK_MAX);
-
-	if (tfind(stack, &stacks_seen, compare_sites) != NULL)
-		return false;
-	if (tsearch(stack, &stacks_seen, compare_sites) == NULL)
-		host_refused(sizeof(stack));
-	return true;
-}
 
 static void
 list_point(const struct m9_request *q)
