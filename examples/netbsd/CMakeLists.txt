@@ -1,2 +1,1 @@
-malloc9_add_test(netbsd_reorder DIALECT netbsd
-  SOURCES reorder.c reorder_test.c SWEEP)
+malloc9_add_test(netbsd_mbox DIALECT netbsd SOURCES mbox.c mbox_test.c SWEEP)
