@@ -224,6 +224,23 @@ netbsd_pool_cache_survives_a_reset(void **state)
 	assert_no_finding();
 }
 
+static void
+netbsd_primed_items_cannot_fail(void **state)
+{
+	void *first, *second;
+
+	make(&items, IPL_NONE);
+	assert_int_equal(pool_prime(&items, 2), 0);
+	m9_rule_add(&(struct m9_rule){ .action = M9_FAIL });
+	assert_non_null(first = pool_get(&items, PR_NOWAIT));
+	assert_non_null(second = pool_get(&items, PR_NOWAIT));
+	assert_null(pool_get(&items, PR_NOWAIT));
+	pool_put(&items, second);
+	pool_sethardlimit(&items, 1, NULL, 0);
+	assert_null(pool_get(&items, PR_NOWAIT));
+	pool_put(&items, first);
+}
+
 int
 main(void)
 {
@@ -242,6 +259,7 @@ main(void)
 		m9_unit_test(netbsd_pool_cache_fails_with_its_constructor),
 		m9_unit_test(netbsd_pool_cache_second_put_is_not_destructed),
 		m9_unit_test(netbsd_pool_cache_survives_a_reset),
+		m9_unit_test(netbsd_primed_items_cannot_fail),
 	};
 
 	return RUN_TESTS(tests);

@@ -4,6 +4,8 @@
 #include <sys/kmem.h>
 #include <sys/kthread.h>
 
+#include <sched.h>
+
 static kmutex_t lock, other;
 static kcondvar_t cv;
 static int woken;
@@ -201,6 +203,46 @@ netbsd_kthread_join_needs_mustjoin(void **state)
 	m9_assert_finding(M9_BAD_FLAGS, kthread_join(start(exiter, 0)));
 }
 
+static void
+netbsd_cv_needs_a_name(void **state)
+{
+	m9_assert_panics_with("wmesg != NULL", cv_init(&cv, NULL));
+}
+
+#define ROUNDS 200
+
+/* Yielding invites the other side to send its wakeup too early. */
+static void
+take_turns(int parity)
+{
+	for (int i = 0; i < ROUNDS; i++) {
+		while (woken % 2 != parity) {
+			sched_yield();
+			tsleep(&woken, PRIBIO, "turn", 0);
+		}
+		woken++;
+		wakeup(&woken);
+		sched_yield();
+	}
+}
+
+static void
+odd_turns(void *unused)
+{
+	take_turns(1);
+	kthread_exit(0);
+}
+
+static void
+netbsd_code_under_the_kernel_lock_loses_no_wakeup(void **state)
+{
+	woken = 0;
+	kthread_create(PRI_NONE, 0, NULL, odd_turns, NULL, NULL, "odd");
+	take_turns(0);
+	m9_settle();
+	assert_int_equal(woken, 2 * ROUNDS);
+}
+
 int
 main(void)
 {
@@ -219,6 +261,8 @@ main(void)
 		m9_unit_test(netbsd_wakeup_ends_mtsleep),
 		m9_unit_test(netbsd_kthread_must_exit),
 		m9_unit_test(netbsd_kthread_join_needs_mustjoin),
+		m9_unit_test(netbsd_cv_needs_a_name),
+		m9_unit_test(netbsd_code_under_the_kernel_lock_loses_no_wakeup),
 	};
 
 	return RUN_TESTS(tests);

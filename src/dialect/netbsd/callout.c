@@ -14,8 +14,7 @@ struct __attribute__((__may_alias__)) timer {
 	void (*fn)(void *);
 	void *arg;
 	unsigned magic;
-	unsigned long
-	    fired; /* in which boot; 0: not since it was scheduled or stopped */
+	unsigned long fired;	/* in which boot; 0 once scheduled or stopped */
 	unsigned long invoking; /* likewise, until it is acknowledged */
 };
 
@@ -154,8 +153,7 @@ KERNEL(callout_stop)(callout_t *c)
 	return leave_with(stop(enter(c, M9E_CALLER)));
 }
 
-/* As in the kernel, a callback that schedules itself meanwhile stays pending.
- */
+/* As in the kernel, a callback that schedules itself meanwhile is pending. */
 bool
 KERNEL(callout_halt)(callout_t *c, void *interlock)
 {

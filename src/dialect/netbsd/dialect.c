@@ -1,17 +1,8 @@
 #include "dialect/netbsd/malloc.h"
 
 #include <sys/intr.h>
-#include <sys/kernel.h>
 
 unsigned long boot_number = 1;
-
-int KERNEL(hardclock_ticks);
-
-static void
-count_ticks(uint64_t now)
-{
-	KERNEL(hardclock_ticks) = (int)nanoseconds_to_ticks(now);
-}
 
 static void
 attach_types(void)
@@ -42,6 +33,6 @@ const struct m9e_dialect m9e_dialect = {
 	.vmstat = vmstat,
 	.attach_types = attach_types,
 	.reset = reboot,
-	.tick = count_ticks,
+	.tick = clock_moved,
 	.set_cold = set_cold,
 };

@@ -38,12 +38,8 @@ refuse_interrupts(m9e_site site)
 		m9e_rule_panics(M9_BAD_CONTEXT, site,
 		    "kmem(9) was called in an interrupt, where only "
 		    "kmem_intr_alloc and kmem_intr_free may be",
-		    ASSERTION(
-			"!cpu_intr_p() && !cpu_softintr_p()") " kmem(9) should "
-							      "not be used "
-							      "from the "
-							      "interrupt "
-							      "context");
+		    "%s %s", ASSERTION("!cpu_intr_p() && !cpu_softintr_p()"),
+		    "kmem(9) should not be used from the interrupt context");
 }
 
 static void
@@ -191,8 +187,7 @@ KERNEL(kmem_strfree)(char *string)
 
 TAILQ_HEAD(tail_bucket, entry);
 
-/* Every other sort of list has one pointer for a head, NULL when it is empty.
- */
+/* Any other list has one pointer for a head, NULL when it is empty. */
 static size_t
 head_size(enum hashtype sort)
 {

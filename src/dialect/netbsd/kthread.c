@@ -9,6 +9,7 @@ struct kthread {
 	void (*fn)(void *);
 	void *arg;
 	bool joinable;
+	bool needs_kernel_lock;
 	m9e_site created;
 	char name[MAXCOMLEN];
 };
@@ -35,11 +36,19 @@ m9k_current_lwp(void)
 	return &kthread_of(NULL)->lwp;
 }
 
+bool
+thread_needs_kernel_lock(void)
+{
+	return kthread_of(NULL)->needs_kernel_lock;
+}
+
 static void
 kthread_main(void *unused __unused)
 {
 	const struct kthread *k = kthread_of(NULL);
 
+	if (k->needs_kernel_lock)
+		await_turn(k->created);
 	k->fn(k->arg);
 	m9e_rule_broken(M9_BAD_CONTEXT, k->created,
 	    "the thread made here returned, but must end with kthread_exit");
@@ -63,6 +72,7 @@ KERNEL(kthread_create)(pri_t priority __unused, int flags,
 	k->fn = fn;
 	k->arg = arg;
 	k->joinable = (flags & KTHREAD_MUSTJOIN) != 0;
+	k->needs_kernel_lock = (flags & KTHREAD_MPSAFE) == 0;
 	k->created = M9E_CALLER;
 	__builtin_va_start(ap, fmt);
 	m9e_vformat(k->name, sizeof(k->name), fmt != NULL ? fmt : "", ap);

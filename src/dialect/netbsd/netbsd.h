@@ -37,6 +37,11 @@ void *allocate(
 void *object_alloc(
     const char *op, struct m9e_type **, const char *name, size_t, m9e_site);
 
+/* Stand in for taking the kernel lock: see kernel_lock.c. */
+void await_turn(m9e_site);
+bool thread_needs_kernel_lock(void);
+
+void clock_moved(uint64_t now);
 void kmem_attach_type(void);
 bool preemption_is_off(void);
 

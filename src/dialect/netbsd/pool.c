@@ -112,8 +112,7 @@ void *
 pool_take(struct m9e_type *pool, const char *op, int flags, m9e_site site)
 {
 	const struct pool_state *state = pool_state(pool);
-	const unsigned how =
-	    ((flags & PR_WAITOK) != 0 ? M9_WAITOK : M9E_NOWAIT) |
+	unsigned how = ((flags & PR_WAITOK) != 0 ? M9_WAITOK : M9E_NOWAIT) |
 	    ((flags & PR_LIMITFAIL) != 0 ? M9E_FAIL_LIMIT : 0U) |
 	    ((flags & PR_ZERO) != 0 ? M9_ZERO : 0U);
 	char *block;
@@ -121,6 +120,9 @@ pool_take(struct m9e_type *pool, const char *op, int flags, m9e_site site)
 	check_level(pool, true, site);
 	if (state->drain != NULL && at_hard_limit(pool))
 		state->drain(state->drain_arg, flags);
+	if (state->primed != 0 && items_out(pool) < state->primed &&
+	    !at_hard_limit(pool))
+		how |= M9E_IN_PLACE;
 	if ((block = allocate(
 		 op, pool, m9e_type_spec(pool)->item_size, how, site)) != NULL)
 		return block + state->offset;
@@ -214,14 +216,16 @@ KERNEL(pool_set_drain_hook)(
 	    arg, M9E_CALLER);
 }
 
-/* The rest tune the stock of idle items, so only the pool is checked. */
+/* The kernel never takes these pages back, so a driver may count on them. */
 int
-KERNEL(pool_prime)(struct pool *pp, int items __unused)
+KERNEL(pool_prime)(struct pool *pp, int items)
 {
-	pool_require(pp, "pool_prime", M9E_CALLER);
+	pool_state(pool_require(pp, "pool_prime", M9E_CALLER))->primed +=
+	    (u_int)MAX(items, 0);
 	return 0;
 }
 
+/* The rest tune the stock of idle items, so only the pool is checked. */
 int
 KERNEL(pool_reclaim)(struct pool *pp)
 {

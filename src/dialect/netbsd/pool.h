@@ -11,6 +11,7 @@ struct pool_state {
 	int ipl;
 	size_t offset; /* of an item in its block, for align_offset */
 	unsigned long hard_limit; /* 0: none */
+	unsigned long primed;	  /* items that need no more memory */
 	const char *warning;
 	void (*drain)(void *, int);
 	void *drain_arg;

@@ -11,7 +11,10 @@
 /* In cv_opaque[]: the mutex of its sleepers, while it has any. */
 #define INTERLOCK 0
 
-/* The interlock may be NULL.  Zero ticks are for ever. */
+/*
+ * Zero ticks are for ever.  With no interlock, only the kernel lock can keep
+ * the sleeper from missing its next wakeup.
+ */
 static int
 block(const volatile void *channel, const char *wmesg, int timo,
     kmutex_t *interlock, bool relock, m9e_site site)
@@ -23,6 +26,8 @@ block(const volatile void *channel, const char *wmesg, int timo,
 		m9e_lock_release(interlock, M9E_EXCLUSIVE, site);
 	woken = m9e_sleep_finish(
 	    timo != 0 ? ticks_to_nanoseconds(timo) : M9E_FOREVER, site);
+	if (interlock == NULL || thread_needs_kernel_lock())
+		await_turn(site);
 	if (interlock != NULL && relock)
 		m9e_lock_acquire(interlock, M9E_EXCLUSIVE, site);
 	return woken ? 0 : EWOULDBLOCK;
@@ -78,6 +83,10 @@ KERNEL(wakeup)(const volatile void *channel)
 void
 KERNEL(cv_init)(kcondvar_t *cv, const char *wmesg)
 {
+	if (wmesg == NULL)
+		m9e_rule_panics(M9_LOCK_MISUSE, M9E_CALLER,
+		    "a condition variable needs a name",
+		    ASSERTION("wmesg != NULL"));
 	lockdebug_alloc(cv,
 	    &(struct m9e_lock_spec){ .name = wmesg, .sort = SORT_CONDVAR },
 	    M9E_CALLER);

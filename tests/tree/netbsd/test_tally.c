@@ -8,7 +8,7 @@ netbsd_tree_driver_forgets_on_time(void **state __unused)
 {
 	u_int added = 0;
 
-	tally_init();
+	assert_int_equal(m9_module_load("tally"), 0);
 	added += tally_add("one") == 0;
 	added += tally_add("two") == 0;
 	assert_true(added == 2 || m9_injected() != 0);
@@ -16,7 +16,7 @@ netbsd_tree_driver_forgets_on_time(void **state __unused)
 	assert_int_equal(tally_count(), added);
 	m9_clock_advance(M9_SEC);
 	assert_int_equal(tally_count(), 0);
-	tally_fini();
+	assert_int_equal(m9_module_unload("tally"), 0);
 }
 
 int

@@ -13,6 +13,8 @@
 static MALLOC_DEFINE(M_LOCAL, "local things", "of this file");
 
 extern kmutex_t nobodys_lock;
+void _kernel_lock(int);
+void _kernel_unlock(int, int *);
 uint32_t atomic_inc_32_nv(volatile uint32_t *);
 
 static void
@@ -120,6 +122,19 @@ netbsd_tree_spl_left_raised_is_found(void **state __unused)
 	m9_assert_finding(M9_BAD_CONTEXT, m9_check());
 }
 
+static void
+netbsd_tree_counts_holds_on_the_kernel_lock(void **state __unused)
+{
+	int held;
+
+	_kernel_lock(3);
+	_kernel_unlock(1, NULL);
+	_kernel_unlock(0, &held);
+	assert_int_equal(held, 2);
+	_kernel_unlock(0, &held);
+	assert_int_equal(held, 0);
+}
+
 int
 main(void)
 {
@@ -134,6 +149,7 @@ main(void)
 		m9_unit_test(netbsd_tree_uses_its_own_error_numbers),
 		m9_unit_test(netbsd_tree_has_libkern_and_aprint),
 		m9_unit_test(netbsd_tree_spl_left_raised_is_found),
+		m9_unit_test(netbsd_tree_counts_holds_on_the_kernel_lock),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

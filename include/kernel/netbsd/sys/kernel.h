@@ -1,6 +1,8 @@
 #ifndef M9_KERNEL_SYS_KERNEL_H
 #define M9_KERNEL_SYS_KERNEL_H
 
+#include <sys/time.h>
+
 #include <m9/kernel.h>
 
 __BEGIN_DECLS

@@ -2,6 +2,7 @@
 #ifndef M9_KERNEL_SYS_MUTEX_H
 #define M9_KERNEL_SYS_MUTEX_H
 
+#include <sys/systm.h>
 #include <sys/intr.h>
 
 typedef enum kmutex_type_t {

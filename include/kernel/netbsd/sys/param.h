@@ -1,6 +1,10 @@
 #ifndef M9_KERNEL_SYS_PARAM_H
 #define M9_KERNEL_SYS_PARAM_H
 
+#include <sys/inttypes.h>
+#include <sys/time.h>
+
+#include <lib/libkern/libkern.h>
 #include <m9/param.h>
 
 #define __NetBSD_Version__ 700000000

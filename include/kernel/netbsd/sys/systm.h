@@ -5,19 +5,6 @@
 
 #include <m9/systm.h>
 
-#define M9K_ASSERTION "kernel %sassertion \"%s\" failed: file \"%s\", line %d "
-
-#define KASSERTMSG(e, fmt, ...)                                          \
-	(__predict_true(e) ? (void)0 :                                   \
-			     panic(M9K_ASSERTION fmt, "diagnostic ", #e, \
-				 __FILE__, __LINE__, ##__VA_ARGS__))
-#define KASSERT(e)           \
-	(__predict_true(e) ? \
-		(void)0 :    \
-		panic(M9K_ASSERTION, "diagnostic ", #e, __FILE__, __LINE__))
-#define KDASSERT    KASSERT
-#define KDASSERTMSG KASSERTMSG
-
 #define ASSERT_SLEEPABLE() assert_sleepable()
 
 /* As in a kernel without MULTIPROCESSOR. */

@@ -5,6 +5,11 @@
 #ifndef M9_KERNEL_NETBSD_TYPES_H
 #define M9_KERNEL_NETBSD_TYPES_H
 
+#define __type_is_signed(t) ((t)-1 < (t)1)
+#define __type_max(t) \
+	((t)(UINTMAX_MAX >> (64 - 8 * sizeof(t) + __type_is_signed(t))))
+#define __type_min(t) ((t)~__type_max(t))
+
 typedef int pri_t;
 typedef struct lwp lwp_t;
 

@@ -6,11 +6,14 @@
 #include <sys/errno.h>
 #include <sys/kernel.h>
 #include <sys/malloc.h>
+#include <sys/module.h>
 #include <sys/mutex.h>
 #include <sys/pool.h>
 
 #include <dev/tallyvar.h>
 #include <tallylimits.h>
+
+MODULE(MODULE_CLASS_DRIVER, tally, NULL);
 
 MALLOC_JUSTDEFINE(M_TALLY, "tally names", "what is counted");
 
@@ -38,7 +41,7 @@ tally_forget(void *unused __unused)
 	mutex_exit(&lock);
 }
 
-void
+static void
 tally_init(void)
 {
 	malloc_type_attach(M_TALLY);
@@ -48,7 +51,7 @@ tally_init(void)
 	    IPL_SOFTCLOCK, NULL, NULL, NULL);
 }
 
-void
+static void
 tally_fini(void)
 {
 	callout_halt(&timer, NULL);
@@ -57,6 +60,16 @@ tally_fini(void)
 	callout_destroy(&timer);
 	mutex_destroy(&lock);
 	malloc_type_detach(M_TALLY);
+}
+
+static int
+tally_modcmd(modcmd_t cmd, void *arg __unused)
+{
+	if (cmd == MODULE_CMD_INIT)
+		tally_init();
+	else
+		tally_fini();
+	return 0;
 }
 
 int

@@ -4,8 +4,6 @@
 
 #include <sys/types.h>
 
-void tally_init(void);
-void tally_fini(void);
 int tally_add(const char *name);
 u_int tally_count(void);
 

@@ -3,7 +3,11 @@
 #define TREE_SYS_ERRNO_H
 
 #define ENOMEM	     12
+#define ENOENT	     2
+#define EDEADLK	     11
 #define EFAULT	     14
+#define EBUSY	     16
+#define EEXIST	     17
 #define EWOULDBLOCK  35
 #define ENAMETOOLONG 63
 

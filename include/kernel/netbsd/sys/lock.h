@@ -1,0 +1,3 @@
+/* Older drivers include this for mutex(9). */
+#include <sys/param.h>
+#include <sys/mutex.h>

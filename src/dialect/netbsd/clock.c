@@ -1,0 +1,71 @@
+/* The variables that follow the virtual clock, and ratecheck(9). */
+#include "dialect/netbsd/netbsd.h"
+
+#include <sys/kernel.h>
+#include <sys/time.h>
+
+#define MICROSECONDS 1000000 /* in a second */
+
+void KERNEL(getmicrotime)(struct timeval *);
+
+int KERNEL(hardclock_ticks);
+volatile time_t KERNEL(time_second);
+volatile time_t KERNEL(time_uptime);
+
+void
+clock_moved(uint64_t now)
+{
+	struct timeval wall;
+
+	KERNEL(getmicrotime)(&wall);
+	KERNEL(hardclock_ticks) = (int)nanoseconds_to_ticks(now);
+	KERNEL(time_second) = wall.tv_sec;
+	KERNEL(time_uptime) = (time_t)(now / M9_SEC);
+}
+
+static __attribute__((__constructor__)) void
+clock_start(void)
+{
+	clock_moved(0);
+}
+
+static int64_t
+in_microseconds(const struct timeval *t)
+{
+	return (int64_t)t->tv_sec * MICROSECONDS + t->tv_usec;
+}
+
+/*
+ * Restart an interval that has run out.  This reads the wall clock, which is
+ * never zero, as a new stamp is.  A stamp in the future is from before a reset.
+ */
+static bool
+has_lapsed(struct timeval *stamp, int64_t interval)
+{
+	struct timeval now;
+	int64_t age;
+
+	KERNEL(getmicrotime)(&now);
+	age = in_microseconds(&now) - in_microseconds(stamp);
+	if (age >= 0 && age < interval)
+		return false;
+	*stamp = now;
+	return true;
+}
+
+int
+KERNEL(ratecheck)(struct timeval *last, const struct timeval *interval)
+{
+	return has_lapsed(last, in_microseconds(interval));
+}
+
+/* A negative limit is none. */
+int
+KERNEL(ppsratecheck)(struct timeval *last, int *count, int limit)
+{
+	if (has_lapsed(last, MICROSECONDS))
+		*count = 0;
+	if (*count < __INT_MAX__)
+		++*count;
+	return limit < 0 || *count <= limit;
+}
