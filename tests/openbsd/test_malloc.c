@@ -16,6 +16,11 @@ static const int manual_types[] = { M_FREE, M_DEVBUF, M_DEBUG, M_PCB, M_RTABLE,
 	M_NTFSVATTR, M_NTFSRDATA, M_NTFSDECOMP, M_NTFSRUN, M_KEVENT, M_UDFMOUNT,
 	M_UDFFENTRY, M_UDFFID, M_AGP, M_DRM };
 
+/* Today's kernel has these too.  The last three respell types of the manual. */
+static const int newer_types[] = { M_PF, M_IFGROUP, M_LOG, M_SIGIO,
+	M_PINSYSCALL, M_WITNESS, M_SYNCACHE, M_NTFSFNODE, M_NTFSNTHASH,
+	M_NTFSNTVATTR };
+
 static void
 openbsd_malloc_leaves_memory_uninitialised(void **state)
 {
@@ -179,21 +184,38 @@ openbsd_free_checks_the_size(void **state)
 	assert_kernel_misses(M9_WRONG_SIZE, free(p, M_TEMP, 65));
 }
 
+/* Each has a name, and a count of its own that its symbol finds too. */
+static void
+check_type(int type)
+{
+#define NAMES(symbol, name) [symbol] = { #symbol, name },
+	static const char *const names[M_LAST][2] = { M9K_MALLOC_TYPES(NAMES) };
+	void *p = malloc(8, type, M_WAITOK);
+
+	assert_non_null(names[type][0]);
+	assert_string_equal(
+	    m9_type_stats(names[type][0])->name, names[type][1]);
+	assert_int_equal(m9_type_stats(names[type][1])->in_use, 1);
+	assert_int_equal(m9_type_stats(names[type][1])->requests, 1);
+	free(p, type, 8);
+}
+
 static void
 openbsd_has_every_type_of_the_manual(void **state)
 {
-	bool seen[M_LAST] = { false };
-
 	assert_int_equal(nitems(manual_types), 82);
-	for (size_t i = 0; i < nitems(manual_types); i++) {
-		const int type = manual_types[i];
-
-		assert_false(seen[type]);
-		seen[type] = true;
-		if (type != M_FREE)
-			free(malloc(8, type, M_WAITOK), type, 8);
-	}
+	assert_string_equal(m9_type_stats("M_FREE")->name, "free");
+	for (size_t i = 0; i < nitems(manual_types); i++)
+		if (manual_types[i] != M_FREE)
+			check_type(manual_types[i]);
 	assert_int_equal(m9_type_stats(NULL)->requests, 81);
+}
+
+static void
+openbsd_has_every_type_of_today(void **state)
+{
+	for (size_t i = 0; i < nitems(newer_types); i++)
+		check_type(newer_types[i]);
 }
 
 static void
@@ -419,6 +441,7 @@ main(void)
 		m9_unit_test(openbsd_free_of_null_does_nothing),
 		m9_unit_test(openbsd_free_checks_the_size),
 		m9_unit_test(openbsd_has_every_type_of_the_manual),
+		m9_unit_test(openbsd_has_every_type_of_today),
 		m9_unit_test(openbsd_bogus_type_panics),
 		m9_unit_test(openbsd_vmstat_shows_buckets_types_and_pools),
 		m9_unit_test(openbsd_nowait_and_free_work_in_every_context),
