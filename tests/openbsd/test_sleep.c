@@ -276,6 +276,15 @@ openbsd_refcnt_is_dead_at_zero(void **state)
 	assert_kernel_panics(M9_PANIC, "refs != ~0", refcnt_rele(&refs));
 }
 
+static void
+openbsd_sleep_of_zero_nanoseconds_warns_and_takes_a_tick(void **state)
+{
+	assert_kernel_prints(M9_BAD_FLAGS,
+	    "poll: trying to sleep zero nanoseconds",
+	    tsleep_nsec(&channel, PWAIT, "poll", 0));
+	assert_int_equal(m9_clock_now(), tick_nsec);
+}
+
 int
 main(void)
 {
@@ -301,6 +310,8 @@ main(void)
 		m9_unit_test(
 		    openbsd_refcnt_finalize_waits_for_the_last_reference),
 		m9_unit_test(openbsd_refcnt_is_dead_at_zero),
+		m9_unit_test(
+		    openbsd_sleep_of_zero_nanoseconds_warns_and_takes_a_tick),
 	};
 
 	return RUN_TESTS(tests);

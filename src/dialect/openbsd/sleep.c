@@ -7,6 +7,7 @@ int KERNEL(nowake);
 
 static unsigned long locked_wakeups; /* atomic: made under the kernel lock */
 static M9E_TLS unsigned long locked_wakeups_before;
+static M9E_TLS const char *current_wmesg;
 
 struct nap {
 	const char *op;
@@ -22,7 +23,21 @@ begin(const volatile void *channel, const char *wmesg)
 {
 	locked_wakeups_before =
 	    __atomic_load_n(&locked_wakeups, __ATOMIC_SEQ_CST);
+	current_wmesg = wmesg;
 	m9e_sleep_prepare(channel, wmesg);
+}
+
+/* The kernel makes it a tick, so a loop that polls this way still ends. */
+static uint64_t
+instead_of_zero(m9e_site site)
+{
+	const struct process *process = curproc->p_p;
+
+	m9e_rule_prints(M9_BAD_FLAGS, site,
+	    "a sleep has a timeout of 0 nanoseconds; INFSLP is for none",
+	    "sleep_finish: %s[%d]: %s: trying to sleep zero nanoseconds",
+	    process->ps_comm, process->ps_pid, current_wmesg);
+	return ticks_to_nanoseconds(1);
 }
 
 /*
@@ -36,6 +51,8 @@ finish(const char *op, uint64_t nanoseconds, m9e_site site)
 	bool woken;
 
 	m9e_may_sleep(op, NULL, site);
+	if (nanoseconds == 0)
+		nanoseconds = instead_of_zero(site);
 	woken = m9e_sleep_finish(nanoseconds, site);
 	if (state == KERNEL_LOCK_HELD ||
 	    (state == KERNEL_LOCK_UNKNOWN &&
