@@ -1,4 +1,5 @@
-# An OpenBSD tree, configured as amd64's GENERIC.MP with WITNESS and no devices.
+# An OpenBSD tree, configured as amd64's GENERIC.MP with WITNESS, and with no
+# devices but those under test.
 
 # config(8) writes foo.h to define NFOO, the number of foo devices.  Only the
 # kernel's own headers are named in quotes and without a folder, and one that
@@ -51,6 +52,35 @@ function(_malloc9_openbsd_options result tree given)
   endforeach()
   list(REMOVE_DUPLICATES options)
   set(${result} ${options} PARENT_SCOPE)
+endfunction()
+
+# config(8) builds a file only if its device is there, and then NFOO is not 0.
+# Its lists have entries such as "file net/pf.c pf needs-flag".
+function(_malloc9_tree_openbsd_implied result tree sources options)
+  file(GLOB lists "${tree}/conf/files" "${tree}/*/files.*" "${tree}/*/*/files.*"
+    "${tree}/arch/amd64/conf/files.amd64")
+  set(entries "")
+  foreach(list IN LISTS lists)
+    file(READ "${list}" text)
+    string(APPEND entries "\n${text}")
+  endforeach()
+  string(REGEX REPLACE "#[^\n]*" "" entries "${entries}")
+  string(REGEX REPLACE "(\n?[ \t]|[()&|])+" " " entries "${entries}")
+
+  foreach(source IN LISTS sources)
+    get_filename_component(path "${source}" ABSOLUTE BASE_DIR "${tree}")
+    file(RELATIVE_PATH path "${tree}" "${path}")
+    string(REGEX REPLACE "[^A-Za-z0-9_/]" "." path "${path}")
+    if(entries MATCHES "\nfile ${path} ([a-z0-9_]+)")
+      set(device ${CMAKE_MATCH_1})
+      string(TOUPPER "N${device}" count)
+      if(entries MATCHES "\nfile [^\n]* ${device}( [^\n]*)? needs-(flag|count)"
+          AND NOT ";${options};" MATCHES ";${count}[=;]")
+        list(APPEND options ${count}=1)
+      endif()
+    endif()
+  endforeach()
+  set(${result} "${options}" PARENT_SCOPE)
 endfunction()
 
 function(_malloc9_tree_openbsd tree generated options)
