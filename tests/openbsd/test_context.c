@@ -193,6 +193,87 @@ openbsd_rate_checks_limit_by_the_clock(void **state)
 	}
 }
 
+static void
+openbsd_timespecs_carry_borrow_and_saturate(void **state)
+{
+	const struct timespec a = { 1, 600000000 };
+	struct timespec ts;
+	struct timeval tv;
+
+	timespecadd(&a, &a, &ts);
+	assert_int_equal(TIMESPEC_TO_NSEC(&ts), 3200 * M9_MSEC);
+	assert_true(timespecisvalid(&ts) && timespeccmp(&a, &ts, <));
+	timespecsub(&ts, &a, &ts);
+	assert_true(timespeccmp(&a, &ts, ==));
+	NSEC_TO_TIMESPEC(1600 * M9_MSEC + 1, &ts);
+	assert_true(timespeccmp(&ts, &a, >));
+	NSEC_TO_TIMEVAL(1600 * M9_MSEC + 1, &tv);
+	assert_int_equal(TIMEVAL_TO_NSEC(&tv), 1600 * M9_MSEC);
+	ts.tv_sec = LONG_MAX;
+	assert_int_equal(TIMESPEC_TO_NSEC(&ts), INFSLP);
+	timespecclear(&ts);
+	assert_false(timespecisset(&ts));
+}
+
+static struct uio
+user_uio(struct iovec *iov, int iovcnt, size_t resid, enum uio_rw rw)
+{
+	return (
+	    struct uio){ iov, iovcnt, 0, resid, UIO_USERSPACE, rw, curproc };
+}
+
+static void
+openbsd_uiomove_scatters_and_gathers(void **state)
+{
+	char text[] = "abcdefg", one[3] = "", two[5] = "";
+	struct iovec iov[] = { { one, 2 }, { NULL, 0 }, { two, 4 } };
+	struct uio uio = user_uio(iov, 3, 6, UIO_READ);
+
+	assert_int_equal(uiomove(text, 3, &uio), 0);
+	assert_int_equal(uiomove(text + 3, 4, &uio), 0);
+	assert_string_equal(one, "ab");
+	assert_string_equal(two, "cdef");
+	assert_int_equal(uio.uio_resid, 0);
+	assert_int_equal(uio.uio_offset, 6);
+
+	iov[0] = (struct iovec){ two, 4 };
+	uio = user_uio(iov, 1, 4, UIO_WRITE);
+	assert_int_equal(uiomove(text, 7, &uio), 0);
+	assert_string_equal(text, "cdefefg");
+}
+
+static void
+openbsd_uiomove_faults_only_in_user_space(void **state)
+{
+	char from = 'x', to = 0;
+	struct iovec iov = { &to, 1 };
+	struct uio uio = user_uio(&iov, 1, 1, UIO_READ);
+
+	m9_rule_add(
+	    &(struct m9_rule){ .action = M9_EFAULT, .type = "copyout" });
+	assert_int_equal(uiomove(&from, 1, &uio), EFAULT);
+	assert_int_equal(uio.uio_resid, 1);
+	uio.uio_segflg = UIO_SYSSPACE;
+	assert_int_equal(uiomove(&from, 1, &uio), 0);
+	assert_int_equal(to, 'x');
+}
+
+static void
+openbsd_uiomove_checks_its_uio(void **state)
+{
+	char from[2] = "", to;
+	struct iovec iov = { &to, 1 };
+	static struct uio uio;
+
+	uio = user_uio(&iov, 1, 2, UIO_READ);
+	assert_kernel_panics(
+	    M9_PANIC, "uio->uio_iovcnt > 0", uiomove(from, 2, &uio));
+	uio.uio_procp = NULL;
+	assert_kernel_panics(M9_PANIC, "uiomove: proc", uiomove(from, 1, &uio));
+	uio.uio_rw = UIO_WRITE + 1;
+	assert_kernel_panics(M9_PANIC, "uiomove: mode", uiomove(from, 1, &uio));
+}
+
 int
 main(void)
 {
@@ -213,6 +294,10 @@ main(void)
 		m9_unit_test(openbsd_atomics_give_the_right_values),
 		m9_unit_test(openbsd_clocks_follow_the_virtual_one),
 		m9_unit_test(openbsd_rate_checks_limit_by_the_clock),
+		m9_unit_test(openbsd_timespecs_carry_borrow_and_saturate),
+		m9_unit_test(openbsd_uiomove_scatters_and_gathers),
+		m9_unit_test(openbsd_uiomove_faults_only_in_user_space),
+		m9_unit_test(openbsd_uiomove_checks_its_uio),
 	};
 
 	return RUN_TESTS(tests);

@@ -138,7 +138,10 @@ diagnose_sleep(const struct m9e_trouble *t, struct m9e_report *r)
 		return;
 	if (m9e_context.level != M9E_PROCESS)
 		splassert_words(r, IPL_NONE, m9e_context.ipl, "assertwaitok");
-	if (m9e_context.spin_locks != 0)
+	if (t->held.sort == sort_smr)
+		m9e_panics(r, "kernel diagnostic assertion \"%s\" failed",
+		    SMR_DEPTH " == 0");
+	else if (m9e_context.spin_locks != 0)
 		m9e_panics(r, "assertwaitok: non-zero mutex count: %u",
 		    m9e_context.spin_locks);
 }

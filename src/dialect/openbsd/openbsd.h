@@ -40,6 +40,10 @@ bool spl_outranked(int ipl);
 /* The engine's names for the sorts of lock, which are WITNESS's classes. */
 extern const char sort_mutex[], sort_rwlock[], sort_rrwlock[];
 
+/* A read section is held as a lock is; the kernel's assertions count it so. */
+extern const char sort_smr[];
+#define SMR_DEPTH "curcpu()->ci_schedstate.spc_smrdepth"
+
 void witness_attach(
     const void *lock, struct lock_object *, struct m9e_lock_spec, m9e_site);
 

@@ -11,13 +11,14 @@ file(GLOB_RECURSE own CONFIGURE_DEPENDS
 foreach(file ${own})
   configure_file("sys/${file}" "${tree}/${file}" COPYONLY)
 endforeach()
-foreach(header _lock kthread pool refcnt rwlock)
+foreach(header _lock atomic kthread pool refcnt rwlock)
   configure_file("${bundled}/sys/${header}.h" "${tree}/sys/${header}.h" COPYONLY)
 endforeach()
-foreach(header mutex task timeout)
+foreach(header mutex smr task timeout)
   configure_file("${bundled}/sys/${header}.h" "${tree}/borrowed/${header}.h"
     COPYONLY)
 endforeach()
+configure_file("${bundled}/m9/smr_lists.h" "${tree}/m9/smr_lists.h" COPYONLY)
 configure_file("${bundled}/machine/intr.h" "${tree}/arch/amd64/include/intr.h"
   COPYONLY)
 

@@ -4,6 +4,7 @@
 #include <sys/systm.h>
 #include <sys/malloc.h>
 #include <sys/proc.h>
+#include <sys/smr.h>
 
 #include <dev/gongvar.h>
 
@@ -86,6 +87,15 @@ openbsd_tree_delay_and_kassert_reach_the_simulator(void **state)
 	    KASSERT(m9_clock_now() == 0));
 }
 
+static void
+openbsd_tree_smr_macros_ask_the_simulator(void **state)
+{
+	smr_read_enter();
+	assert_null(M9_EXPECT_PANIC(SMR_ASSERT_CRITICAL()));
+	smr_read_leave();
+	m9_assert_finding(M9_BAD_CONTEXT, SMR_ASSERT_CRITICAL());
+}
+
 int
 main(void)
 {
@@ -98,6 +108,7 @@ main(void)
 		    openbsd_tree_test_is_root_and_meets_both_kernel_lock_assertions),
 		m9_unit_test(
 		    openbsd_tree_delay_and_kassert_reach_the_simulator),
+		m9_unit_test(openbsd_tree_smr_macros_ask_the_simulator),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,7 +1,9 @@
 #ifndef M9_KERNEL_SYS_PARAM_H
 #define M9_KERNEL_SYS_PARAM_H
 
+#include <sys/endian.h>
 #include <sys/time.h>
+#include <sys/uio.h>
 
 #include <m9/param.h>
 #include <machine/cpu.h>

@@ -15,7 +15,7 @@
 
 typedef unsigned int u_int, uint32_t;
 typedef unsigned long u_long, uint64_t, uintptr_t, size_t;
-typedef long int64_t, time_t;
+typedef long int64_t, off_t, time_t;
 typedef int pid_t;
 
 #endif
