@@ -23,6 +23,7 @@ struct census {
 	unsigned blocked;
 	unsigned for_memory;
 	struct m9_thread *culprit;
+	enum wait_kind driver; /* no earlier kind of wait may drive */
 };
 
 /* An idle kernel thread is normal, so a sleeping test is blamed before it. */
@@ -32,6 +33,10 @@ blame_rank(const struct m9_thread *t)
 	return (unsigned)t->wait.kind * 2 + t->started;
 }
 
+/*
+ * A thread that watches or settles may be about to go on, and only it can tell.
+ * So while there is one, the others leave the driving to it.
+ */
 static struct census
 take_census(void)
 {
@@ -47,6 +52,8 @@ take_census(void)
 		c.for_memory += t->wait.kind <= WAIT_HELD;
 		if (c.culprit == NULL || blame_rank(t) < blame_rank(c.culprit))
 			c.culprit = t;
+		if (t->wait.kind >= WAIT_WATCH && t->wait.kind > c.driver)
+			c.driver = t->wait.kind;
 	}
 	return c;
 }
@@ -112,11 +119,11 @@ idle_step(struct m9_thread *t, struct patience *p)
 		clock_set(t->wait.deadline);
 		return true;
 	}
-	/* A thread that is still at work gets longer before its join gives up.
-	 */
+	/* A join is more patient with a thread that is still at work. */
 	if (overdue &&
 	    (t->wait.kind != WAIT_JOIN || c.running == 0 ||
 		p->waited / JOIN_PATIENCE > settings.wait_timeout))
 		return end(t, WAIT_OVERDUE);
-	return c.running == 0 && run_machine(t, &c, p);
+	return c.running == 0 && t->wait.kind >= c.driver &&
+	    run_machine(t, &c, p);
 }

@@ -1,4 +1,7 @@
 /* Holding a request asleep while the test changes the world. */
+#include <pthread.h>
+#include <unistd.h>
+
 #include "harness/requests.h"
 
 struct cache {
@@ -138,6 +141,28 @@ nothing_is_held_during_autoconf(void **state)
 	assert_false(is_null(o.block));
 }
 
+static void *
+order_late(void *order)
+{
+	usleep(20000); /* Let the test be first to wait. */
+	order_run(order);
+	return NULL;
+}
+
+static void
+the_last_pthread_to_sleep_leaves_the_watcher_to_act(void **state)
+{
+	struct order o = { .size = 16, .flags = M_WAITOK };
+	pthread_t thread;
+
+	m9_set_budget(0);
+	assert_int_equal(pthread_create(&thread, NULL, order_late, &o), 0);
+	m9_wait_asleep(1);
+	m9_set_budget(M9_DEFAULT);
+	pthread_join(thread, NULL);
+	assert_false(is_null(o.block));
+}
+
 int
 main(void)
 {
@@ -152,6 +177,8 @@ main(void)
 		m9_unit_test(
 		    waiting_for_a_sleep_that_never_comes_is_a_deadlock),
 		m9_unit_test(nothing_is_held_during_autoconf),
+		m9_unit_test(
+		    the_last_pthread_to_sleep_leaves_the_watcher_to_act),
 	};
 
 	return RUN_TESTS(tests);
