@@ -90,7 +90,9 @@ extern const struct m9e_dialect m9e_dialect;
 /* Call fn as the kernel boots: nothing fails, and what it allocates is kept. */
 void m9e_at_boot(void (*fn)(void));
 
-/* Is this the address of a kernel symbol that nobody supplied? */
-bool m9e_is_trap(const void *);
+/* The kernel symbol at this address, if nobody supplied it; otherwise NULL. */
+const char *m9e_trap_name(const void *);
+
+#define m9e_is_trap(address) (m9e_trap_name(address) != NULL)
 
 #endif

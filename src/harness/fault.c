@@ -18,6 +18,14 @@ static const char *const past_tense[] = { [HOST_READ] = "read",
 	[HOST_CALL] = "called",
 	[HOST_TOUCH] = "touched" };
 
+static const char *const bad_instruction[] = {
+	[HOST_DIVISION] = "an integer was divided by zero, or the quotient "
+			  "overflowed",
+	[HOST_ILLEGAL] = "an illegal instruction was reached",
+	[HOST_PRIVILEGED] = "a privileged instruction was reached, which only "
+			    "a real kernel can run: fake the code that has it"
+};
+
 /* A fault in memcpy belongs to its caller. */
 static m9e_site
 culprit(const void *site)
@@ -46,8 +54,7 @@ points_near(const struct host_fault *f, uintptr_t pointer)
 	return false;
 }
 
-/* A call through a member loads its pointer into no register: seek the block.
- */
+/* A call through a member loads no register with it, so seek its block. */
 static bool
 find_freed(const struct host_fault *f, struct m9e_report *r)
 {
@@ -78,7 +85,6 @@ describe_pointer(const struct host_fault *f, struct m9e_report *r)
 {
 	const char *access = past_tense[f->access];
 
-	r->kind = M9_FAULT;
 	if (f->address_known && is_near(f->address, 0)) {
 		if (f->address == 0)
 			m9e_sentence(r, "a NULL pointer was %s", access);
@@ -114,15 +120,19 @@ on_fault(const struct host_fault *f)
 {
 	static M9E_TLS bool reporting;
 	const void *address = (const void *)f->address;
-	const char *trap = trap_name(address);
-	struct m9e_report r = { .address = address, .verb = "faulted" };
+	const char *trap = m9e_trap_name(address);
+	struct m9e_report r = {
+		.kind = M9_FAULT, .address = address, .verb = "faulted"
+	};
 	struct finding *finding;
 
 	if (reporting)
 		return;
 	reporting = true;
 	giant_enter();
-	if (trap != NULL)
+	if (f->cause != HOST_BAD_ADDRESS)
+		m9e_sentence(&r, "%s", bad_instruction[f->cause]);
+	else if (trap != NULL)
 		describe_trap(f, trap, &r);
 	else if (!damage_explain(address, past_tense[f->access], &r))
 		describe_pointer(f, &r);

@@ -22,7 +22,7 @@ traps_arm(bool armed)
 }
 
 const char *
-trap_name(const void *address)
+m9e_trap_name(const void *address)
 {
 	size_t index;
 
@@ -31,10 +31,4 @@ trap_name(const void *address)
 	index = ((uintptr_t)address - (uintptr_t)m9e_traps.start) /
 	    m9e_traps.stride;
 	return index < m9e_traps.count ? m9e_traps.names[index] : NULL;
-}
-
-bool
-m9e_is_trap(const void *address)
-{
-	return trap_name(address) != NULL;
 }

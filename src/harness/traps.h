@@ -9,7 +9,4 @@
 
 void traps_arm(bool);
 
-/* The symbol whose stretch holds an address, or NULL. */
-const char *trap_name(const void *);
-
 #endif

@@ -1,6 +1,7 @@
 #include <pthread.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 #include <ucontext.h>
 
@@ -12,8 +13,10 @@
 #define STACK_PROXIMITY ((uintptr_t)1 << 16)
 #define DEADLINE_SIGNAL (SIGRTMIN + 9)
 
-static const int fault_signals[] = { SIGSEGV, SIGBUS };
-static struct sigaction previous[2];
+static const int fault_signals[] = { SIGSEGV, SIGBUS, SIGFPE, SIGILL };
+#define FAULT_SIGNALS (sizeof(fault_signals) / sizeof(fault_signals[0]))
+
+static struct sigaction previous[FAULT_SIGNALS];
 static void (*fault_handler)(const struct host_fault *);
 static void (*deadline_handler)(const void *);
 static pthread_key_t stack_key;
@@ -57,11 +60,47 @@ install(size_t which, int flags)
 		previous[which] = old;
 }
 
+static bool
+is_among(const char *bytes, uint8_t byte)
+{
+	return byte != 0 && strchr(bytes, byte) != NULL;
+}
+
+/* x86-64 gives the same signal for these as for a non-canonical pointer. */
+static bool
+is_privileged(const uint8_t *code)
+{
+	while (is_among("\x66\x67\xf2\xf3", *code) || *code >> 4 == 4)
+		code++;
+	/* Descriptor tables and caches, then control and model registers. */
+	if (*code == 0x0f)
+		return code[1] <= 0x09 ||
+		    is_among("\x20\x21\x22\x23\x30\x32\x33", code[1]);
+	/* The three forms of in and out, then hlt, cli and sti. */
+	return is_among("\x6c\xe4\xec", *code & 0xfc) ||
+	    is_among("\xf4\xfa\xfb", *code);
+}
+
+static enum host_cause
+cause_of(const siginfo_t *info, const mcontext_t *m)
+{
+	if (info->si_signo == SIGFPE)
+		return HOST_DIVISION;
+	if (info->si_signo == SIGILL)
+		return HOST_ILLEGAL;
+	if (info->si_code == SI_KERNEL &&
+	    is_privileged((const uint8_t *)(uintptr_t)PC(m)))
+		return HOST_PRIVILEGED;
+	return HOST_BAD_ADDRESS;
+}
+
 static void
 decode(const siginfo_t *info, mcontext_t *m, struct host_fault *fault)
 {
-	fault->address = (uintptr_t)info->si_addr;
-	fault->address_known = info->si_code != SI_KERNEL;
+	fault->cause = cause_of(info, m);
+	fault->address_known =
+	    fault->cause == HOST_BAD_ADDRESS && info->si_code != SI_KERNEL;
+	fault->address = fault->address_known ? (uintptr_t)info->si_addr : 0;
 	fault->access = ACCESS(m);
 	fault->stack_overflow = fault->address_known &&
 	    fault->address - (uintptr_t)SP(m) + STACK_PROXIMITY <
@@ -106,12 +145,14 @@ pass_on(size_t which, siginfo_t *info, void *context)
 static void
 on_fault(int signo, siginfo_t *info, void *context)
 {
-	const size_t which = signo == SIGSEGV ? 0 : 1;
 	ucontext_t *machine = context;
 	mcontext_t copy = machine->uc_mcontext;
 	struct host_fault fault;
 	struct sigaction now;
+	size_t which = 0;
 
+	while (fault_signals[which] != signo)
+		which++;
 	/* cmocka puts us back with signal(3), which loses SA_SIGINFO. */
 	sigaction(signo, NULL, &now);
 	if ((now.sa_flags & SA_SIGINFO) == 0) {
@@ -139,8 +180,8 @@ on_fault(int signo, siginfo_t *info, void *context)
 void
 host_reclaim_faults(void)
 {
-	install(0, SA_ONSTACK);
-	install(1, SA_ONSTACK);
+	for (size_t which = 0; which < FAULT_SIGNALS; which++)
+		install(which, SA_ONSTACK);
 }
 
 static void

@@ -1,4 +1,4 @@
-/* Bad memory accesses and overdue runs, as signals. */
+/* Bad accesses, bad instructions and overdue runs, as signals. */
 #ifndef HOST_SIGNALS_H
 #define HOST_SIGNALS_H
 
@@ -15,7 +15,15 @@ enum host_access {
 	HOST_TOUCH /* the processor does not say */
 };
 
+enum host_cause {
+	HOST_BAD_ADDRESS,
+	HOST_DIVISION,
+	HOST_ILLEGAL,
+	HOST_PRIVILEGED
+};
+
 struct host_fault {
+	enum host_cause cause;
 	enum host_access access;
 	bool address_known; /* not on x86-64, if it was non-canonical */
 	bool stack_overflow;

@@ -1,4 +1,4 @@
-/* SIGSEGV and SIGBUS as findings. */
+/* Bad pointers and bad instructions as findings. */
 #include <sys/mman.h>
 
 #include <pthread.h>
@@ -169,6 +169,51 @@ sigbus_is_a_fault_too(void **state)
 	fclose(empty);
 }
 
+#ifdef __x86_64__
+static void
+divide(void *divisor)
+{
+	ON_LINE(fault_line, length = 100 / *(size_t *)divisor);
+}
+
+static void
+trap_if(void *condition)
+{
+	ON_LINE(fault_line, condition != NULL ? __builtin_trap() : (void)0);
+}
+
+static void
+read_port(void *unused)
+{
+	fault_line = __LINE__ + 1;
+	__asm__ volatile("inw %%dx, %%ax" : : : "ax");
+}
+
+static void
+read_cr3(void *unused)
+{
+	fault_line = __LINE__ + 1;
+	__asm__ volatile("mov %%cr3, %%r8" : : : "r8");
+}
+#endif
+
+/* aarch64 divides by zero without a trap. */
+static void
+a_bad_instruction_is_named(void **state)
+{
+#ifdef __x86_64__
+	assert_fault(divide, &(size_t){ 0 }, "divided by zero");
+	assert_fault(trap_if, state, "an illegal instruction");
+	assert_fault(read_port, NULL, "a privileged instruction");
+	assert_fault(read_cr3, NULL, "a privileged instruction");
+	assert_fault(set_flags, (void *)(1UL << 60), "a wild pointer");
+	assert_null(m9_catch(divide, &(size_t){ 1 }));
+	assert_null(m9_catch(trap_if, NULL));
+#else
+	skip();
+#endif
+}
+
 static void
 a_stack_overflow_is_named_each_time(void **state)
 {
@@ -329,6 +374,7 @@ main(void)
 		m9_unit_test(a_fault_in_memcpy_belongs_to_its_caller),
 		m9_unit_test(good_pointers_are_silent),
 		m9_unit_test(sigbus_is_a_fault_too),
+		m9_unit_test(a_bad_instruction_is_named),
 		m9_unit_test(a_stack_overflow_is_named_each_time),
 		m9_unit_test(a_fault_is_found_at_every_checks_level),
 		m9_unit_test(a_fault_on_another_thread_stops_that_thread),
