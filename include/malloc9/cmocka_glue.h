@@ -20,19 +20,16 @@ extern "C" {
  * runner swaps each marked one for a wrapper.  Setup and teardown run inside
  * the test, between its reset and its leak check, and in each run of a sweep.
  */
+/* clang-format off */
 #define m9_unit_test(f) m9_unit_test_setup_teardown(f, NULL, NULL)
-#define m9_unit_test_setup_teardown(f, setup, teardown)              \
-	{                                                            \
-#f, f, setup, teardown, (void *)&m9_cmocka_marks_[0] \
-	}
+#define m9_unit_test_setup_teardown(f, setup, teardown) \
+	{ #f, f, setup, teardown, (void *)&m9_cmocka_marks_[0] }
 
 /* Sweep f.  A failed assertion says that the scenario's result is wrong. */
 #define m9_sweep_test(f) m9_sweep_test_setup_teardown(f, NULL, NULL)
 #define m9_sweep_test_setup_teardown(f, setup, teardown) \
-	{                                                \
-#f " (sweep)", f, setup, teardown,       \
-		    (void *)&m9_cmocka_marks_[1]         \
-	}
+	{ #f " (sweep)", f, setup, teardown, (void *)&m9_cmocka_marks_[1] }
+/* clang-format on */
 
 #define M9_FAIL_AT_(file, line, ...) \
 	(print_error(__VA_ARGS__), _fail(file, line))

@@ -23,22 +23,14 @@ struct CMUnitTest {
 	int swept;
 };
 
-#define m9_unit_test(f)        \
-	{                      \
-#f, f, 0, 0, 0 \
-	}
+/* clang-format off */
+#define m9_unit_test(f) { #f, f, 0, 0, 0 }
 #define m9_unit_test_setup_teardown(f, setup, teardown) \
-	{                                               \
-#f, f, setup, teardown, 0               \
-	}
-#define m9_sweep_test(f)                  \
-	{                                 \
-#f " (sweep)", f, 0, 0, 1 \
-	}
+	{ #f, f, setup, teardown, 0 }
+#define m9_sweep_test(f) { #f " (sweep)", f, 0, 0, 1 }
 #define m9_sweep_test_setup_teardown(f, setup, teardown) \
-	{                                                \
-#f " (sweep)", f, setup, teardown, 1     \
-	}
+	{ #f " (sweep)", f, setup, teardown, 1 }
+/* clang-format on */
 #define cmocka_unit_test		m9_unit_test
 #define cmocka_unit_test_setup_teardown m9_unit_test_setup_teardown
 

@@ -11,7 +11,8 @@
 #include "heap/bucket.h"
 #include "heap/pattern.h"
 
-#define CACHE_LINE 64
+#define CACHE_LINE   64
+#define PREFETCH_MAX 1024
 
 #define SLOT_INLINE static inline __attribute__((always_inline)) CHECKER_BLIND
 #define UNROLLED    _Pragma("GCC unroll 64")
@@ -79,13 +80,14 @@ slot_poison(char *p, size_t size, size_t stride)
 	return true;
 }
 
-/* Slots go cold, in use or in quarantine; fetch one while we do other things.
- */
+/* Slots go cold, in use or in quarantine; fetch one while we work. */
 SLOT_INLINE void
 slot_prefetch(const char *p, size_t stride)
 {
+	const size_t length = stride < PREFETCH_MAX ? stride : PREFETCH_MAX;
+
 	UNROLLED
-	for (size_t i = 0; i < stride && i < 16 * CACHE_LINE; i += CACHE_LINE)
+	for (size_t i = 0; i < length; i += CACHE_LINE)
 		__builtin_prefetch(p + i, 1);
 }
 

@@ -10,8 +10,7 @@
 #define _BIG_ENDIAN    __BIG_ENDIAN
 #define _BYTE_ORDER    __BYTE_ORDER
 
-/* <endian.h> hides these under -std=c11.  Both of our hosts are little-endian.
- */
+/* <endian.h> hides these under -std=c11.  Our hosts are little-endian. */
 #ifndef htobe16
 #define LITTLE_ENDIAN __LITTLE_ENDIAN
 #define BIG_ENDIAN    __BIG_ENDIAN
