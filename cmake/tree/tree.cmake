@@ -16,6 +16,11 @@
 #   tree_flags        more compiler flags
 #   tree_sources      generated C files that belong to the layer
 #
+# It may also define this, to add to a test's options those that its
+# KERNEL_SOURCES call for:
+#
+#   function(_malloc9_tree_<kernel>_implied result tree sources options)
+#
 # Headers in include/tree/<kernel> come before the tree's, and may overlay them.
 
 include_guard(GLOBAL)
@@ -131,6 +136,10 @@ function(_malloc9_tree_executable name)
   get_filename_component(tree "${arg_KERNEL_TREE}" ABSOLUTE)
   _malloc9_tree_check("${me}" "${tree}" ${kernel})
 
+  if(COMMAND _malloc9_tree_${kernel}_implied)
+    cmake_language(CALL _malloc9_tree_${kernel}_implied arg_KERNEL_OPTIONS
+      "${tree}" "${arg_KERNEL_SOURCES}" "${arg_KERNEL_OPTIONS}")
+  endif()
   string(MD5 digest "${tree};${arg_KERNEL_OPTIONS}")
   string(SUBSTRING ${digest} 0 8 digest)
   set(id malloc9_${dialect}_${digest})
@@ -154,7 +163,8 @@ function(_malloc9_tree_executable name)
   if(kernel_sources)
     list(APPEND parts ${name}_kernel)
     _malloc9_tree_objects(${name}_kernel ${id} ${kernel_sources})
-    target_compile_options(${name}_kernel PRIVATE -w)
+    # An optimiser would inline the functions that a test means to replace.
+    target_compile_options(${name}_kernel PRIVATE -w -O0)
   endif()
   foreach(part ${parts})
     foreach(property COMPILE_OPTIONS COMPILE_DEFINITIONS INCLUDE_DIRECTORIES)

@@ -6,6 +6,9 @@ endif()
 
 file(GLOB pages CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/*.md"
   "${PROJECT_SOURCE_DIR}/docs/*.md")
+if(NOT CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|amd64|AMD64)$")
+  list(FILTER pages EXCLUDE REGEX "/kernel-trees.md$")
+endif()
 foreach(page ${pages})
   get_filename_component(name "${page}" NAME_WE)
   add_script_test(docs.${name}_is_true page.sh "${page}")

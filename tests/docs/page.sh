@@ -79,6 +79,7 @@ awk -f "$here/split.awk" "$page" >marks
 install_to "$work/prefix"
 export PATH="$work/prefix/bin:$PATH" CMAKE_PREFIX_PATH="$work/prefix"
 export PKG_CONFIG_PATH="$work/prefix/$LIBDIR/pkgconfig"
+export SYS="$SOURCE/tests/tree/netbsd/src/sys"
 
 cd reader
 while read -r line language mark words <&3; do

@@ -1,4 +1,9 @@
-# Each folder here has a small tree in the shape of one kernel's.
+# Each kernel's folder has a small tree in its shape, and linking/ tests what
+# all trees share.
+if(NOT CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|amd64|AMD64)$")
+  return()
+endif()
+
 file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt)
 foreach(list ${lists})
   get_filename_component(folder "${list}" DIRECTORY)

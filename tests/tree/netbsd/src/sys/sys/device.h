@@ -5,6 +5,7 @@ typedef struct device {
 	char dv_xname[16];
 } * device_t;
 
+bool device_is_active(device_t);
 const char *device_xname(device_t);
 void aprint_error_dev(device_t, const char *, ...);
 

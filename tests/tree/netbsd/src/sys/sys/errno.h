@@ -2,6 +2,7 @@
 #ifndef TREE_SYS_ERRNO_H
 #define TREE_SYS_ERRNO_H
 
+#define ENXIO	     6
 #define ENOMEM	     12
 #define ENOENT	     2
 #define EDEADLK	     11
