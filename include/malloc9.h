@@ -261,9 +261,9 @@ void m9_clock_advance(unsigned long long nanoseconds);
 unsigned long long m9_clock_now(void);
 
 /*
- * FreeBSD only: send MOD_LOAD to the module of this name, or MOD_QUIESCE and
- * MOD_UNLOAD, and return the errno.  Unloading the last one runs the
- * SYSUNINITs, and the next load runs the SYSINITs again.
+ * FreeBSD and NetBSD: load or unload the module of this name, and return the
+ * errno.  On FreeBSD, unloading the last one runs the SYSUNINITs, and the next
+ * load runs the SYSINITs again.
  */
 int m9_module_load(const char *name);
 int m9_module_unload(const char *name);

@@ -5,11 +5,11 @@
 
 #if __has_include(<valgrind/memcheck.h>)
 #include <valgrind/memcheck.h>
-#define MEMCHECK(request)                                                 \
-	do {                                                              \
-		if (valgrind) {                                           \
-			request; /* NOLINT(bugprone-macro-parentheses) */ \
-		}                                                         \
+#define MEMCHECK(request)        \
+	do {                     \
+		if (valgrind) {  \
+			request; \
+		}                \
 	} while (0)
 #else
 #define RUNNING_ON_VALGRIND 0

@@ -21,8 +21,3 @@ if(MALLOC9_INSTALL)
   add_packaging_test(pkg_config_serves_a_plain_makefile pkg_config.sh)
   add_packaging_test(deb_and_tarball_work_unpacked cpack.sh)
 endif()
-
-# Never built: it gives clang-tidy the flags for these files.
-add_library(packaging_project OBJECT EXCLUDE_FROM_ALL
-  project/driver.c project/test.c)
-target_link_libraries(packaging_project PRIVATE malloc9::openbsd)

@@ -11,7 +11,3 @@ if(MALLOC9_INSTALL)
   add_script_test(tree.bad_arguments_are_named bad_arguments.sh)
   add_script_test(tree.checkers_work_on_a_tree checkers.sh)
 endif()
-
-# Never built: it gives clang-tidy the flags for this file.
-add_library(tree_checked OBJECT EXCLUDE_FROM_ALL checked.c)
-target_link_libraries(tree_checked PRIVATE malloc9::netbsd)

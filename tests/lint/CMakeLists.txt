@@ -1,0 +1,11 @@
+# Never built: these give clang-tidy the flags for files that scripts compile.
+
+file(GLOB kernel_side ../headers/*.c ../packaging/project/*.c
+  ../sweep/covered.c ../tree/linking/checked.c)
+add_test_program(lint_kernel_side openbsd EXCLUDE_FROM_ALL ${kernel_side})
+
+file(GLOB host_side ../fuzz/*.c "${PROJECT_SOURCE_DIR}/bench/*.c")
+add_library(lint_host_side OBJECT EXCLUDE_FROM_ALL ${host_side})
+target_compile_definitions(lint_host_side PRIVATE _GNU_SOURCE)
+target_include_directories(lint_host_side PRIVATE
+  "${PROJECT_SOURCE_DIR}/src" "${PROJECT_SOURCE_DIR}/include")
