@@ -274,6 +274,14 @@ openbsd_uiomove_checks_its_uio(void **state)
 	assert_kernel_panics(M9_PANIC, "uiomove: mode", uiomove(from, 1, &uio));
 }
 
+static void
+openbsd_addlog_and_tablefull_reach_the_console(void **state)
+{
+	addlog("unit %d: ", 3);
+	tablefull("proc");
+	assert_string_equal(m9_console(), "unit 3: proc: table is full\n");
+}
+
 int
 main(void)
 {
@@ -298,6 +306,7 @@ main(void)
 		m9_unit_test(openbsd_uiomove_scatters_and_gathers),
 		m9_unit_test(openbsd_uiomove_faults_only_in_user_space),
 		m9_unit_test(openbsd_uiomove_checks_its_uio),
+		m9_unit_test(openbsd_addlog_and_tablefull_reach_the_console),
 	};
 
 	return RUN_TESTS(tests);

@@ -214,6 +214,17 @@ openbsd_hashinit_rounds_up_to_empty_chains(void **state)
 	    M9_PANIC, "hashinit: bad cnt", hashinit(0, M_PCB, M_WAITOK, &mask));
 }
 
+static void
+openbsd_pool_wakeup_needs_a_pool(void **state)
+{
+	struct pool own;
+
+	pool_init(&own, 8, 0, IPL_NONE, 0, "own", NULL);
+	pool_wakeup(&own);
+	pool_destroy(&own);
+	m9_assert_finding_with(M9_BAD_TYPE, "pool_wakeup", pool_wakeup(&own));
+}
+
 int
 main(void)
 {
@@ -233,6 +244,7 @@ main(void)
 		    openbsd_interrupt_needs_nowait_and_a_pool_of_its_level),
 		m9_unit_test(openbsd_dma_free_takes_any_size_of_the_bucket),
 		m9_unit_test(openbsd_hashinit_rounds_up_to_empty_chains),
+		m9_unit_test(openbsd_pool_wakeup_needs_a_pool),
 	};
 
 	return RUN_TESTS(tests);

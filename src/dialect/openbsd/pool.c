@@ -172,7 +172,8 @@ KERNEL(pool_sethardlimit)(struct pool *pp, u_int limit)
 	return 0;
 }
 
-/* No idle pages are kept, so the next six only check that the pool exists. */
+/* The heap keeps the pages and the sleepers; these seven only check the pool.
+ */
 int
 KERNEL(pool_prime)(struct pool *pp, int items)
 {
@@ -186,6 +187,12 @@ KERNEL(pool_reclaim)(struct pool *pp)
 {
 	type_of(pp, "pool_reclaim", M9E_CALLER);
 	return 0;
+}
+
+void
+KERNEL(pool_wakeup)(struct pool *pp)
+{
+	type_of(pp, "pool_wakeup", M9E_CALLER);
 }
 
 void

@@ -48,6 +48,7 @@ int pool_sethardlimit(struct pool *, u_int) __KERNEL(pool_sethardlimit);
 /* A simulated pool keeps no idle pages, so these have nothing to tune. */
 int pool_prime(struct pool *, int) __KERNEL(pool_prime);
 int pool_reclaim(struct pool *) __KERNEL(pool_reclaim);
+void pool_wakeup(struct pool *) __KERNEL(pool_wakeup);
 void pool_cache_init(struct pool *) __KERNEL(pool_cache_init);
 void pool_setlowat(struct pool *, int) __KERNEL(pool_setlowat);
 void pool_sethiwat(struct pool *, int) __KERNEL(pool_sethiwat);

@@ -39,6 +39,9 @@ extern int db_active __KERNEL(db_active);
 extern int nowake __KERNEL(nowake);
 extern struct rwlock netlock __KERNEL(netlock);
 
+int addlog(const char *, ...) __KERNEL(addlog);
+void tablefull(const char *) __KERNEL(tablefull);
+
 void *hashinit(int, int, int, u_long *) __KERNEL(hashinit);
 void hashfree(void *, int, int) __KERNEL(hashfree);
 

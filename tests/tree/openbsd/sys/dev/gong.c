@@ -1,5 +1,6 @@
 /* A driver that rings, from a task, one second after it is struck. */
 #include "clapper.h"
+#include "gong.h"
 #include "muffler.h"
 
 #include <sys/param.h>
@@ -8,7 +9,7 @@
 
 #include <dev/gongvar.h>
 
-#if NMUFFLER != 0 || defined(GONG_MUTED) || !defined(GONG_LOUD)
+#if NGONG != 1 || NMUFFLER != 0 || defined(GONG_MUTED) || !defined(GONG_LOUD)
 #error "the configuration is not GENERIC's"
 #endif
 
