@@ -1,7 +1,3 @@
-if(NOT CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|amd64|AMD64)$")
-  return()
-endif()
-
 # The tree is sys/ here, with the bundled headers where it need not differ.
 # Those that it builds on are under borrowed/.
 set(tree "${CMAKE_CURRENT_BINARY_DIR}/sys")
