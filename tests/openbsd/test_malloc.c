@@ -419,6 +419,13 @@ openbsd_show_malloc_lists_debugged_blocks(void **state)
 	free(live, M_DEBUG, 48);
 }
 
+static void
+openbsd_both_wait_flags_mean_nowait(void **state)
+{
+	m9_set_budget(0);
+	assert_null(malloc(8, M_TEMP, M_WAITOK | M_NOWAIT));
+}
+
 int
 main(void)
 {
@@ -457,6 +464,7 @@ main(void)
 		m9_unit_test(openbsd_m_debug_forces_a_guard),
 		m9_unit_test(openbsd_debugged_block_is_unmapped_when_freed),
 		m9_unit_test(openbsd_show_malloc_lists_debugged_blocks),
+		m9_unit_test(openbsd_both_wait_flags_mean_nowait),
 	};
 
 	return RUN_TESTS(tests);

@@ -55,7 +55,8 @@ diagnose_malloc(const struct m9e_trouble *t, struct m9e_report *r)
 		diagnose_size(t, r);
 		break;
 	case M9E_WROTE_FREED:
-		if (t->offset < m9e_dialect.poison_span &&
+		if (is_from(t->type, M9E_MALLOC) &&
+		    t->offset < m9e_dialect.poison_span &&
 		    t->charge <= m9e_dialect.largest_bucket)
 			m9e_panics(r,
 			    "Data modified on freelist: word %zu of object %p "
