@@ -1,9 +1,15 @@
 /* The DESCRIPTION of NetBSD's malloc(9). */
+#include <sys/mallocvar.h>
+
+/* As a driver's header would, before anything includes <sys/malloc.h>. */
+MALLOC_DECLARE(M_WIDGET);
+
+static struct malloc_type *const declared = M_WIDGET;
+
 #include "support/bugs.h"
 
 #define TOO_LARGE (65535UL * PAGE_SIZE + 1)
 
-MALLOC_DECLARE(M_WIDGET);
 MALLOC_DEFINE(M_WIDGET, "widget", "only a comment");
 static MALLOC_DEFINE(M_PRIVATE, "private", "of this file alone");
 MALLOC_JUSTDEFINE(M_MODULE, "module", "attached by hand");
@@ -244,6 +250,13 @@ netbsd_defined_types_are_counted_by_shortdesc(void **state)
 }
 
 static void
+netbsd_mallocvar_declares_a_type(void **state)
+{
+	free(malloc(1, declared, M_WAITOK), M_WIDGET);
+	assert_int_equal(m9_type_stats("widget")->requests, 1);
+}
+
+static void
 netbsd_default_limit_is_60_percent(void **state)
 {
 	assert_configured("kmem_size=10M");
@@ -355,6 +368,7 @@ main(void)
 		m9_unit_test(netbsd_canfail_is_not_injected),
 		m9_unit_test(netbsd_built_in_types_exist),
 		m9_unit_test(netbsd_defined_types_are_counted_by_shortdesc),
+		m9_unit_test(netbsd_mallocvar_declares_a_type),
 		m9_unit_test(netbsd_default_limit_is_60_percent),
 		m9_unit_test(netbsd_a_limit_holds_until_the_reset),
 		m9_unit_test(netbsd_justdefine_needs_attach),
