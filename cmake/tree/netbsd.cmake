@@ -3,12 +3,18 @@
 # Every files.* of the tree as one text, without comments, continuation lines
 # or the characters that a CMake list treats specially.
 function(_malloc9_netbsd_config result tree)
+  get_property(text GLOBAL PROPERTY "MALLOC9_NETBSD_CONFIG ${tree}")
+  if(NOT "${text}" STREQUAL "")
+    set(${result} "${text}" PARENT_SCOPE)
+    return()
+  endif()
   execute_process(
     COMMAND "${CMAKE_COMMAND}" -E env LC_ALL=C grep -rh --include=files
       --include=files.* "^[^#]" "${tree}/"
     OUTPUT_VARIABLE text)
   string(REGEX REPLACE "#[^\n]*" "" text "\n${text}")
   string(REGEX REPLACE "\n[ \t]+|[][;\\\\\t]" " " text "${text}")
+  set_property(GLOBAL PROPERTY "MALLOC9_NETBSD_CONFIG ${tree}" "${text}")
   set(${result} "${text}" PARENT_SCOPE)
 endfunction()
 
@@ -35,7 +41,7 @@ endfunction()
 # header is such a one if config(1) is told so, or if a file tests its count.
 function(_malloc9_netbsd_counts tree generated config)
   # Without these, whole families of drivers do not compile.
-  set(present ATA_DMA ATA_UDMA ATA_PIOBM AUDIO ETHER WSMUX)
+  set(present ARP ATA_DMA ATA_UDMA ATA_PIOBM AUDIO ETHER WSMUX)
   execute_process(
     COMMAND "${CMAKE_COMMAND}" -E env LC_ALL=C grep -rhE --include=*.[ch]
       "^#[[:space:]]*(el)?if.*[^A-Za-z0-9_]N[A-Z0-9]" "${tree}/"
@@ -113,6 +119,69 @@ function(_malloc9_netbsd_ioconf generated config)
   string(CONCAT text "" ${drivers} ${pseudo})
   string(REPLACE "@" ";" text "${text}")
   _malloc9_tree_write("${generated}/ioconf.h" "${text}")
+endfunction()
+
+# What has to be configured for a "file" line to take effect: the first of the
+# alternatives in its condition, less what that negates.
+function(_malloc9_netbsd_condition result condition)
+  string(REGEX REPLACE "! *(\\([^)]*\\)|[a-z0-9_]+)|needs-[a-z]+|compile-with.*"
+    "" condition "${condition}")
+  string(REGEX REPLACE "\\|[^()]*\\)" ")" condition "${condition}")
+  string(REGEX REPLACE "\\|.*" "" condition "${condition}")
+  string(REGEX MATCHALL "[a-z0-9_]+" names "${condition}")
+  set(${result} "${names}" PARENT_SCOPE)
+endfunction()
+
+# config(1) builds no file without the options, counts and "makeoptions" that
+# select it, and sets each option that another depends on.  The user's win.
+function(_malloc9_tree_netbsd_implied result tree sources options)
+  _malloc9_netbsd_config(config "${tree}")
+  string(REGEX MATCHALL "\ndefflag [^\n]*" flags "${config}")
+  list(TRANSFORM flags APPEND " ")
+  list(JOIN flags "" flags)
+  set(wanted "")
+  foreach(source IN LISTS sources)
+    get_filename_component(path "${source}" ABSOLUTE BASE_DIR "${tree}")
+    file(RELATIVE_PATH path "${tree}" "${path}")
+    string(REGEX REPLACE "[^A-Za-z0-9_/]" "." path "${path}")
+    if(NOT config MATCHES "\nfile +${path} ([^\n]*)")
+      continue()
+    endif()
+    set(condition "${CMAKE_MATCH_1}")
+    _malloc9_netbsd_condition(names "${condition}")
+    foreach(name IN LISTS names)
+      string(TOUPPER ${name} option)
+      if(flags MATCHES "\ndefflag[^:\n]* ${option}[ :]")
+        list(APPEND wanted ${option})
+      endif()
+      if(condition MATCHES "needs-")
+        list(APPEND wanted N${option}=1)
+      endif()
+      string(REGEX MATCHALL "\nmakeoptions +${name} +CPPFLAGS[^\n]*" lines
+        "${config}")
+      string(REGEX MATCHALL "[ \"]-D[^ \";]+" definitions "${lines}")
+      list(TRANSFORM definitions REPLACE "^.-D(.*)" "\\1")
+      list(APPEND wanted ${definitions})
+    endforeach()
+  endforeach()
+
+  list(SORT wanted)
+  list(PREPEND wanted ${options})
+  set(all "")
+  while(NOT "${wanted}" STREQUAL "")
+    list(POP_FRONT wanted option)
+    string(REGEX MATCH "^[A-Za-z0-9_]*" name "${option}")
+    if(is_set_${name})
+      continue()
+    endif()
+    set(is_set_${name} TRUE)
+    list(APPEND all "${option}")
+    if(flags MATCHES "\ndefflag[^:\n]* ${name}( [^:\n]*)?:([^\n]*)")
+      string(REGEX MATCHALL "[A-Z][A-Z0-9_]*" needed "${CMAKE_MATCH_2}")
+      list(APPEND wanted ${needed})
+    endif()
+  endwhile()
+  set(${result} "${all}" PARENT_SCOPE)
 endfunction()
 
 function(_malloc9_tree_netbsd tree generated options)

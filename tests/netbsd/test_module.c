@@ -136,6 +136,27 @@ netbsd_bit_operations_cover_each_width(void **state)
 	assert_int_equal(ffs64(__BIT(63)), 64);
 }
 
+static void
+netbsd_tvtohz_rounds_up_and_saturates(void **state)
+{
+	assert_int_equal(tvtohz(&(struct timeval){ 0, 0 }), 0);
+	assert_int_equal(tvtohz(&(struct timeval){ -1, 5 }), 0);
+	assert_int_equal(tvtohz(&(struct timeval){ 1, 1 }), hz + 2);
+	assert_int_equal(tvtohz(&(struct timeval){ INT_MAX, 0 }), INT_MAX);
+	assert_int_equal(tvtohz(&(struct timeval){ LONG_MAX, 0 }), INT_MAX);
+}
+
+static void
+netbsd_secrets_are_compared_and_wiped(void **state)
+{
+	char key[] = "key";
+
+	assert_true(consttime_memequal(key, "key", sizeof(key)));
+	assert_ptr_equal(explicit_memset(key, 'k', 2), key);
+	assert_false(consttime_memequal(key, "key", sizeof(key)));
+	assert_string_equal(key, "kky");
+}
+
 int
 main(void)
 {
@@ -148,6 +169,8 @@ main(void)
 		m9_unit_test(netbsd_ppsratecheck_counts_each_second),
 		m9_unit_test(netbsd_cprng_repeats_after_a_reset),
 		m9_unit_test(netbsd_bit_operations_cover_each_width),
+		m9_unit_test(netbsd_tvtohz_rounds_up_and_saturates),
+		m9_unit_test(netbsd_secrets_are_compared_and_wiped),
 	};
 
 	return RUN_TESTS(tests);

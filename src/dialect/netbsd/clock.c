@@ -35,6 +35,20 @@ in_microseconds(const struct timeval *t)
 	return (int64_t)t->tv_sec * MICROSECONDS + t->tv_usec;
 }
 
+/* One tick more than the time needs, since the current one is partly over. */
+int
+KERNEL(tvtohz)(const struct timeval *t)
+{
+	int64_t length, count;
+
+	if (t->tv_sec > __INT_MAX__)
+		return __INT_MAX__;
+	if (t->tv_sec < 0 || (length = in_microseconds(t)) <= 0)
+		return 0;
+	count = (length + tick - 1) / tick + 1;
+	return (int)MIN(count, __INT_MAX__);
+}
+
 /*
  * Restart an interval that has run out.  This reads the wall clock, which is
  * never zero, as a new stamp is.  A stamp in the future is from before a reset.

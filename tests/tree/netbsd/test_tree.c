@@ -22,7 +22,7 @@ netbsd_tree_has_options_counts_and_locators(void **state __unused)
 {
 	assert_int_equal(TALLY_SECONDS, 3);
 	assert_int_equal(INET, 1);
-	assert_int_equal(NTALLY, 0);
+	assert_int_equal(NTALLYCTL, 0);
 	assert_int_equal(NTALLYBUS, 2);
 	assert_int_equal(NETHER, 1);
 	assert_int_equal(TALLYBUSCF_PORT_DEFAULT, -1);
@@ -135,6 +135,18 @@ netbsd_tree_counts_holds_on_the_kernel_lock(void **state __unused)
 	assert_int_equal(held, 0);
 }
 
+static void
+netbsd_tree_sets_what_selects_a_source(void **state __unused)
+{
+	assert_int_equal(NTALLY, 1);
+	assert_int_equal(TALLY_NAMES, 1);
+	assert_int_equal(TALLY_STRINGS, 1);
+	assert_int_equal(TALLY_VERSION, 4);
+#if defined(TALLY_SMALL) || defined(TALLY_OTHER)
+	fail_msg("an option that dev/tally.c does not need is set");
+#endif
+}
+
 int
 main(void)
 {
@@ -150,6 +162,7 @@ main(void)
 		m9_unit_test(netbsd_tree_has_libkern_and_aprint),
 		m9_unit_test(netbsd_tree_spl_left_raised_is_found),
 		m9_unit_test(netbsd_tree_counts_holds_on_the_kernel_lock),
+		m9_unit_test(netbsd_tree_sets_what_selects_a_source),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

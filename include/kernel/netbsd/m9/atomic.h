@@ -4,7 +4,6 @@
 
 #define M9K_ORDER __ATOMIC_SEQ_CST
 
-/* NOLINTBEGIN(bugprone-macro-parentheses): these arguments are types. */
 #define M9K_ATOMIC_UPDATE(class, name, type, operand, builtin) \
 	class void name(volatile type *p, operand n)           \
 	{                                                      \
@@ -56,6 +55,5 @@
 	M9K_ATOMIC_WIDTH(class, prefix, uint, unsigned, int, int)         \
 	M9K_ATOMIC_WIDTH(class, prefix, ulong, unsigned long, long, long) \
 	M9K_ATOMIC_EXCHANGE(class, prefix, ptr, void, void *)
-/* NOLINTEND(bugprone-macro-parentheses) */
 
 #endif

@@ -9,6 +9,7 @@ __BEGIN_DECLS
 extern volatile time_t time_second __KERNEL(time_second);
 extern volatile time_t time_uptime __KERNEL(time_uptime);
 
+int tvtohz(const struct timeval *) __KERNEL(tvtohz);
 int ratecheck(struct timeval *, const struct timeval *) __KERNEL(ratecheck);
 int ppsratecheck(struct timeval *, int *, int) __KERNEL(ppsratecheck);
 __END_DECLS

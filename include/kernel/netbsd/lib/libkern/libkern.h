@@ -19,6 +19,9 @@
 
 __BEGIN_DECLS
 __dead void panic(const char *, ...) __KERNEL(panic);
+void *explicit_memset(void *, int, size_t) __KERNEL(explicit_memset);
+int consttime_memequal(const void *, const void *, size_t)
+    __KERNEL(consttime_memequal);
 __END_DECLS
 
 #endif
