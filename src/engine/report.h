@@ -52,6 +52,9 @@ void m9e_rule_broken(enum m9_kind, m9e_site, const char *sentence_fmt, ...)
 M9E_NORETURN void m9e_vpanic(m9e_site, const char *, __builtin_va_list);
 M9E_NORETURN void m9e_panic(m9e_site, const char *, ...);
 
+/* One line on stderr that is no finding. */
+void m9e_warn(const char *sentence);
+
 /* "file:line" of a site, for kernel texts that have one.  Never NULL. */
 const char *m9e_where(m9e_site);
 
