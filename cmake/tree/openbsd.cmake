@@ -96,5 +96,7 @@ function(_malloc9_tree_openbsd tree generated options)
   _malloc9_openbsd_options(defaults "${tree}" "${options}")
   set(tree_includes "${tree}/arch" PARENT_SCOPE)
   set(tree_definitions __OpenBSD__ ${defaults} PARENT_SCOPE)
-  set(tree_flags -Wno-pointer-sign PARENT_SCOPE)
+  # The tree has no common symbols, and GNU ld aborts on those that
+  # llvm-objcopy has weakened.
+  set(tree_flags -fno-common -Wno-pointer-sign PARENT_SCOPE)
 endfunction()
