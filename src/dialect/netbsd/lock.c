@@ -51,11 +51,20 @@ KERNEL(mutex_destroy)(kmutex_t *mtx)
 	m9e_lock_destroy(mtx, M9E_CALLER);
 }
 
+/* A supplied mutex may be a spin mutex, so no context forbids it. */
+static void
+take_mutex(const kmutex_t *mtx, m9e_site site)
+{
+	lockdebug_supply(mtx, SORT_MUTEX, site);
+	if (!lockdebug_is_supplied(mtx) ||
+	    !m9e_lock_acquire(mtx, M9E_EXCLUSIVE | M9E_TRY, site))
+		m9e_lock_acquire(mtx, M9E_EXCLUSIVE, site);
+}
+
 void
 KERNEL(mutex_enter)(kmutex_t *mtx)
 {
-	lockdebug_supply(mtx, SORT_MUTEX, M9E_CALLER);
-	m9e_lock_acquire(mtx, M9E_EXCLUSIVE, M9E_CALLER);
+	take_mutex(mtx, M9E_CALLER);
 }
 
 int
@@ -81,8 +90,7 @@ KERNEL(mutex_spin_enter)(kmutex_t *mtx)
 	    !lockdebug_is_supplied(mtx))
 		m9e_rule_broken(M9_LOCK_MISUSE, M9E_CALLER,
 		    "mutex_spin_enter was given an adaptive mutex");
-	lockdebug_supply(mtx, SORT_MUTEX, M9E_CALLER);
-	m9e_lock_acquire(mtx, M9E_EXCLUSIVE, M9E_CALLER);
+	take_mutex(mtx, M9E_CALLER);
 }
 
 void

@@ -98,6 +98,22 @@ netbsd_tree_supplies_a_lock_that_nobody_defines(void **state __unused)
 }
 
 static void
+spin_on_nobodys_lock(void *unused __unused)
+{
+	mutex_spin_enter(&nobodys_lock);
+	mutex_spin_exit(&nobodys_lock);
+}
+
+static void
+netbsd_tree_supplied_mutex_suits_any_context(void **state __unused)
+{
+	m9_interrupt(M9_INTR_FAST, spin_on_nobodys_lock, NULL);
+	assert_null(m9_finding(0));
+	mutex_enter(&nobodys_lock);
+	m9_assert_finding(M9_LOCK_MISUSE, spin_on_nobodys_lock(NULL));
+}
+
+static void
 netbsd_tree_uses_its_own_error_numbers(void **state __unused)
 {
 	assert_int_equal(kpause("nap", false, 1, NULL), 35);
@@ -158,6 +174,7 @@ main(void)
 		m9_unit_test(netbsd_tree_detach_reports_leaks),
 		m9_unit_test(netbsd_tree_gives_each_thread_an_lwp),
 		m9_unit_test(netbsd_tree_supplies_a_lock_that_nobody_defines),
+		m9_unit_test(netbsd_tree_supplied_mutex_suits_any_context),
 		m9_unit_test(netbsd_tree_uses_its_own_error_numbers),
 		m9_unit_test(netbsd_tree_has_libkern_and_aprint),
 		m9_unit_test(netbsd_tree_spl_left_raised_is_found),
