@@ -68,7 +68,8 @@ function(_malloc9_tree_freebsd tree generated options)
 
   set(includes "")
   foreach(folder contrib/altq contrib/ck/include contrib/ipfilter
-      contrib/libfdt contrib/ngatm contrib/pf dev/ath dev/ath/ath_hal)
+      contrib/libfdt contrib/ngatm contrib/pf dev/ath dev/ath/ath_hal
+      amd64/vmm amd64/vmm/io)
     if(IS_DIRECTORY "${tree}/${folder}")
       list(APPEND includes "${tree}/${folder}")
     endif()

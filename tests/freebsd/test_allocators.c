@@ -1,6 +1,8 @@
 /* uma(9), contigmalloc(9) and hashinit(9). */
 #include "release.h"
 
+#include <sys/counter.h>
+
 #include <vm/uma.h>
 
 #define ANYWHERE 0, ~(vm_paddr_t)0
@@ -270,6 +272,76 @@ freebsd_hashdestroy_needs_an_empty_table(void **state)
 	m9_assert_finding(M9_WRONG_SIZE, hashdestroy(table, M_TEMP, mask + 1));
 }
 
+static int
+outer_init(void *mem, int size, int flags)
+{
+	return note("I") + ((flags & M_NOWAIT) != 0);
+}
+
+static void
+outer_fini(void *mem, int size)
+{
+	note("F");
+}
+
+static void
+freebsd_secondary_zone_builds_on_its_primary(void **state)
+{
+	uma_zone_t primary = full_zone(0);
+	uma_zone_t zone = uma_zsecond_create(
+	    "second", NULL, NULL, outer_init, outer_fini, primary);
+	void *item = uma_zalloc(zone, M_WAITOK);
+
+	assert_true(is_filled(item, 40, 'i'));
+	uma_zfree(zone, item);
+	assert_null(uma_zalloc(zone, M_NOWAIT));
+	assert_string_equal(calls, "iIFfiIf");
+}
+
+static void
+note_limit(uma_zone_t zone, int count)
+{
+	note("!");
+}
+
+static void
+freebsd_zone_takes_its_functions_later(void **state)
+{
+	uma_zone_t zone = plain_zone("late", 0);
+	void *item;
+
+	calls[0] = '\0';
+	uma_zone_set_init(zone, item_init);
+	uma_zone_set_fini(zone, item_fini);
+	uma_zone_set_zinit(zone, outer_init);
+	uma_zone_set_zfini(zone, outer_fini);
+	uma_zone_set_maxaction(zone, note_limit);
+	uma_zone_set_max(zone, 1);
+	item = uma_zalloc(zone, M_WAITOK);
+	assert_null(uma_zalloc(zone, M_NOWAIT));
+	uma_zfree(zone, item);
+	assert_string_equal(calls, "iI!Ff");
+	uma_zdestroy(zone);
+	m9_assert_finding(
+	    M9_BAD_TYPE, uma_zone_reclaim(zone, UMA_RECLAIM_DRAIN));
+}
+
+static void
+freebsd_counter_adds_up_and_must_be_freed(void **state)
+{
+	counter_u64_t counter = counter_u64_alloc(M_WAITOK);
+
+	counter_u64_add(counter, 5);
+	counter_u64_add(counter, -2);
+	assert_int_equal(counter_u64_fetch(counter), 3);
+	counter_u64_zero(counter);
+	assert_int_equal(counter_u64_fetch(counter), 0);
+	counter_u64_free(counter);
+	assert_int_equal(m9_check(), 0);
+	counter_u64_alloc(M_NOWAIT);
+	m9_assert_finding(M9_LEAK, m9_check());
+}
+
 int
 main(void)
 {
@@ -289,6 +361,9 @@ main(void)
 		m9_unit_test(freebsd_contigfree_must_match_its_allocation),
 		m9_unit_test(freebsd_hashinit_sizes_its_table),
 		m9_unit_test(freebsd_hashdestroy_needs_an_empty_table),
+		m9_unit_test(freebsd_secondary_zone_builds_on_its_primary),
+		m9_unit_test(freebsd_zone_takes_its_functions_later),
+		m9_unit_test(freebsd_counter_adds_up_and_must_be_freed),
 	};
 
 	return RUN_TESTS(tests);

@@ -274,6 +274,60 @@ freebsd_taskqueue_create_can_fail(void **state)
 	    "softc", M_NOWAIT, taskqueue_thread_enqueue, NULL));
 }
 
+static void
+count_under_mutex(void *arg)
+{
+	struct softc *sc = arg;
+
+	mtx_lock(&sc->mtx);
+	sc->runs++;
+	mtx_unlock(&sc->mtx);
+}
+
+static void
+note_runs(void *arg)
+{
+	struct softc *sc = arg;
+
+	sc->pending = sc->runs;
+}
+
+static void
+freebsd_async_drain_follows_a_running_callout(void **state)
+{
+	struct softc *sc = attach();
+
+	callout_init(&sc->callout, 1);
+	callout_reset(&sc->callout, 1, count_under_mutex, sc);
+	mtx_lock(&sc->mtx);
+	m9_clock_advance(TICKS(1));
+	assert_int_equal(callout_async_drain(&sc->callout, note_runs), 0);
+	mtx_unlock(&sc->mtx);
+	m9_settle();
+	assert_int_equal(sc->pending, 1);
+
+	sc->pending = 0;
+	callout_reset(&sc->callout, 1, count_under_mutex, sc);
+	assert_int_equal(callout_async_drain(&sc->callout, note_runs), 1);
+	m9_clock_advance(TICKS(1));
+	assert_int_equal(sc->pending, 0);
+	detach(sc);
+}
+
+static void
+freebsd_timeout_task_takes_an_sbintime(void **state)
+{
+	struct softc *sc = attach();
+
+	taskqueue_enqueue_timeout_sbt(sc->queue, &sc->later, SBT_1S, 0, 0);
+	m9_clock_advance(M9_SEC - 1);
+	taskqueue_quiesce(sc->queue);
+	assert_int_equal(sc->runs, 0);
+	m9_clock_advance(1);
+	assert_int_equal(sc->runs, 1);
+	detach(sc);
+}
+
 int
 main(void)
 {
@@ -292,6 +346,8 @@ main(void)
 		m9_unit_test(freebsd_pending_task_must_be_cancelled),
 		m9_unit_test(freebsd_timeout_task_waits_for_its_time),
 		m9_unit_test(freebsd_taskqueue_create_can_fail),
+		m9_unit_test(freebsd_async_drain_follows_a_running_callout),
+		m9_unit_test(freebsd_timeout_task_takes_an_sbintime),
 	};
 
 	return RUN_TESTS(tests);

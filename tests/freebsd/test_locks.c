@@ -249,6 +249,28 @@ freebsd_atomics_update_their_word(void **state)
 	assert_int_equal(atomic_load_acq_int(&word), 0);
 }
 
+static void
+read_twice(struct rmlock *lock)
+{
+	struct rm_priotracker outer, inner;
+
+	rm_rlock(lock, &outer);
+	rm_rlock(lock, &inner);
+	rm_runlock(lock, &inner);
+	rm_runlock(lock, &outer);
+}
+
+static void
+freebsd_rm_reader_recurses_only_if_made_to(void **state)
+{
+	static struct rmlock recursive;
+
+	rm_init_flags(&recursive, "recursive", RM_RECURSE);
+	read_twice(&recursive);
+	assert_kernel_panics(M9_LOCK_MISUSE,
+	    "recursed on non-recursive rmlock routes", read_twice(&rm));
+}
+
 int
 main(void)
 {
@@ -268,6 +290,7 @@ main(void)
 		m9_unit_test(freebsd_static_lock_is_unheld_after_a_reset),
 		m9_unit_test(freebsd_refcount_panics_on_wraparound),
 		m9_unit_test(freebsd_atomics_update_their_word),
+		m9_unit_test(freebsd_rm_reader_recurses_only_if_made_to),
 	};
 
 	return RUN_TESTS(tests);

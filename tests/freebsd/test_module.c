@@ -2,7 +2,9 @@
 #include "release.h"
 
 #include <sys/conf.h>
+#include <sys/eventhandler.h>
 #include <sys/module.h>
+#include <sys/sysctl.h>
 
 static MALLOC_DEFINE(M_ECHO, "echo", "Echo buffers");
 
@@ -99,6 +101,7 @@ freebsd_unload_warns_of_leaked_memory(void **state)
 	    "Warning: memory type echo leaked memory on destroy (1 "
 	    "allocations, 128 bytes leaked).",
 	    m9_module_unload("echo"));
+	assert_string_equal(m9_locate(m9_finding(0)->site).function, __func__);
 }
 
 static void
@@ -123,6 +126,57 @@ freebsd_module_may_refuse_to_unload(void **state)
 	assert_string_equal(events, "12LU");
 }
 
+static int echo_limit = 4;
+static SYSCTL_NODE(_hw, OID_AUTO, echo, CTLFLAG_RD, NULL, "Echo");
+SYSCTL_INT(_hw_echo, OID_AUTO, limit, CTLFLAG_RW, &echo_limit, 0, "Limit");
+TUNABLE_INT("hw.echo.limit", &echo_limit);
+
+static void
+freebsd_tunables_keep_their_defaults(void **state)
+{
+	assert_false(TUNABLE_INT_FETCH("hw.echo.limit", &echo_limit));
+	assert_int_equal(echo_limit, 4);
+}
+
+static void
+on_lowmem(void *letter, int flags)
+{
+	assert_int_equal(flags, 2);
+	note(letter);
+}
+
+static void
+freebsd_event_handlers_run_by_priority(void **state)
+{
+	eventhandler_tag last =
+	    EVENTHANDLER_REGISTER(vm_lowmem, on_lowmem, "z", 9);
+
+	EVENTHANDLER_REGISTER(vm_lowmem, on_lowmem, "x", 1);
+	EVENTHANDLER_REGISTER(vm_lowmem, on_lowmem, "y", 1);
+	EVENTHANDLER_INVOKE(vm_lowmem, 2);
+	EVENTHANDLER_DEREGISTER(vm_lowmem, last);
+	EVENTHANDLER_INVOKE(vm_lowmem, 2);
+	EVENTHANDLER_DEREGISTER(vm_lowmem, NULL);
+	EVENTHANDLER_INVOKE(vm_lowmem, 2);
+	assert_string_equal(events, "12xyzxy");
+}
+
+static void
+freebsd_event_handler_is_deregistered_exactly_once(void **state)
+{
+	eventhandler_tag tag =
+	    EVENTHANDLER_REGISTER(vm_lowmem, on_lowmem, "x", 0);
+
+	EVENTHANDLER_DEREGISTER(vm_lowmem, tag);
+	m9_assert_finding(
+	    M9_INVALID_FREE, EVENTHANDLER_DEREGISTER(vm_lowmem, tag));
+	EVENTHANDLER_REGISTER(vm_lowmem, on_lowmem, "x", 0);
+	m9_assert_finding(M9_LEAK, m9_check());
+	m9_reset();
+	EVENTHANDLER_INVOKE(vm_lowmem, 2);
+	assert_string_equal(events, "12");
+}
+
 int
 main(void)
 {
@@ -132,6 +186,10 @@ main(void)
 		m9_unit_test(freebsd_unload_warns_of_leaked_memory),
 		m9_unit_test(freebsd_failed_load_is_followed_by_unload),
 		m9_unit_test(freebsd_module_may_refuse_to_unload),
+		m9_unit_test(freebsd_tunables_keep_their_defaults),
+		m9_unit_test(freebsd_event_handlers_run_by_priority),
+		m9_unit_test(
+		    freebsd_event_handler_is_deregistered_exactly_once),
 	};
 
 	return RUN_TESTS(tests);

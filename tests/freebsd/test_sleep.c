@@ -171,6 +171,38 @@ freebsd_kproc_exit_wakes_its_process(void **state)
 	assert_string_equal(p->p_comm, "worker7");
 }
 
+static void
+freebsd_rate_checks_follow_the_virtual_clock(void **state)
+{
+	const struct timeval interval = { 2, 0 };
+	struct timeval last = { 0 }, second = { 0 };
+	int count = 0, passed = 0;
+
+	assert_true(ratecheck(&last, &interval));
+	for (int i = 0; i < 5; i++)
+		passed += ppsratecheck(&second, &count, 3);
+	assert_int_equal(passed, 3);
+	m9_clock_advance(M9_SEC);
+	assert_true(ppsratecheck(&second, &count, 3));
+	assert_false(ratecheck(&last, &interval));
+	m9_clock_advance(M9_SEC);
+	assert_true(ratecheck(&last, &interval));
+}
+
+static void
+freebsd_timevals_carry_and_round_up_to_ticks(void **state)
+{
+	const struct timeval step = { 0, 700500 };
+	struct timeval tv = { 1, 600000 };
+
+	timevaladd(&tv, &step);
+	assert_int_equal(tv.tv_usec, 300500);
+	assert_int_equal(tvtohz(&tv), 2302);
+	timevalsub(&tv, &step);
+	assert_int_equal(tv.tv_sec, 1);
+	assert_int_equal(tv.tv_usec, 600000);
+}
+
 int
 main(void)
 {
@@ -185,6 +217,8 @@ main(void)
 		m9_unit_test(freebsd_sleep_lets_go_of_giant),
 		m9_unit_test(freebsd_signal_wakes_one_and_broadcast_all),
 		m9_unit_test(freebsd_kproc_exit_wakes_its_process),
+		m9_unit_test(freebsd_rate_checks_follow_the_virtual_clock),
+		m9_unit_test(freebsd_timevals_carry_and_round_up_to_ticks),
 	};
 
 	return RUN_TESTS(tests);

@@ -147,26 +147,73 @@ drain(struct callout *c, m9e_site site)
 }
 
 /* Return 1 if it was stopped, 0 if it is too late, and -1 if it was idle. */
-int
-KERNEL(_callout_stop_safe)(struct callout *c, int flags)
+static int
+stop(struct callout *c, int flags, m9e_site site)
 {
 	int result;
 
 	if ((flags & CS_DRAIN) != 0)
-		m9e_may_sleep("callout_drain", c->c_lock, M9E_CALLER);
+		m9e_may_sleep("callout_drain", c->c_lock, site);
 	else if (c->c_lock != NULL && c->c_lock != GIANT)
-		lock_object_assert(c->c_lock, LA_XLOCKED, M9E_CALLER);
+		lock_object_assert(c->c_lock, LA_XLOCKED, site);
 	m9e_enter();
 	if (cancel(c))
 		result = 1;
 	else
 		result = LEGACY || m9e_work_status(c).running ? 0 : -1;
 	if ((flags & CS_DRAIN) != 0)
-		drain(c, M9E_CALLER);
+		drain(c, site);
 	c->c_flags &= ~CALLOUT_ACTIVE;
 	m9e_leave();
 	return result;
 }
+
+#ifdef callout_async_drain
+typedef void callout_drain_fn(void *);
+
+/* No wheel links a callout here, so its links can hold the function. */
+static callout_drain_fn **
+drain_function(struct callout *c)
+{
+	return (callout_drain_fn **)(void *)&c->c_links;
+}
+
+/* This work goes by the address of c_arg, to tell it from the callout's own. */
+static void
+finish_drain(void *object)
+{
+	struct callout *c = __containerof(object, struct callout, c_arg);
+
+	m9e_enter();
+	drain(c, NULL);
+	m9e_leave();
+	(*drain_function(c))(c->c_arg);
+}
+
+int
+KERNEL(_callout_stop_safe)(struct callout *c, int flags, callout_drain_fn *fn)
+{
+	static const struct m9e_work_spec spec = { .sort = "callout drain",
+		.run = finish_drain,
+		.level = M9E_PROCESS };
+	int result;
+
+	m9e_enter();
+	if ((result = stop(c, flags, M9E_CALLER)) == 0 && fn != NULL &&
+	    m9e_work_status(c).running) {
+		*drain_function(c) = fn;
+		m9e_work_schedule(&c->c_arg, &spec, 0, M9E_CALLER);
+	}
+	m9e_leave();
+	return result;
+}
+#else
+int
+KERNEL(_callout_stop_safe)(struct callout *c, int flags)
+{
+	return stop(c, flags, M9E_CALLER);
+}
+#endif
 
 int
 KERNEL(_callout_pending)(const struct callout *c)

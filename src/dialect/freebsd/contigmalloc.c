@@ -2,14 +2,15 @@
 #include "dialect/freebsd/freebsd.h"
 
 void *
-KERNEL(contigmalloc)(u_long size, struct malloc_type *mtp, int flags,
-    vm_paddr_t low, vm_paddr_t high, u_long alignment, vm_paddr_t boundary)
+contigmalloc_for(u_long size, struct malloc_type *mtp, int flags,
+    vm_paddr_t low, vm_paddr_t high, u_long alignment, vm_paddr_t boundary,
+    m9e_site site)
 {
-	struct m9e_type *type = type_of(mtp, "contigmalloc", M9E_CALLER);
+	struct m9e_type *type = type_of(mtp, "contigmalloc", site);
 	unsigned how = how_for(flags);
 
 	if (size == 0 || !powerof2(alignment) || !powerof2(boundary)) {
-		m9e_rule_panics(M9_BAD_FLAGS, M9E_CALLER,
+		m9e_rule_panics(M9_BAD_FLAGS, site,
 		    "contigmalloc needs a size, and an alignment and a "
 		    "boundary that are powers of two",
 		    "%s",
@@ -19,14 +20,12 @@ KERNEL(contigmalloc)(u_long size, struct malloc_type *mtp, int flags,
 		return NULL;
 	}
 	if (m9e_constrained())
-		check_may_allocate(
-		    "contigmalloc", type, size, flags, M9E_CALLER);
+		check_may_allocate("contigmalloc", type, size, flags, site);
 	if (high < low || high - low < size - 1 ||
 	    (boundary != 0 && size > boundary))
 		return NULL;
 
-	/* A block aligned to its own size or more crosses no larger boundary.
-	 */
+	/* A block aligned to its own size or more crosses no boundary. */
 	alignment = MAX(alignment, 1);
 	while (boundary != 0 && alignment < size)
 		alignment *= 2;
@@ -34,7 +33,15 @@ KERNEL(contigmalloc)(u_long size, struct malloc_type *mtp, int flags,
 	/* Memory may be too fragmented, so even M_WAITOK can fail. */
 	if ((how & M9_WAITOK) != 0)
 		how |= M9_CANFAIL | M9E_FAIL_SHORT | M9E_FAIL_HUGE;
-	return m9e_alloc_pages(type, size, alignment, how, M9E_CALLER);
+	return m9e_alloc_pages(type, size, alignment, how, site);
+}
+
+void *
+KERNEL(contigmalloc)(u_long size, struct malloc_type *type, int flags,
+    vm_paddr_t low, vm_paddr_t high, u_long alignment, vm_paddr_t boundary)
+{
+	return contigmalloc_for(
+	    size, type, flags, low, high, alignment, boundary, M9E_CALLER);
 }
 
 void

@@ -102,6 +102,13 @@ print_held(const struct m9e_held *l, struct m9e_report *r)
 	    m9e_where(l->site));
 }
 
+/* An epoch is a lock only to us. */
+static bool
+witness_sees(const struct m9e_held *l)
+{
+	return l->lock != NULL && !same_text(l->sort, EPOCH);
+}
+
 static void
 diagnose_sleep(const struct m9e_trouble *t, struct m9e_report *r)
 {
@@ -111,7 +118,7 @@ diagnose_sleep(const struct m9e_trouble *t, struct m9e_report *r)
 	if (t->type != NULL && !is_zone(t->type) &&
 	    m9e_context.level >= M9E_INTR_THREAD)
 		m9e_panics(r, "malloc(M_WAITOK) in interrupt context");
-	else if (t->held.lock != NULL) {
+	else if (witness_sees(&t->held)) {
 		if (t->type != NULL)
 			m9e_prints(r, "uma_zalloc_arg: zone \"%s\" %s",
 			    zone_name(t).text, warning);
@@ -122,7 +129,7 @@ diagnose_sleep(const struct m9e_trouble *t, struct m9e_report *r)
 		print_held(&t->held, r);
 	} else if (t->type != NULL || !same_text(t->op, SLEEP_OP))
 		return; /* noticed only if it comes to a sleep */
-	else if (m9e_context.level == M9E_PROCESS)
+	else if (m9e_context.level == M9E_PROCESS && t->held.lock == NULL)
 		m9e_panics(r, "mi_switch: switch in a critical section");
 	else
 		m9e_panics(r, "%s",
@@ -151,7 +158,7 @@ diagnose_blocking(const struct m9e_trouble *t, struct m9e_report *r)
 			     "acquiring blockable sleep lock with spinlock or "
 			     "critical section held",
 		    t->lock.sort, t->lock.name, m9e_where(t->lock.site));
-	else if (t->held.lock != NULL) {
+	else if (witness_sees(&t->held)) {
 		m9e_prints(
 		    r, "lock order reversal: (sleepable after non-sleepable)");
 		print_pair(t, r);

@@ -2,12 +2,22 @@
 
 int KERNEL(bootverbose);
 
+#ifdef M9_KERNEL_TREE
+/* A tree's macros ask whether the machine is in trouble.  It never is. */
+const char *KERNEL(panicstr);
+bool KERNEL(panicked);
+int KERNEL(dumping), KERNEL(kdb_active), KERNEL(rebooting);
+#endif
+
 /* After the engine has booted, and before any SYSINIT. */
 static __attribute__((constructor(102))) void
 start_kernel(void)
 {
 #ifdef M9_KERNEL_TREE
 	pcpu_boot();
+	thread_locks_boot();
+	epochs_boot();
+	pcpu_zones_boot();
 #endif
 	clocks_set(0);
 	Giant_boot();
@@ -17,6 +27,7 @@ static void
 restart_kernel(void)
 {
 	clocks_set(0);
+	events_reset();
 	modules_reset();
 	sysinits_reset();
 }

@@ -23,6 +23,7 @@
 /* Words that diagnose.c tells things apart by. */
 #define SLEEP_MUTEX "sleep mutex"
 #define SPIN_MUTEX  "spin mutex"
+#define EPOCH	    "epoch"
 #define SLEEP_OP    "waiting for a wakeup"
 
 static inline bool
@@ -30,6 +31,9 @@ same_text(const char *a, const char *b)
 {
 	return __builtin_strcmp(a, b) == 0;
 }
+
+int KERNEL(printf)(const char *, ...);
+#define console_printf KERNEL(printf)
 
 /* type.c */
 struct m9e_type *type_attach_late(
@@ -40,6 +44,10 @@ void types_attach_built_in(void);
 static inline struct m9e_type *
 type_if_attached(const struct malloc_type *type)
 {
+#ifdef M9_KERNEL_TREE
+	if (m9e_is_trap(type))
+		return m9e_type_find(type);
+#endif
 	if (type == NULL || type->ks_mark != TYPE_MARK)
 		return NULL;
 	return (void *)__atomic_load_n(&type->ks_next, __ATOMIC_ACQUIRE);
@@ -73,6 +81,10 @@ __attribute__((noinline)) void *malloc_for(
     size_t, struct malloc_type *, int flags, m9e_site);
 __attribute__((noinline)) void free_for(void *, struct malloc_type *, m9e_site);
 
+/* contigmalloc.c: likewise. */
+void *contigmalloc_for(u_long, struct malloc_type *, int flags, vm_paddr_t low,
+    vm_paddr_t high, u_long alignment, vm_paddr_t boundary, m9e_site);
+
 /* lock.c.  The engine knows each lock by the address of its lock_object. */
 void lock_object_init(
     struct lock_object *, const struct m9e_lock_spec *, bool is_new, m9e_site);
@@ -97,6 +109,13 @@ void Giant_pickup(unsigned depth, m9e_site);
 /* m9e_alloc(), which may sleep. */
 void *alloc_without_Giant(struct m9e_type *, size_t, unsigned how, m9e_site);
 
+/* sleep.c.  The interlock, if any, is taken again unless priority has PDROP. */
+int sleep_on(const void *channel, const struct lock_object *interlock,
+    int priority, const char *wmesg, uint64_t nanoseconds, m9e_site);
+
+/* eventhandler.c */
+void events_reset(void);
+
 /* kthread.c */
 struct thread *KERNEL(_curthread)(void);
 struct thread *some_other_thread(void);
@@ -107,7 +126,10 @@ void KERNEL(_sysuninit_add)(const struct sysinit *);
 void KERNEL(_sysinit_boot)(void);
 void sysinits_reset(void);
 bool sysinits_run(void); /* false if none was waiting */
-void sysuninits_run(void);
+void sysuninits_run(m9e_site);
+
+/* A SYSUNINIT's caller is the simulator; the test's unload says more. */
+m9e_site unload_site_or(m9e_site caller);
 
 /* module.c */
 void modules_reset(void);
@@ -118,6 +140,12 @@ void clocks_set(uint64_t now);
 /* tree/pcpu.c: what a tree's headers expect of the machine and of a thread. */
 void pcpu_boot(void);
 void thread_furnish(struct thread *);
+
+/* tree/sched.c, tree/epoch.c and tree/domains.c */
+void thread_locks_boot(void);
+void thread_lock_assign(struct thread *);
+void epochs_boot(void);
+void pcpu_zones_boot(void);
 
 void diagnose(const struct m9e_trouble *, struct m9e_report *);
 void vmstat(struct m9e_text *);

@@ -192,13 +192,3 @@ KERNEL(strndup)(const char *string, size_t most, struct malloc_type *type)
 {
 	return duplicate(string, most, type, M_WAITOK, M9E_CALLER);
 }
-
-#ifdef M9_KERNEL_TREE
-/* The machine has one memory domain. */
-void *
-KERNEL(malloc_domainset)(size_t size, struct malloc_type *type,
-    const void *domains __unused, int flags)
-{
-	return malloc_for(size, type, flags, M9E_CALLER);
-}
-#endif

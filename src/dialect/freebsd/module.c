@@ -72,8 +72,6 @@ send(struct module *m, modeventtype_t event, m9e_site site)
 	return error;
 }
 
-int KERNEL(printf)(const char *, ...);
-
 int
 m9_module_load(const char *name)
 {
@@ -92,11 +90,10 @@ m9_module_load(const char *name)
 	}
 	/* As in the kernel, a handler that failed to load is told to unload. */
 	send(m, MOD_UNLOAD, M9E_CALLER);
-	KERNEL(printf)
-	("module_register_init: MOD_LOAD (%s, %p, %p) error %d\n", name,
-	    m->data->evhand, m->data->priv, error);
+	console_printf("module_register_init: MOD_LOAD (%s, %p, %p) error %d\n",
+	    name, m->data->evhand, m->data->priv, error);
 	if (linked_now)
-		sysuninits_run();
+		sysuninits_run(M9E_CALLER);
 	return error;
 }
 
@@ -116,6 +113,6 @@ m9_module_unload(const char *name)
 		return error;
 	m->loaded = false;
 	if (!any_loaded())
-		sysuninits_run();
+		sysuninits_run(M9E_CALLER);
 	return 0;
 }

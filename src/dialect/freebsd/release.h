@@ -17,6 +17,7 @@
 #define m9k___mtx_unlock_spin_flags m9k__mtx_unlock_spin_flags
 #define m9k__mtx_trylock_flags_	    m9k__mtx_trylock
 #define m9k___mtx_assert	    m9k__mtx_assert
+#define m9k_thread_lock_flags_	    m9k__thread_lock_flags
 
 #define m9k_sx_try_slock_   m9k__sx_try_slock
 #define m9k_sx_try_xlock_   m9k__sx_try_xlock

@@ -3,17 +3,22 @@
 
 #include <sys/rmlock.h>
 
+#ifndef RM_DUPOK
+#define RM_DUPOK 0 /* it came after 13.0 */
+#endif
+
 static void
 rm_make(struct rmlock *rm, const char *name, int opts, m9e_site site)
 {
 	const struct m9e_lock_spec spec = { .name = name,
 		.sort = "rm",
 		.flags = ((opts & RM_SLEEPABLE) != 0 ? 0U : M9E_LOCK_NOSLEEP) |
-		    M9E_LOCK_REREAD |
+		    M9E_LOCK_REREAD | flag_if(opts, RM_DUPOK, M9E_LOCK_DUPOK) |
 		    flag_if(opts, RM_NOWITNESS, M9E_LOCK_NOWITNESS),
 		.class_name = name };
 
 	lock_object_init(&rm->lock_object, &spec, (opts & RM_NEW) != 0, site);
+	rm->lock_object.lo_flags |= flag_if(opts, RM_RECURSE, LO_RECURSABLE);
 }
 
 void
@@ -72,6 +77,14 @@ int
 KERNEL(_rm_rlock_debug)(struct rmlock *rm,
     struct rm_priotracker *tracker __unused, int trying, FILE_AND_LINE)
 {
+	const struct m9e_lock_status s = m9e_lock_status(rm);
+
+	if (!trying && s.mine != 0 && !s.exclusive &&
+	    (rm->lock_object.lo_flags & LO_RECURSABLE) == 0)
+		m9e_rule_panics(M9_LOCK_MISUSE, M9E_CALLER,
+		    "a reader took an rmlock again, which needs RM_RECURSE",
+		    "rm_rlock: recursed on non-recursive rmlock %s @ %s",
+		    s.name, m9e_where(M9E_CALLER));
 	return m9e_lock_acquire(
 	    rm, M9E_SHARED | (trying ? M9E_TRY : 0U), M9E_CALLER);
 }

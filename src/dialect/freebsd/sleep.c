@@ -5,8 +5,7 @@
 
 #define TIMEOUT_OR_FOREVER (TIMEOUT_IS_SET ? TIMEOUT_NANOSECONDS : M9E_FOREVER)
 
-/* The interlock may be NULL.  It is taken again unless priority has PDROP. */
-static int
+int
 sleep_on(const void *channel, const struct lock_object *interlock, int priority,
     const char *wmesg, uint64_t nanoseconds, m9e_site site)
 {

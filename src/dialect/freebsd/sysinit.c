@@ -9,11 +9,14 @@ struct table {
 	struct entry {
 		const struct sysinit *sysinit;
 		bool done;
+		bool stop_announced;
 	} entries[SYSINITS_MAX];
 };
 
 static struct table inits, uninits;
 static bool inits_waiting;
+static m9e_site unloading_at;
+static struct entry *latest; /* to have begun */
 
 static bool
 precedes(const struct sysinit *a, const struct sysinit *b)
@@ -56,22 +59,63 @@ KERNEL(_sysuninit_add)(const struct sysinit *s)
 static void
 run_waiting(void)
 {
-	inits_waiting = false;
 	Giant_pickup(1, NULL);
 	for (struct entry *e = inits.entries; e < &inits.entries[inits.count];
 	     e++)
 		if (!e->done) {
 			e->done = true;
+			latest = e;
 			e->sysinit->func(e->sysinit->udata);
 		}
+	inits_waiting = false;
 	Giant_drop(NULL);
 }
+
+#ifdef M9_KERNEL_TREE
+static void
+announce_stop(struct entry *e, const struct m9_finding *why)
+{
+	const char *entry = (const char *)(uintptr_t)e->sysinit->func;
+	/* A site is a return address, and so names what lies before it. */
+	const char *name = m9_locate(entry + 1).function;
+	char line[400];
+
+	if (e->stop_announced)
+		return;
+	e->stop_announced = true;
+	m9e_format(line, sizeof(line),
+	    "SYSINIT %s stopped at %s, since nothing supplies %s",
+	    name != NULL ? name : "function", m9e_where(why->site),
+	    m9e_trap_name(why->address));
+	m9e_warn(line);
+}
+
+/*
+ * A tree's file often joins other subsystems at boot, and the test may need
+ * none of that.  So a missing symbol ends only the SYSINIT that met it.
+ */
+static void
+boot_some(void)
+{
+	const struct m9_finding *why =
+	    M9_EXPECT(M9_UNIMPLEMENTED, m9e_at_boot(run_waiting));
+
+	if (why != NULL)
+		announce_stop(latest, why);
+}
+#else
+static void
+boot_some(void)
+{
+	m9e_at_boot(run_waiting);
+}
+#endif
 
 void
 KERNEL(_sysinit_boot)(void)
 {
-	if (inits_waiting)
-		m9e_at_boot(run_waiting);
+	while (inits_waiting)
+		boot_some();
 }
 
 bool
@@ -94,13 +138,15 @@ forget_runs(void)
 void
 sysinits_reset(void)
 {
+	unloading_at = NULL;
 	forget_runs();
 	KERNEL(_sysinit_boot)();
 }
 
 void
-sysuninits_run(void)
+sysuninits_run(m9e_site site)
 {
+	unloading_at = site;
 	forget_runs();
 	Giant_pickup(1, NULL);
 	for (size_t i = uninits.count; i-- > 0;) {
@@ -109,4 +155,11 @@ sysuninits_run(void)
 		s->func(s->udata);
 	}
 	Giant_drop(NULL);
+	unloading_at = NULL;
+}
+
+m9e_site
+unload_site_or(m9e_site caller)
+{
+	return unloading_at != NULL ? unloading_at : caller;
 }

@@ -158,26 +158,47 @@ KERNEL(taskqueue_enqueue)(struct taskqueue *q, struct task *task)
 	return 0;
 }
 
-/* A negative count leaves a timeout that is already armed as it is. */
-int
-KERNEL(taskqueue_enqueue_timeout)(
-    struct taskqueue *q, struct timeout_task *tt, int timo)
+/* A negative time leaves a timeout that is already armed as it is. */
+static int
+enqueue_later(struct taskqueue *q, struct timeout_task *tt,
+    uint64_t nanoseconds, bool negative, m9e_site site)
 {
 	bool was_pending;
 
-	if (!is_live(q, "taskqueue_enqueue_timeout", M9E_CALLER))
+	if (!is_live(q, "taskqueue_enqueue_timeout", site))
 		return -1;
 	m9e_enter();
-	check_enqueue(q, &tt->t, M9E_CALLER);
+	check_enqueue(q, &tt->t, site);
 	was_pending = m9e_work_status(&tt->t).pending;
-	if (!was_pending || timo >= 0)
-		schedule(q, &tt->t,
-		    ticks_to_nanoseconds(timo < 0 ? -(int64_t)timo : timo),
-		    M9E_CALLER);
+	if (!was_pending || !negative)
+		schedule(q, &tt->t, nanoseconds, site);
 	tt->t.ta_pending = 1;
 	m9e_leave();
 	return was_pending;
 }
+
+int
+KERNEL(taskqueue_enqueue_timeout)(
+    struct taskqueue *q, struct timeout_task *tt, int timo)
+{
+	return enqueue_later(q, tt,
+	    ticks_to_nanoseconds(timo < 0 ? -(int64_t)timo : timo), timo < 0,
+	    M9E_CALLER);
+}
+
+#ifdef TREE_BEFORE_10
+int KERNEL(taskqueue_enqueue_fast)(struct taskqueue *, struct task *)
+    __attribute__((alias("m9k_taskqueue_enqueue")));
+#else
+int
+KERNEL(taskqueue_enqueue_timeout_sbt)(struct taskqueue *q,
+    struct timeout_task *tt, sbintime_t sbt, sbintime_t pr __unused, int flags)
+{
+	return enqueue_later(q, tt,
+	    sbt == 0 ? 0 : sbt_to_delay(sbt < 0 ? -sbt : sbt, flags), sbt < 0,
+	    M9E_CALLER);
+}
+#endif
 
 static void
 prepare(struct task *task, int priority, task_fn_t *fn, void *context,
@@ -261,6 +282,12 @@ void
 KERNEL(taskqueue_drain_all)(struct taskqueue *q)
 {
 	drain("taskqueue_drain_all", q, NULL, M9E_CALLER);
+}
+
+void
+KERNEL(taskqueue_quiesce)(struct taskqueue *q)
+{
+	drain("taskqueue_quiesce", q, NULL, M9E_CALLER);
 }
 
 /* What is due runs.  A timeout is disarmed, even one that the run arms. */

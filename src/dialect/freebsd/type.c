@@ -50,10 +50,28 @@ types_attach_built_in(void)
 		attach(built_in[i].type, NULL);
 }
 
+/* A tree's type whose MALLOC_DEFINE is in a file that is not linked. */
+static struct m9e_type *
+attach_declared(struct malloc_type *type, const char *symbol)
+{
+	const struct m9e_type_spec spec = {
+		.family = M9E_MALLOC, .name = symbol, .key = type
+	};
+	struct m9e_type *handle;
+
+	m9e_enter();
+	if ((handle = m9e_type_find(type)) == NULL)
+		handle = m9e_type_attach(&spec, NULL);
+	m9e_leave();
+	return handle;
+}
+
 /* A type may be used before its SYSINIT, or after the last module has gone. */
 M9E_COLD struct m9e_type *
 type_attach_late(struct malloc_type *type, const char *op, m9e_site site)
 {
+	if (m9e_is_trap(type))
+		return attach_declared(type, m9e_trap_name(type));
 	if (type != NULL && type->ks_mark == TYPE_MARK)
 		return attach(type, NULL);
 	m9e_rule_panics(M9_BAD_TYPE, site,
@@ -84,5 +102,5 @@ KERNEL(malloc_uninit)(void *data)
 	if (m9e_type_spec(handle)->key != type)
 		return;
 	__atomic_store_n(&type->ks_next, NULL, __ATOMIC_RELEASE);
-	m9e_type_detach(handle, M9E_CALLER);
+	m9e_type_detach(handle, unload_site_or(M9E_CALLER));
 }

@@ -7,9 +7,7 @@
  * allocated and keep what init put there.  For each one in use the heap has a
  * stand-in, which takes the limit, the injected failures and the leak report.
  */
-#include "dialect/freebsd/freebsd.h"
-
-#include <vm/uma.h>
+#include "dialect/freebsd/uma.h"
 
 /* An item of a UMA_ZONE_NOFREE zone. */
 struct stable {
@@ -18,55 +16,63 @@ struct stable {
 	void *stand_in; /* NULL while it is free */
 };
 
-/* It lies in its type's data, and so outlives a reset. */
-struct uma_zone {
-	struct m9e_type *type;
-	int size;
-	int limit;
-	uint32_t flags;
-	uma_ctor ctor;
-	uma_dtor dtor;
-	uma_init init;
-	uma_fini fini;
-	const char *warning;
-
-	/* UMA_ZONE_NOFREE only; the list is changed under m9e_enter(). */
-	struct m9e_type *slabs;
-	struct stable *stables;
-};
-
-_Static_assert(sizeof(struct uma_zone) <= M9E_TYPE_DATA, "a zone must fit");
-
-uma_zone_t
-KERNEL(uma_zcreate)(const char *name, size_t size, uma_ctor ctor, uma_dtor dtor,
-    uma_init init, uma_fini fini, int align, uint32_t flags)
+struct uma_zone *
+zone_create(const char *name, size_t size, size_t align,
+    const struct uma_zone *model, m9e_site site)
 {
 	const struct m9e_type_spec spec = { .family = M9E_POOL,
 		.name = name,
 		.item_size = size,
-		.item_align = align == UMA_ALIGN_CACHE ? CACHE_LINE_SIZE :
-							 (size_t)align + 1 };
+		.item_align = align };
 	struct m9e_type *type;
 	struct uma_zone *zone;
 
-	if (spec.item_align == 0 || !powerof2(spec.item_align))
-		m9e_panic(M9E_CALLER, "invalid zone alignment %d for \"%s\"",
-		    align, name);
-	m9e_may_sleep("uma_zcreate", NULL, M9E_CALLER);
-	type = m9e_type_attach(&spec, M9E_CALLER);
+	m9e_may_sleep("uma_zcreate", NULL, site);
+	type = m9e_type_attach(&spec, site);
 	zone = m9e_type_data(type);
-	*zone = (struct uma_zone){ .type = type,
-		.size = (int)size,
-		.flags = flags,
+	*zone = *model;
+	zone->type = type;
+	zone->size = (int)size;
+	return zone;
+}
+
+uma_zone_t
+KERNEL(uma_zcreate)(const char *name, size_t size, uma_ctor ctor, uma_dtor dtor,
+    uma_init init, uma_fini fini, int mask, uint32_t flags)
+{
+	const struct uma_zone model = { .flags = flags,
 		.ctor = ctor,
 		.dtor = dtor,
 		.init = init,
 		.fini = fini };
-	return zone;
+	const size_t align =
+	    mask == UMA_ALIGN_CACHE ? CACHE_LINE_SIZE : (size_t)mask + 1;
+
+	if (align == 0 || !powerof2(align))
+		m9e_panic(M9E_CALLER, "invalid zone alignment %d for \"%s\"",
+		    mask, name);
+	return zone_create(name, size, align, &model, M9E_CALLER);
 }
 
-static bool
-is_live(const struct uma_zone *zone, const char *op, m9e_site site)
+uma_zone_t
+KERNEL(uma_zsecond_create)(const char *name, uma_ctor ctor, uma_dtor dtor,
+    uma_init zinit, uma_fini zfini, uma_zone_t primary)
+{
+	struct uma_zone model = {
+		.ctor = ctor, .dtor = dtor, .zinit = zinit, .zfini = zfini
+	};
+
+	if (!zone_is_live(primary, "uma_zsecond_create", M9E_CALLER))
+		return NULL;
+	model.flags = primary->flags;
+	model.init = primary->init;
+	model.fini = primary->fini;
+	return zone_create(name, (size_t)primary->size,
+	    m9e_type_spec(primary->type)->item_align, &model, M9E_CALLER);
+}
+
+bool
+zone_is_live(const struct uma_zone *zone, const char *op, m9e_site site)
 {
 	struct m9e_report r;
 
@@ -160,6 +166,27 @@ stable_discard(struct stable **link, m9e_site site)
 	m9e_free(s, NULL, M9E_ANY_SIZE, site);
 }
 
+static bool
+initialise(const struct uma_zone *zone, void *item, int flags)
+{
+	if (zone->init != NULL && zone->init(item, zone->size, flags) != 0)
+		return false;
+	if (zone->zinit == NULL || zone->zinit(item, zone->size, flags) == 0)
+		return true;
+	if (zone->fini != NULL)
+		zone->fini(item, zone->size);
+	return false;
+}
+
+static void
+finish(const struct uma_zone *zone, void *item)
+{
+	if (zone->zfini != NULL)
+		zone->zfini(item, zone->size);
+	if (zone->fini != NULL)
+		zone->fini(item, zone->size);
+}
+
 /* Take back an item whose destructor has run, or whose init has failed. */
 static void
 put(struct uma_zone *zone, void *item, bool initialised, m9e_site site)
@@ -170,31 +197,41 @@ put(struct uma_zone *zone, void *item, bool initialised, m9e_site site)
 
 		m9e_enter();
 		link = stable_link(zone, item);
+		/* Its own destructor may have freed it meanwhile. */
+		if (*link == NULL || (*link)->stand_in == NULL)
+			m9e_panic(site, "Duplicate free of %p from zone %p",
+			    item, (void *)zone);
 		stand_in = (*link)->stand_in;
 		(*link)->stand_in = NULL;
 		if (!initialised)
 			stable_discard(link, site);
 		m9e_leave();
 		item = stand_in;
-	} else if (initialised && zone->fini != NULL)
-		zone->fini(item, zone->size);
+	} else if (initialised)
+		finish(zone, item);
 	m9e_free(item, zone->type, M9E_ANY_SIZE, site);
 }
 
-int KERNEL(printf)(const char *, ...);
-int KERNEL(uma_zone_exhausted)(uma_zone_t);
+static void
+announce_full(struct uma_zone *zone)
+{
+	if (zone->warning != NULL)
+		console_printf("[zone: %s] %s\n",
+		    m9e_type_spec(zone->type)->name, zone->warning);
+	if (zone->at_limit != NULL)
+		zone->at_limit(zone, 1);
+}
 
 void *
-KERNEL(uma_zalloc_arg)(uma_zone_t zone, void *arg, int flags)
+zone_alloc(struct uma_zone *zone, void *arg, int flags, m9e_site site)
 {
-	const m9e_site site = M9E_CALLER;
 	/* Unlike malloc, a zone waits unless it is told not to. */
 	const int wait = (flags & M_NOWAIT) != 0 ? flags & ~M_WAITOK : flags;
 	bool is_new = true;
 	unsigned how;
 	void *item;
 
-	if (!is_live(zone, "uma_zalloc", site))
+	if (!zone_is_live(zone, "uma_zalloc", site))
 		return NULL;
 	if (m9e_constrained())
 		check_may_allocate(
@@ -204,16 +241,13 @@ KERNEL(uma_zalloc_arg)(uma_zone_t zone, void *arg, int flags)
 	    ((zone->flags & UMA_ZONE_NODUMP) != 0 ? M9_NODUMP : 0U);
 	if ((item = alloc_without_Giant(
 		 zone->type, (size_t)zone->size, how, site)) == NULL) {
-		if (zone->warning != NULL && KERNEL(uma_zone_exhausted)(zone))
-			KERNEL(printf)
-		("[zone: %s] %s\n", m9e_type_spec(zone->type)->name,
-		    zone->warning);
+		if (zone_is_full(zone))
+			announce_full(zone);
 		return NULL;
 	}
 	if (is_stable(zone))
 		item = stable_take(zone, item, how, &is_new, site);
-	if (is_new && zone->init != NULL &&
-	    zone->init(item, zone->size, flags) != 0) {
+	if (is_new && !initialise(zone, item, flags)) {
 		put(zone, item, false, site);
 		return NULL;
 	}
@@ -249,8 +283,9 @@ is_in_use(struct uma_zone *zone, void *item, m9e_site site)
 			    (void *)zone, m9e_type_spec(zone->type)->name);
 		if (s != NULL)
 			return in_use;
-	} else if (zone->dtor != NULL || zone->fini != NULL) {
-		/* Neither may be let loose on memory that is not theirs. */
+	} else if (zone->dtor != NULL || zone->fini != NULL ||
+	    zone->zfini != NULL) {
+		/* None may be let loose on memory that is not theirs. */
 		if (!m9e_block(item, "free", &block, site))
 			return false;
 		if (block.type == zone->type)
@@ -262,22 +297,34 @@ is_in_use(struct uma_zone *zone, void *item, m9e_site site)
 }
 
 void
-KERNEL(uma_zfree_arg)(uma_zone_t zone, void *item, void *arg)
+zone_free(struct uma_zone *zone, void *item, void *arg, m9e_site site)
 {
 	if (m9e_constrained())
-		check_may_free("uma_zfree", item, M9E_CALLER);
-	if (item == NULL || !is_live(zone, "uma_zfree", M9E_CALLER) ||
-	    !is_in_use(zone, item, M9E_CALLER))
+		check_may_free("uma_zfree", item, site);
+	if (item == NULL || !zone_is_live(zone, "uma_zfree", site) ||
+	    !is_in_use(zone, item, site))
 		return;
 	if (zone->dtor != NULL)
 		zone->dtor(item, zone->size, arg);
-	put(zone, item, true, M9E_CALLER);
+	put(zone, item, true, site);
+}
+
+void *
+KERNEL(uma_zalloc_arg)(uma_zone_t zone, void *arg, int flags)
+{
+	return zone_alloc(zone, arg, flags, M9E_CALLER);
+}
+
+void
+KERNEL(uma_zfree_arg)(uma_zone_t zone, void *item, void *arg)
+{
+	zone_free(zone, item, arg, M9E_CALLER);
 }
 
 void
 KERNEL(uma_zdestroy)(uma_zone_t zone)
 {
-	if (!is_live(zone, "uma_zdestroy", M9E_CALLER))
+	if (!zone_is_live(zone, "uma_zdestroy", M9E_CALLER))
 		return;
 	if (is_stable(zone)) {
 		struct stable **link = stables_of(zone);
@@ -287,57 +334,9 @@ KERNEL(uma_zdestroy)(uma_zone_t zone)
 				link = &(*link)->next;
 				continue;
 			}
-			if (zone->fini != NULL)
-				zone->fini((*link)->item, zone->size);
+			finish(zone, (*link)->item);
 			stable_discard(link, M9E_CALLER);
 		}
 	}
 	m9e_type_detach(zone->type, M9E_CALLER);
-}
-
-/* The kernel rounds a limit up to fill its slabs; this one is exact. */
-int
-KERNEL(uma_zone_set_max)(uma_zone_t zone, int items)
-{
-	if (!is_live(zone, "uma_zone_set_max", M9E_CALLER))
-		return 0;
-	zone->limit = MAX(items, 0);
-	m9e_type_limit(zone->type, (size_t)zone->limit);
-	return zone->limit;
-}
-
-int
-KERNEL(uma_zone_get_max)(uma_zone_t zone)
-{
-	return zone->limit;
-}
-
-int
-KERNEL(uma_zone_get_cur)(uma_zone_t zone)
-{
-	struct m9_type_stats s;
-
-	m9e_type_stats(zone->type, &s);
-	return (int)s.in_use;
-}
-
-int
-KERNEL(uma_zone_exhausted)(uma_zone_t zone)
-{
-	return zone->limit != 0 &&
-	    KERNEL(uma_zone_get_cur)(zone) >= zone->limit;
-}
-
-void
-KERNEL(uma_zone_set_warning)(uma_zone_t zone, const char *warning)
-{
-	zone->warning = warning;
-}
-
-/* Any other user may take those items, so M_NOWAIT can fail as before. */
-void
-KERNEL(uma_prealloc)(uma_zone_t zone, int items __unused)
-{
-	if (is_live(zone, "uma_prealloc", M9E_CALLER))
-		m9e_may_sleep("uma_prealloc", NULL, M9E_CALLER);
 }

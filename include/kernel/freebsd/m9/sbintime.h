@@ -1,4 +1,4 @@
-/* Seconds, in 32.32 fixed point. */
+/* FreeBSD's clocks, and sbintime_t: seconds in 32.32 fixed point. */
 #ifndef M9_KERNEL_M9_SBINTIME_H
 #define M9_KERNEL_M9_SBINTIME_H
 
@@ -29,6 +29,12 @@ extern volatile time_t time_second __KERNEL(time_second);
 extern volatile time_t time_uptime __KERNEL(time_uptime);
 
 sbintime_t sbinuptime(void) __KERNEL(sbinuptime);
+
+int ppsratecheck(struct timeval *, int *, int) __KERNEL(ppsratecheck);
+int ratecheck(struct timeval *, const struct timeval *) __KERNEL(ratecheck);
+void timevaladd(struct timeval *, const struct timeval *) __KERNEL(timevaladd);
+void timevalsub(struct timeval *, const struct timeval *) __KERNEL(timevalsub);
+int tvtohz(struct timeval *) __KERNEL(tvtohz);
 __END_DECLS
 
 #define getsbinuptime() sbinuptime()

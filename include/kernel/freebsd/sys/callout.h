@@ -10,6 +10,7 @@ typedef void callout_func_t(void *);
 typedef void timeout_t(void *);
 
 struct callout {
+	void *c_links; /* the simulator's */
 	void *c_arg;
 	callout_func_t *c_func;
 	struct lock_object *c_lock;
@@ -32,7 +33,8 @@ int callout_reset_sbt_on(struct callout *, sbintime_t, sbintime_t,
 int callout_schedule(struct callout *, int) __KERNEL(callout_schedule);
 int callout_schedule_on(struct callout *, int, int)
     __KERNEL(callout_schedule_on);
-int _callout_stop_safe(struct callout *, int) __KERNEL(_callout_stop_safe);
+int _callout_stop_safe(struct callout *, int, callout_func_t *)
+    __KERNEL(_callout_stop_safe);
 int _callout_pending(const struct callout *) __KERNEL(_callout_pending);
 __END_DECLS
 
@@ -51,10 +53,11 @@ __END_DECLS
 #define callout_schedule_sbt(c, sbt, pr, flags) \
 	callout_reset_sbt(c, sbt, pr, (c)->c_func, (c)->c_arg, flags)
 
-#define callout_stop(c)	      _callout_stop_safe(c, 0)
-#define callout_drain(c)      _callout_stop_safe(c, CS_DRAIN)
-#define callout_pending(c)    _callout_pending(c)
-#define callout_active(c)     ((c)->c_flags & CALLOUT_ACTIVE)
-#define callout_deactivate(c) ((c)->c_flags &= ~CALLOUT_ACTIVE)
+#define callout_stop(c)		   _callout_stop_safe(c, 0, NULL)
+#define callout_drain(c)	   _callout_stop_safe(c, CS_DRAIN, NULL)
+#define callout_async_drain(c, fn) _callout_stop_safe(c, 0, fn)
+#define callout_pending(c)	   _callout_pending(c)
+#define callout_active(c)	   ((c)->c_flags & CALLOUT_ACTIVE)
+#define callout_deactivate(c)	   ((c)->c_flags &= ~CALLOUT_ACTIVE)
 
 #endif

@@ -11,6 +11,7 @@ enum sysinit_sub_id {
 	SI_SUB_VM = 0x1000000,
 	SI_SUB_KMEM = 0x1800000,
 	SI_SUB_WITNESS = 0x1a80000,
+	SI_SUB_MTX_POOL_DYNAMIC = 0x1ac0000,
 	SI_SUB_LOCK = 0x1b00000,
 	SI_SUB_EVENTHANDLER = 0x1c00000,
 	SI_SUB_KLD = 0x2000000,
@@ -95,5 +96,19 @@ __END_DECLS
 	M9K_SYSINIT(name##_sys_init, _sysinit_add, sub, order, func, arg)
 #define SYSUNINIT(name, sub, order, func, arg) \
 	M9K_SYSINIT(name##_sys_uninit, _sysuninit_add, sub, order, func, arg)
+
+/* The loader set no tunables, so every default stands. */
+#define TUNABLE_INT(path, var)	     struct m9k_ident
+#define TUNABLE_LONG(path, var)	     struct m9k_ident
+#define TUNABLE_ULONG(path, var)     struct m9k_ident
+#define TUNABLE_STR(path, var, size) struct m9k_ident
+#define TUNABLE_INT_FETCH(path, var) \
+	__extension__({              \
+		(void)(var);         \
+		0;                   \
+	})
+#define TUNABLE_LONG_FETCH		   TUNABLE_INT_FETCH
+#define TUNABLE_ULONG_FETCH		   TUNABLE_INT_FETCH
+#define TUNABLE_STR_FETCH(path, var, size) TUNABLE_INT_FETCH(path, var)
 
 #endif

@@ -12,6 +12,7 @@ struct lock_object {
 };
 
 #define LO_INITIALIZED 0x00010000
+#define LO_RECURSABLE  0x00080000
 
 #define LOP_QUIET 0x02
 #define LOP_DUPOK 0x10
@@ -34,6 +35,9 @@ struct lock_object {
 #define LOCK_FILE __FILE__
 #define LOCK_LINE __LINE__
 #define M9K_HERE  LOCK_FILE, LOCK_LINE
+
+/* The simulator checks each call that sleeps, so there is nothing to add. */
+#define WITNESS_WARN(...) ((void)0)
 
 #define lock_initialized(lo) ((lo)->lo_flags & LO_INITIALIZED)
 

@@ -48,11 +48,14 @@ int taskqueue_cancel(struct taskqueue *, struct task *, u_int *)
 void taskqueue_drain(struct taskqueue *, struct task *)
     __KERNEL(taskqueue_drain);
 void taskqueue_drain_all(struct taskqueue *) __KERNEL(taskqueue_drain_all);
+void taskqueue_quiesce(struct taskqueue *) __KERNEL(taskqueue_quiesce);
 
 void _timeout_task_init(struct taskqueue *, struct timeout_task *, int,
     task_fn_t *, void *) __KERNEL(_timeout_task_init);
 int taskqueue_enqueue_timeout(struct taskqueue *, struct timeout_task *, int)
     __KERNEL(taskqueue_enqueue_timeout);
+int taskqueue_enqueue_timeout_sbt(struct taskqueue *, struct timeout_task *,
+    sbintime_t, sbintime_t, int) __KERNEL(taskqueue_enqueue_timeout_sbt);
 int taskqueue_cancel_timeout(struct taskqueue *, struct timeout_task *, u_int *)
     __KERNEL(taskqueue_cancel_timeout);
 void taskqueue_drain_timeout(struct taskqueue *, struct timeout_task *)

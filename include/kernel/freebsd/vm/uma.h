@@ -10,6 +10,11 @@ typedef int (*uma_ctor)(void *mem, int size, void *arg, int flags);
 typedef void (*uma_dtor)(void *mem, int size, void *arg);
 typedef int (*uma_init)(void *mem, int size, int flags);
 typedef void (*uma_fini)(void *mem, int size);
+typedef void (*uma_maxaction_t)(uma_zone_t, int);
+
+#define UMA_RECLAIM_DRAIN     1
+#define UMA_RECLAIM_DRAIN_CPU 2
+#define UMA_RECLAIM_TRIM      3
 
 /* ZINIT, NOFREE and NODUMP have an effect; the rest only tune the kernel. */
 #define UMA_ZONE_ZINIT	     0x0002
@@ -33,6 +38,8 @@ typedef void (*uma_fini)(void *mem, int size);
 __BEGIN_DECLS
 uma_zone_t uma_zcreate(const char *name, size_t size, uma_ctor, uma_dtor,
     uma_init, uma_fini, int align, uint32_t flags) __KERNEL(uma_zcreate);
+uma_zone_t uma_zsecond_create(const char *name, uma_ctor, uma_dtor, uma_init,
+    uma_fini, uma_zone_t primary) __KERNEL(uma_zsecond_create);
 void uma_zdestroy(uma_zone_t) __KERNEL(uma_zdestroy);
 void *uma_zalloc_arg(uma_zone_t, void *arg, int flags) __KERNEL(uma_zalloc_arg);
 void uma_zfree_arg(uma_zone_t, void *item, void *arg) __KERNEL(uma_zfree_arg);
@@ -42,6 +49,16 @@ int uma_zone_get_cur(uma_zone_t) __KERNEL(uma_zone_get_cur);
 int uma_zone_exhausted(uma_zone_t) __KERNEL(uma_zone_exhausted);
 void uma_zone_set_warning(uma_zone_t, const char *)
     __KERNEL(uma_zone_set_warning);
+void uma_zone_set_maxaction(uma_zone_t, uma_maxaction_t)
+    __KERNEL(uma_zone_set_maxaction);
+void uma_zone_set_init(uma_zone_t, uma_init) __KERNEL(uma_zone_set_init);
+void uma_zone_set_fini(uma_zone_t, uma_fini) __KERNEL(uma_zone_set_fini);
+void uma_zone_set_zinit(uma_zone_t, uma_init) __KERNEL(uma_zone_set_zinit);
+void uma_zone_set_zfini(uma_zone_t, uma_fini) __KERNEL(uma_zone_set_zfini);
+void uma_zone_set_maxcache(uma_zone_t, int items)
+    __KERNEL(uma_zone_set_maxcache);
+void uma_zone_reclaim(uma_zone_t, int request) __KERNEL(uma_zone_reclaim);
+void uma_zone_reserve(uma_zone_t, int items) __KERNEL(uma_zone_reserve);
 void uma_prealloc(uma_zone_t, int items) __KERNEL(uma_prealloc);
 __END_DECLS
 

@@ -4,7 +4,9 @@
 
 #include_next <vm/uma.h>
 
-#define uma_zalloc(zone, flags) uma_zalloc_arg(zone, NULL, flags)
-#define uma_zfree(zone, item)	uma_zfree_arg(zone, item, NULL)
+#define uma_zalloc(zone, flags)	     uma_zalloc_arg(zone, NULL, flags)
+#define uma_zfree(zone, item)	     uma_zfree_arg(zone, item, NULL)
+#define uma_zalloc_pcpu(zone, flags) uma_zalloc_pcpu_arg(zone, NULL, flags)
+#define uma_zfree_pcpu(zone, item)   uma_zfree_pcpu_arg(zone, item, NULL)
 
 #endif

@@ -2,9 +2,9 @@
  * The one processor.  A tree's headers reach its data through %gs, which Linux
  * leaves to the program and hands on to every new thread.
  */
-#include "dialect/freebsd/freebsd.h"
+#include "dialect/freebsd/tree/pcpu.h"
 
-#include <sys/pcpu.h>
+#include <sys/jail.h>
 #include <sys/proc.h>
 #include <sys/ucred.h>
 
@@ -12,7 +12,12 @@
 #define LINUX_ARCH_SET_GS 0x1001L
 
 int KERNEL(mp_ncpus) = 1;
+int KERNEL(smp_cpus) = 1;
+int KERNEL(smp_started);
 u_int KERNEL(mp_maxid);
+cpuset_t KERNEL(all_cpus) = { { 1 } };
+uintptr_t KERNEL(dpcpu_off)[1];
+struct pcpu *KERNEL(cpuid_to_pcpu)[1];
 
 /* Releases that address per-CPU data from %gs make this a pointer. */
 #ifdef zpcpu_base_to_offset
@@ -22,7 +27,8 @@ struct pcpu *KERNEL(__pcpu) = processor;
 struct pcpu KERNEL(__pcpu)[1];
 #endif
 
-static struct ucred root = { .cr_ref = 1 };
+struct prison KERNEL(prison0) = { .pr_ref = 1, .pr_securelevel = -1 };
+static struct ucred root = { .cr_ref = 1, .cr_prison = &KERNEL(prison0) };
 
 void
 pcpu_boot(void)
@@ -30,7 +36,11 @@ pcpu_boot(void)
 	struct pcpu *pc = KERNEL(__pcpu);
 	long result = LINUX_ARCH_PRCTL;
 
+	KERNEL(cpuid_to_pcpu)[0] = pc;
 	pc->pc_prvspace = pc;
+#ifdef zpcpu_offset_cpu
+	pc->pc_zpcpu_offset = PCPU_ORIGIN;
+#endif
 	pc->pc_curthread = KERNEL(_curthread)();
 	__asm__ __volatile__("syscall"
 			     : "+a"(result)
@@ -41,8 +51,28 @@ pcpu_boot(void)
 		    NULL, "the host refused to set %%gs: error %ld", -result);
 }
 
+struct pcpu *
+KERNEL(pcpu_find)(u_int cpu)
+{
+	return cpu == 0 ? KERNEL(__pcpu) : NULL;
+}
+
 void
 thread_furnish(struct thread *td)
 {
 	td->td_ucred = &root;
+	thread_lock_assign(td);
+}
+
+/* Whoever is root has every privilege; a test may set another cr_uid. */
+int
+KERNEL(priv_check_cred)(const struct ucred *cred)
+{
+	return cred->cr_uid == 0 ? 0 : EPERM;
+}
+
+int
+KERNEL(priv_check)(const struct thread *td)
+{
+	return KERNEL(priv_check_cred)(td->td_ucred);
 }

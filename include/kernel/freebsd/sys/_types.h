@@ -1,0 +1,3 @@
+#include <sys/types.h>
+
+typedef __builtin_va_list __va_list;
