@@ -1,0 +1,20 @@
+#ifndef _SYS_PARAM_H_
+#define _SYS_PARAM_H_
+
+#define __FreeBSD_version 9900000
+
+#include <sys/types.h>
+#include <sys/errno.h>
+#include <sys/limits.h>
+#include <sys/time.h>
+
+#define CACHE_LINE_SIZE 64
+#define MAXCOMLEN	19
+#define PDROP		0x200
+
+#define MAX(a, b)	 ((a) > (b) ? (a) : (b))
+#define howmany(x, unit) (((x) + (unit)-1) / (unit))
+#define roundup(x, unit) (howmany(x, unit) * (unit))
+#define powerof2(x)	 (((x) & ((x)-1)) == 0)
+
+#endif

@@ -1,0 +1,23 @@
+#ifndef _SYS_TIME_H_
+#define _SYS_TIME_H_
+
+#include <sys/types.h>
+
+struct timeval {
+	time_t tv_sec;
+	long tv_usec;
+};
+
+struct timespec {
+	time_t tv_sec;
+	long tv_nsec;
+};
+
+struct bintime {
+	time_t sec;
+	uint64_t frac;
+};
+
+void binuptime(struct bintime *);
+
+#endif
