@@ -12,7 +12,7 @@
 
 int m9_host_dprintf_(int, const char *, ...) M9_HOST(dprintf);
 int m9_host_fflush_(void *) M9_HOST(fflush);
-void m9_host_longjmp_(void *, int) M9_HOST(_longjmp)
+void m9_host_longjmp_(void *, int) M9_HOST(longjmp)
     __attribute__((__noreturn__));
 
 struct CMUnitTest {

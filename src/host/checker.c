@@ -27,6 +27,9 @@ int __asan_get_report_access_type(void) WEAK;
 void __lsan_register_root_region(const void *, size_t) WEAK;
 void __tsan_init(void) WEAK;
 
+/* glibc's other name for it, which no sanitizer intercepts. */
+int __sigaction(int, const struct sigaction *, struct sigaction *);
+
 static bool valgrind;
 static checker_handler *handler;
 
@@ -58,6 +61,13 @@ unsigned
 checker_threads(void)
 {
 	return __tsan_init != NULL ? 1 : 0;
+}
+
+void
+checker_stand_aside(int signo, const struct sigaction *action)
+{
+	if (__tsan_init != NULL)
+		__sigaction(signo, action, NULL);
 }
 
 void

@@ -22,6 +22,13 @@ bool checker_is_valgrind(void);
 /* Threads that a sanitizer runs for itself once the program has several. */
 unsigned checker_threads(void);
 
+/*
+ * Have a fault go straight to the handler just installed.  TSan's wrapper would
+ * block every signal in it and forbid it to allocate.
+ */
+struct sigaction;
+void checker_stand_aside(int signo, const struct sigaction *);
+
 /* Pointers in this range keep libc's blocks from counting as leaks. */
 void checker_root(const void *, size_t);
 

@@ -5,6 +5,7 @@
 #include <time.h>
 #include <ucontext.h>
 
+#include "host/checker.h"
 #include "host/memory.h"
 #include "host/process.h"
 #include "host/signals.h"
@@ -56,6 +57,7 @@ install(size_t which, int flags)
 	struct sigaction old;
 
 	sigaction(fault_signals[which], &action, &old);
+	checker_stand_aside(fault_signals[which], &action);
 	if (old.sa_sigaction != on_fault)
 		previous[which] = old;
 }
@@ -146,14 +148,13 @@ static void
 on_fault(int signo, siginfo_t *info, void *context)
 {
 	ucontext_t *machine = context;
-	mcontext_t copy = machine->uc_mcontext;
 	struct host_fault fault;
 	struct sigaction now;
 	size_t which = 0;
 
 	while (fault_signals[which] != signo)
 		which++;
-	/* cmocka puts us back with signal(3), which loses SA_SIGINFO. */
+	/* cmocka puts us back with signal(3): info and context are junk. */
 	sigaction(signo, NULL, &now);
 	if ((now.sa_flags & SA_SIGINFO) == 0) {
 		previous[which].sa_handler = SIG_DFL;
@@ -165,6 +166,8 @@ on_fault(int signo, siginfo_t *info, void *context)
 		pass_on(which, info, context);
 	/* ASan gives each thread a signal stack, too small for a report. */
 	if (on_foreign_signal_stack()) {
+		mcontext_t copy = machine->uc_mcontext;
+
 		decode(info, &copy, &fault);
 		if (fault.stack_overflow)
 			pass_on(which, info, context);

@@ -205,7 +205,7 @@ deliver(struct finding *f, bool forgivable)
 			f->standing = FINDING_CAUGHT;
 	}
 	giant_drop();
-	_longjmp(c->jump, 1);
+	longjmp(c->jump, 1); /* TSan does not follow _longjmp(3). */
 }
 
 static void

@@ -135,7 +135,13 @@ release(struct block *b)
 }
 
 #ifdef M9_OPENBSD
-#define resize release /* It has no realloc. */
+/* It has no realloc. */
+static void
+resize(struct block *b)
+{
+	release(b);
+	allocate(b);
+}
 #else
 /* A size of 0 would free the block on NetBSD. */
 static void

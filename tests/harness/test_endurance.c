@@ -105,7 +105,11 @@ panic_somehow(int i)
 static void
 a_hundred_thousand_panics_leave_no_trace(void **state)
 {
+#if defined(__SANITIZE_THREAD__) || !defined(__x86_64__)
+	check_flat(panic_somehow, 5000); /* TSan and qemu are slow. */
+#else
 	check_flat(panic_somehow, 100000);
+#endif
 }
 
 static void
