@@ -110,7 +110,7 @@ function(_malloc9_tree_prepare id dialect kernel tree options)
   target_include_directories(${id} INTERFACE "${include_dir}")
   # Kernel code is not position-independent, and its assembly pushes freely.
   target_compile_options(${id} INTERFACE -g -nostdinc -ffreestanding -fno-pic
-    -mno-red-zone -fcommon -fno-strict-aliasing -fwrapv -fno-lto
+    -mno-red-zone -fno-strict-aliasing -fwrapv -fno-lto
     -fno-stack-protector -fno-optimize-sibling-calls
     -fasynchronous-unwind-tables
     -U__linux__ -U__linux -Ulinux -U__gnu_linux__ -Uunix ${tree_flags})
@@ -120,7 +120,12 @@ function(_malloc9_tree_prepare id dialect kernel tree options)
     "${source_dir}/dialect/${kernel}/tree/*.c")
   _malloc9_tree_objects(${id}_layer ${id} ${sources} ${tree_sources})
   target_include_directories(${id}_layer PRIVATE "${source_dir}")
-  target_compile_options(${id}_layer PRIVATE -w)
+  if(MALLOC9_WERROR)
+    target_compile_options(${id}_layer PRIVATE
+      -Wall -Wextra -Wconversion -Werror)
+  else()
+    target_compile_options(${id}_layer PRIVATE -w)
+  endif()
 endfunction()
 
 function(_malloc9_tree_objects name id)
@@ -167,6 +172,7 @@ function(_malloc9_tree_executable name)
     target_compile_options(${name}_kernel PRIVATE -w -O0)
   endif()
   foreach(part ${parts})
+    target_compile_options(${part} PRIVATE -fcommon)
     foreach(property COMPILE_OPTIONS COMPILE_DEFINITIONS INCLUDE_DIRECTORIES)
       set_property(TARGET ${part} APPEND PROPERTY ${property}
         "$<TARGET_PROPERTY:${name},${property}>")
