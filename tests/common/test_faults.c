@@ -354,9 +354,14 @@ plain_group_then_crash(void)
 static void
 plain_cmocka_goes_on_after_a_fault(void **state)
 {
-	const struct child *c = run_child(plain_group_then_crash, "guard=all");
-	const char *first = strstr(c->err, "malloc9: overflow");
+	const struct child *c;
+	const char *first;
 
+#ifdef __SANITIZE_THREAD__
+	skip(); /* TSan does not see cmocka leave its own handler. */
+#endif
+	c = run_child(plain_group_then_crash, "guard=all");
+	first = strstr(c->err, "malloc9: overflow");
 	assert_contains(c->out, "3 failed");
 	assert_non_null(first);
 	assert_contains(first + 1, "malloc9: overflow");

@@ -16,3 +16,4 @@ endforeach()
 
 add_script_test(docs.a_wrong_page_fails wrong_pages.sh)
 add_script_test(docs.man_pages_are_clean_and_complete man.sh)
+add_script_test(docs.the_manuals_tables_name_real_tests named_tests.sh)

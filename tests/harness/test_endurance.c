@@ -47,7 +47,9 @@ check_flat(void (*round)(int), int rounds)
 	}
 	after = measure();
 	assert_in_range(after.heap, 0, before.heap + HEAP_SLACK);
+#ifdef __x86_64__ /* Elsewhere the figure may be qemu's own. */
 	assert_in_range(after.resident, 0, before.resident + RESIDENT_SLACK);
+#endif
 	assert_int_equal(after.descriptors, before.descriptors);
 	assert_in_range(after.mappings, 0, before.mappings + 4);
 }
