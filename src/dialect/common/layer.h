@@ -29,4 +29,17 @@ int64_t nanoseconds_to_ticks(uint64_t);
 
 void set_cold(bool);
 
+/* NetBSD's and OpenBSD's. */
+#define LARGEST_REQUEST (65535 * M9E_PAGE_SIZE)
+
+/*
+ * Panic in the kernel's words.  The first format is given nmemb and size, and
+ * the second the type's number and size.
+ */
+M9E_COLD void refuse_overflow(size_t nmemb, size_t, const char *fmt, m9e_site);
+M9E_COLD void refuse_excess(
+    const struct m9e_type *, size_t, const char *fmt, m9e_site);
+
+void diagnose_bsd44(const struct m9e_trouble *, struct m9e_report *);
+
 #endif

@@ -10,31 +10,11 @@ is_of(const struct m9e_type_spec *type, enum m9e_family family)
 }
 
 static void
-diagnose_unaligned(const struct m9e_trouble *t, struct m9e_report *r)
-{
-	const struct m9e_type_spec *type =
-	    t->claimed_type != NULL ? t->claimed_type : t->type;
-	const size_t mask = MIN(t->charge, M9E_PAGE_SIZE) - 1;
-
-	if ((t->offset & mask) != 0)
-		m9e_panics(r,
-		    "%s: unaligned addr %p, size %zu, type %s, mask %zu", t->op,
-		    t->address, t->charge, type->name, mask);
-}
-
-static void
 diagnose_malloc(const struct m9e_trouble *t, struct m9e_report *r)
 {
 	switch (t->cause) {
 	case M9E_FOREIGN_POINTER:
 		m9e_panics(r, "free: addr %p not within kmem_map", t->address);
-		break;
-	case M9E_INTERIOR_POINTER:
-		diagnose_unaligned(t, r);
-		break;
-	case M9E_FREED_TWICE:
-		m9e_prints(r, "multiply freed item %p", t->address);
-		m9e_panics(r, "free: duplicated free");
 		break;
 	case M9E_WROTE_FREED:
 		if (t->offset < m9e_dialect.poison_span &&
@@ -46,6 +26,7 @@ diagnose_malloc(const struct m9e_trouble *t, struct m9e_report *r)
 			    t->found, t->expected);
 		break;
 	default:
+		diagnose_bsd44(t, r);
 		break;
 	}
 }
@@ -118,16 +99,12 @@ diagnose(const struct m9e_trouble *t, struct m9e_report *r)
 	case M9E_NO_SPACE:
 	case M9E_COLD_SLEEP:
 		if (is_of(t->type, M9E_MALLOC))
-			m9e_panics(r, "malloc: out of space in kmem_map");
+			diagnose_bsd44(t, r);
 		break;
 	case M9E_WRONG_BUCKET:
-		m9e_panics(r, "malloc: wrong bucket");
-		break;
 	case M9E_LOST_DATA:
-		m9e_panics(r, "malloc: lost data");
-		break;
 	case M9E_MULTIPLE_FREES:
-		m9e_panics(r, "free: multiple frees");
+		diagnose_bsd44(t, r);
 		break;
 	case M9E_MINBUCKET:
 		m9e_panics(

@@ -4,20 +4,8 @@
 static void *
 too_large(const struct m9e_type *type, size_t size, int flags, m9e_site site)
 {
-	struct m9e_report r = { .kind = M9_TOO_LARGE,
-		.fatal = true,
-		.type = m9e_type_spec(type)->name,
-		.size = size,
-		.site = site,
-		.verb = "requested" };
-
-	if ((flags & (M_NOWAIT | M_CANFAIL)) == 0) {
-		m9e_sentence(&r,
-		    "%zu bytes is more than the 65535 pages of one request",
-		    size);
-		m9e_panics(&r, "malloc: allocation too large");
-		m9e_raise(&r);
-	}
+	if ((flags & (M_NOWAIT | M_CANFAIL)) == 0)
+		refuse_excess(type, size, "malloc: allocation too large", site);
 	return NULL;
 }
 

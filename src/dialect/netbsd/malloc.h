@@ -9,8 +9,7 @@
 
 #include <sys/malloc.h>
 
-#define LARGEST_REQUEST (65535 * M9E_PAGE_SIZE)
-#define LIMIT_PERCENT	60
+#define LIMIT_PERCENT 60
 
 void *malloc_carefully(struct m9e_type *, size_t, int flags, m9e_site);
 void *malloc_resize(void *, struct m9e_type *, size_t, int flags, m9e_site);

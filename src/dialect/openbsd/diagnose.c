@@ -1,8 +1,8 @@
 /* What a DIAGNOSTIC kernel with WITNESS says, where it would notice. */
 #include "dialect/openbsd/openbsd.h"
 
-#define POOL_ITEM_HEADER \
-	16 /* a free item's magic and link, before its poison */
+/* A free item's magic and link, before its poison. */
+#define POOL_ITEM_HEADER 16
 
 static bool
 is_from(const struct m9e_type_spec *type, enum m9e_family family)
@@ -31,25 +31,12 @@ diagnose_size(const struct m9e_trouble *t, struct m9e_report *r)
 static void
 diagnose_malloc(const struct m9e_trouble *t, struct m9e_report *r)
 {
-	const size_t mask = MIN(t->charge, M9E_PAGE_SIZE) - 1;
-
 	switch (t->cause) {
 	case M9E_FOREIGN_POINTER:
 	case M9E_OTHER_TYPE:
 		if (!is_from(t->type, M9E_MALLOC))
 			m9e_panics(r, "free: non-malloced addr %p type %s",
 			    t->address, claimed_name(t));
-		break;
-	case M9E_INTERIOR_POINTER:
-		if ((t->offset & mask) != 0)
-			m9e_panics(r,
-			    "free: unaligned addr %p, size %zu, type %s, mask "
-			    "%zu",
-			    t->address, t->charge, claimed_name(t), mask);
-		break;
-	case M9E_FREED_TWICE:
-		m9e_prints(r, "multiply freed item %p", t->address);
-		m9e_panics(r, "free: duplicated free");
 		break;
 	case M9E_OTHER_SIZE:
 		diagnose_size(t, r);
@@ -64,28 +51,19 @@ diagnose_malloc(const struct m9e_trouble *t, struct m9e_report *r)
 			    t->offset / 4, t->address, t->charge, t->type->name,
 			    t->found, t->expected);
 		break;
-	case M9E_NEVER_FITS:
-	case M9E_NO_SPACE:
 	case M9E_COLD_SLEEP:
-		m9e_panics(r, "malloc: %s",
-		    t->cause == M9E_COLD_SLEEP && t->count != 0 ?
-			"cannot sleep for memory during boot" :
-			"out of space in kmem_map");
-		break;
-	case M9E_WRONG_BUCKET:
-		m9e_panics(r, "malloc: wrong bucket");
-		break;
-	case M9E_LOST_DATA:
-		m9e_panics(r, "malloc: lost data");
-		break;
-	case M9E_MULTIPLE_FREES:
-		m9e_panics(r, "free: multiple frees");
+		if (t->count != 0)
+			m9e_panics(
+			    r, "malloc: cannot sleep for memory during boot");
+		else
+			diagnose_bsd44(t, r);
 		break;
 	case M9E_MINBUCKET:
 		m9e_panics(
 		    r, "kmeminit: minbucket too small/struct freelist too big");
 		break;
 	default:
+		diagnose_bsd44(t, r);
 		break;
 	}
 }

@@ -5,9 +5,8 @@
 
 #include <m9/malloc_types.h>
 
-#define LARGEST_REQUEST (65535 * M9E_PAGE_SIZE)
-#define LIMIT_PERCENT	60
-#define UNSET		(-1)
+#define LIMIT_PERCENT 60
+#define UNSET	      (-1)
 
 int KERNEL(debug_malloc_type) = UNSET;
 int KERNEL(debug_malloc_size) = UNSET;
@@ -93,6 +92,7 @@ is_debug_type(int type)
 #ifdef M_DEBUG
 	return type == M_DEBUG;
 #else
+	(void)type;
 	return false;
 #endif
 }
@@ -127,24 +127,12 @@ how_for(int flags)
 static M9E_COLD void *
 too_large(size_t size, int type, int flags, m9e_site site)
 {
-	struct m9e_report r = { .kind = M9_TOO_LARGE,
-		.fatal = true,
-		.type = m9e_type_spec(type_of(type))->name,
-		.size = size,
-		.site = site,
-		.verb = "requested" };
-
-	if ((flags & M_CANFAIL) != 0) {
-		printf(
-		    "malloc(): allocation too large, type = %d, size = %lu\n",
-		    type, size);
-		return NULL;
-	}
-	m9e_sentence(
-	    &r, "%zu bytes is more than the 65535 pages of one request", size);
-	m9e_panics(&r, "malloc: allocation too large, type = %d, size = %lu",
-	    type, size);
-	m9e_raise(&r);
+	if ((flags & M_CANFAIL) == 0)
+		refuse_excess(type_of(type), size,
+		    "malloc: allocation too large, type = %d, size = %lu",
+		    site);
+	printf("malloc(): allocation too large, type = %d, size = %lu\n", type,
+	    size);
 	return NULL;
 }
 
@@ -202,31 +190,17 @@ KERNEL(malloc)(size_t size, int type, int flags)
 	return allocate(size, type, flags, M9E_CALLER);
 }
 
-static M9E_COLD void *
-overflowed(size_t nmemb, size_t size, int flags, m9e_site site)
-{
-	struct m9e_report r = { .kind = M9_TOO_LARGE,
-		.fatal = true,
-		.site = site,
-		.verb = "requested" };
-
-	if ((flags & M_CANFAIL) == 0) {
-		m9e_sentence(&r, "%zu elements of %zu bytes overflow a size_t",
-		    nmemb, size);
-		m9e_panics(&r, "mallocarray: overflow %zu * %zu", nmemb, size);
-		m9e_raise(&r);
-	}
-	return NULL;
-}
-
 void *
 KERNEL(mallocarray)(size_t nmemb, size_t size, int type, int flags)
 {
 	size_t total;
 
-	if (__builtin_mul_overflow(nmemb, size, &total))
-		return overflowed(nmemb, size, flags, M9E_CALLER);
-	return allocate(total, type, flags, M9E_CALLER);
+	if (!__builtin_mul_overflow(nmemb, size, &total))
+		return allocate(total, type, flags, M9E_CALLER);
+	if ((flags & M_CANFAIL) == 0)
+		refuse_overflow(
+		    nmemb, size, "mallocarray: overflow %zu * %zu", M9E_CALLER);
+	return NULL;
 }
 
 void *
