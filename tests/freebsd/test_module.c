@@ -3,6 +3,7 @@
 
 #include <sys/conf.h>
 #include <sys/eventhandler.h>
+#include <sys/kthread.h>
 #include <sys/module.h>
 #include <sys/sysctl.h>
 
@@ -177,6 +178,32 @@ freebsd_event_handler_is_deregistered_exactly_once(void **state)
 	assert_string_equal(events, "12");
 }
 
+static bool wants_daemon;
+
+static void
+daemon_main(void *arg)
+{
+	tsleep(malloc(8, M_CACHE, M_WAITOK), 0, "idle", 60 * hz);
+}
+
+static void
+start_daemon(void *arg)
+{
+	if (wants_daemon)
+		kproc_create(daemon_main, NULL, NULL, 0, 0, "echod");
+}
+SYSINIT(daemon, SI_SUB_KTHREAD_IDLE, SI_ORDER_ANY, start_daemon, NULL);
+
+static void
+freebsd_boot_includes_a_daemons_first_steps(void **state)
+{
+	wants_daemon = true;
+	m9_reset();
+	wants_daemon = false;
+	assert_int_equal(in_use("M_CACHE"), 1);
+	assert_int_equal(m9_check(), 0);
+}
+
 int
 main(void)
 {
@@ -190,6 +217,7 @@ main(void)
 		m9_unit_test(freebsd_event_handlers_run_by_priority),
 		m9_unit_test(
 		    freebsd_event_handler_is_deregistered_exactly_once),
+		m9_unit_test(freebsd_boot_includes_a_daemons_first_steps),
 	};
 
 	return RUN_TESTS(tests);

@@ -119,6 +119,7 @@ void events_reset(void);
 /* kthread.c */
 struct thread *KERNEL(_curthread)(void);
 struct thread *some_other_thread(void);
+unsigned kthreads_started(void);
 
 /* sysinit.c */
 void KERNEL(_sysinit_add)(const struct sysinit *);

@@ -82,6 +82,14 @@ struct birth {
 	char name[MAXCOMLEN + 1];
 };
 
+static unsigned births;
+
+unsigned
+kthreads_started(void)
+{
+	return __atomic_load_n(&births, __ATOMIC_RELAXED);
+}
+
 /* The thread waits for m9e_leave(), so it finds all this in place. */
 static int
 start(const struct birth *b)
@@ -90,6 +98,7 @@ start(const struct birth *b)
 
 	m9e_enter();
 	k = thread_of(m9e_thread_start(thread_main, b->arg));
+	__atomic_fetch_add(&births, 1, __ATOMIC_RELAXED);
 	k->main = b->main;
 	m9e_format(k->td.td_name, sizeof(k->td.td_name), "%s", b->name);
 	if (b->proc_name != NULL) {

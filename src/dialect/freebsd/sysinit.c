@@ -114,8 +114,13 @@ boot_some(void)
 void
 KERNEL(_sysinit_boot)(void)
 {
+	const unsigned before = kthreads_started();
+
 	while (inits_waiting)
 		boot_some();
+	/* What a daemon does before its first sleep is part of the boot. */
+	if (kthreads_started() != before)
+		m9e_at_boot(m9_settle);
 }
 
 bool
