@@ -76,18 +76,9 @@ KERNEL(mallocarray)(
 {
 	size_t total;
 
-	if (__builtin_mul_overflow(nmemb, size, &total)) {
-		struct m9e_report r = { .kind = M9_TOO_LARGE,
-			.fatal = true,
-			.site = M9E_CALLER,
-			.verb = "requested" };
-
-		m9e_sentence(&r, "%zu elements of %zu bytes overflow a size_t",
-		    nmemb, size);
-		m9e_panics(
-		    &r, "mallocarray: %zu * %zu overflowed", nmemb, size);
-		m9e_raise(&r);
-	}
+	if (__builtin_mul_overflow(nmemb, size, &total))
+		refuse_overflow(nmemb, size,
+		    "mallocarray: %zu * %zu overflowed", M9E_CALLER);
 	return malloc_for(total, type, flags, M9E_CALLER);
 }
 
