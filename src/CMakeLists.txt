@@ -69,6 +69,9 @@ file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS
 malloc9_objects(malloc9_engine_objects ${engine_sources})
 target_compile_definitions(malloc9_engine_objects PRIVATE _GNU_SOURCE)
 target_compile_options(malloc9_engine_objects PRIVATE -fvisibility=hidden)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|amd64|AMD64)$")
+  set_source_files_properties(heap/quick_wide.c PROPERTIES COMPILE_OPTIONS -mavx2)
+endif()
 
 # The engine alone, for a dialect that is compiled against a kernel tree.
 malloc9_merged_library(malloc9-engine TYPE STATIC

@@ -17,45 +17,60 @@
 #define SLOT_INLINE static inline __attribute__((always_inline)) CHECKER_BLIND
 #define UNROLLED    _Pragma("GCC unroll 64")
 
+/* The bytes that one instruction covers. */
+#ifndef SLOT_STEP
+#define SLOT_STEP CHUNK
+#endif
+
+typedef uint64_t step __attribute__((vector_size(SLOT_STEP), may_alias));
+
 /* A block fills more than this of its slot, or it would be in a smaller one. */
-#define SURELY_DATA(stride) ((stride) / 2 - CHUNK)
+#define SURELY_DATA(stride) (((stride) / 2 - CHUNK) & -(size_t)SLOT_STEP)
 
-SLOT_INLINE chunk *
-chunk_at(char *p, size_t offset)
-{
-	return (chunk *)(p + offset);
-}
+#define AT(type, p, offset) (*(type *)((p) + (offset)))
 
-/* All ones if the chunk at this offset lies wholly in a block of this size. */
-SLOT_INLINE chunk
+/* All ones for each chunk from this offset on that lies wholly in the block. */
+SLOT_INLINE step
 is_data(size_t offset, size_t size)
 {
-	typedef int32_t lanes __attribute__((vector_size(CHUNK)));
+	typedef int32_t lanes __attribute__((vector_size(SLOT_STEP)));
+	static const int32_t ends[]
+	    __attribute__((aligned(SLOT_STEP))) = { CHUNK, CHUNK, CHUNK, CHUNK,
+		    2 * CHUNK, 2 * CHUNK, 2 * CHUNK, 2 * CHUNK };
 	const lanes sizes = (lanes){ 0 } + (int32_t)size;
 
-	return (chunk)(sizes >= (int32_t)(offset + CHUNK));
+	return (step)(sizes > AT(const lanes, ends, 0) + (int32_t)offset - 1);
+}
+
+SLOT_INLINE chunk
+fold(step s)
+{
+	const size_t last = SLOT_STEP / sizeof(s[0]) - 1;
+
+	return (chunk){ s[0], s[1] } | (chunk){ s[last - 1], s[last] };
 }
 
 /* Check a free slot and fill its block.  False, and no change, on damage. */
 SLOT_INLINE bool
 slot_fill(char *p, size_t size, size_t stride, uint64_t word)
 {
-	const chunk free = { poison(), poison() }, change = free ^ word;
-	chunk difference = { 0, 0 };
+	const uint64_t flip = poison() ^ word;
+	const step free = (step){ 0 } + poison();
+	step difference = { 0 };
 
 	UNROLLED
-	for (size_t i = 0; i < stride; i += CHUNK)
-		difference |= *chunk_at(p, i) ^ free;
-	if (!chunk_is_zero(difference))
+	for (size_t i = 0; i < stride; i += SLOT_STEP)
+		difference |= AT(step, p, i) ^ free;
+	if (!chunk_is_zero(fold(difference)))
 		return false;
 	UNROLLED
-	for (size_t i = 0; i < SURELY_DATA(stride); i += CHUNK)
-		*chunk_at(p, i) = free ^ change;
+	for (size_t i = 0; i < SURELY_DATA(stride); i += SLOT_STEP)
+		AT(step, p, i) = free ^ flip;
 	UNROLLED
-	for (size_t i = SURELY_DATA(stride); i < stride - CHUNK; i += CHUNK)
-		*chunk_at(p, i) = free ^ (change & is_data(i, size));
-	*chunk_at(p, size & -(size_t)CHUNK) =
-	    free ^ (change & leading_bytes(size % CHUNK));
+	for (size_t i = SURELY_DATA(stride); i < stride; i += SLOT_STEP)
+		AT(step, p, i) = free ^ (flip & is_data(i, size));
+	AT(chunk, p, size & -(size_t)CHUNK) =
+	    poison() ^ (flip & leading_bytes(size % CHUNK));
 	return true;
 }
 
@@ -63,20 +78,22 @@ slot_fill(char *p, size_t size, size_t stride, uint64_t word)
 SLOT_INLINE bool
 slot_poison(char *p, size_t size, size_t stride)
 {
-	const chunk free = { poison(), poison() };
-	chunk difference = (*chunk_at(p - RED_ZONE, 0) ^ free) |
-	    ((*chunk_at(p, size & -(size_t)CHUNK) ^ free) &
+	const step free = (step){ 0 } + poison();
+	const chunk edges = (AT(chunk, p, -RED_ZONE) ^ poison()) |
+	    ((AT(chunk, p, size & -(size_t)CHUNK) ^ poison()) &
 		~leading_bytes(size % CHUNK));
+	step difference = { 0 };
 
 	UNROLLED
-	for (size_t i = stride / 2; i < stride; i += CHUNK)
+	for (size_t i = stride / 2 & -(size_t)SLOT_STEP; i < stride;
+	     i += SLOT_STEP)
 		difference |=
-		    (*chunk_at(p, i) ^ free) & ~is_data(i - CHUNK, size);
-	if (!chunk_is_zero(difference))
+		    (AT(step, p, i) ^ free) & ~is_data(i - CHUNK, size);
+	if (!chunk_is_zero(edges | fold(difference)))
 		return false;
 	UNROLLED
-	for (size_t i = 0; i < stride - CHUNK; i += CHUNK)
-		*chunk_at(p, i) = free;
+	for (size_t i = 0; i < stride; i += SLOT_STEP)
+		AT(step, p, i) = free;
 	return true;
 }
 

@@ -1,5 +1,8 @@
 #include <sys/auxv.h>
 #include <sys/mman.h>
+#if defined(__x86_64__) && __has_include(<sys/platform/x86.h>)
+#include <sys/platform/x86.h>
+#endif
 #include <sys/prctl.h>
 #include <sys/stat.h>
 
@@ -26,6 +29,8 @@ void __gcov_dump(void) __attribute__((weak));
 /* The first byte of the program or library that holds this file. */
 extern const char __ehdr_start[] __attribute__((visibility("hidden")));
 
+bool host_has_wide_vectors;
+
 static unsigned emulator_threads;
 static char *const *arguments;
 
@@ -50,8 +55,12 @@ void
 host_boot(char *const *argv)
 {
 	arguments = argv;
-	/* Asking slows start-up, and x86-64 is seldom emulated. */
+#ifdef CPU_FEATURE_ACTIVE
+	/* glibc has asked the processor, which under a hypervisor is slow. */
+	host_has_wide_vectors = CPU_FEATURE_ACTIVE(AVX2);
+#endif
 #ifndef __x86_64__
+	/* Asking slows start-up, and x86-64 is seldom emulated. */
 	if (HOST_ALONE && tasks() > 1)
 		emulator_threads = tasks() - 1;
 #endif

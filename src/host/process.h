@@ -15,6 +15,9 @@ enum host_status {
 
 void host_boot(char *const *argv);
 
+/* May code that was built for 32-byte vectors run here? */
+extern bool host_has_wide_vectors;
+
 /* Real, monotonic nanoseconds. */
 uint64_t host_now(void);
 
