@@ -14,7 +14,7 @@ if(NOT GTest_FOUND)
   return()
 endif()
 
-foreach(dialect ${dialects})
+foreach(dialect freebsd netbsd openbsd)
   add_test_program(${dialect}.cxx ${dialect} test_gtest.cpp)
   target_link_libraries(${dialect}.cxx PRIVATE GTest::gtest GTest::gtest_main)
   add_test(NAME ${dialect}.cxx COMMAND ${dialect}.cxx)

@@ -88,6 +88,6 @@ while read -r line language mark words <&3; do
 	check_fence
 done 3<"$work/marks"
 
-for link in $(grep -o '\]([^):#]*[)#]' "$page" | sed 's/^..//; s/.$//'); do
+for link in $(grep -o '[^[]\]([^):#]*[)#]' "$page" | sed 's/^.*(//; s/.$//'); do
 	[ -e "$(dirname "$page")/$link" ] || fail "$page links to $link"
 done

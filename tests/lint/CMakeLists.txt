@@ -1,8 +1,9 @@
 # Never built: these give clang-tidy the flags for files that scripts compile.
 
 file(GLOB kernel_side ../headers/*.c ../packaging/project/*.c
-  ../sweep/covered.c ../tree/linking/checked.c)
-add_test_program(lint_kernel_side openbsd EXCLUDE_FROM_ALL ${kernel_side})
+  ../sweep/covered.c)
+add_test_program(lint_openbsd openbsd EXCLUDE_FROM_ALL ${kernel_side})
+add_test_program(lint_netbsd netbsd EXCLUDE_FROM_ALL ../tree/linking/checked.c)
 
 file(GLOB host_side ../fuzz/*.c "${PROJECT_SOURCE_DIR}/bench/*.c")
 add_library(lint_host_side OBJECT EXCLUDE_FROM_ALL ${host_side})

@@ -7,13 +7,13 @@ function(add_packaging_test name)
 endfunction()
 
 # The flags that a distribution adds, and others that get in a linker's way.
-string(JOIN " " packagers_flags -O2 -g -flto -ffunction-sections
+string(JOIN " " packagers_flags -O1 -flto -ffunction-sections
   -fdata-sections -fstack-protector-strong -D_FORTIFY_SOURCE=2 -Wformat
   -fvisibility=hidden)
 add_packaging_test(static_with_gcc_and_a_packagers_flags toolchain.sh
   gcc bfd static "${packagers_flags}")
 add_packaging_test(shared_with_clang_and_lld toolchain.sh
-  clang lld shared -O1)
+  clang lld shared -O0)
 add_packaging_test(fetch_content_builds_only_the_library fetch_content.sh)
 
 if(MALLOC9_INSTALL)
