@@ -244,7 +244,10 @@ struct m9_thread;
 /* Run fn(arg) in process context on a new thread.  A reset ends it. */
 struct m9_thread *m9_thread_start(void (*fn)(void *), void *arg);
 
-/* Wait for a thread and free it.  Return the panic that stopped it, or NULL. */
+/*
+ * Wait for a thread and free it.  Return the panic that stopped it, or NULL.
+ * That panic fails the test unless M9_EXPECT() surrounds the thread's life.
+ */
 const struct m9_finding *m9_thread_join(struct m9_thread *thread);
 
 /* Run the queued tasks, and wait until every kernel thread is asleep. */
@@ -321,9 +324,10 @@ void m9_show_malloc(const void *address);
  */
 
 /*
- * Bracket a test.  The first resets.  The second returns what m9_check()
- * does, but looks for no leaks if the test was cut short, and it leaves the
- * simulator reset.
+ * Bracket a test.  The first resets; what was left for it to discard is
+ * checked, and fails the program.  The second returns what m9_check() does, but
+ * looks for no leaks if the test was cut short, and it leaves the simulator
+ * reset.
  */
 void m9_test_begin(const char *name);
 size_t m9_test_end(int completed);

@@ -31,7 +31,7 @@ function(malloc9_objects name)
     "${CMAKE_CURRENT_SOURCE_DIR}" "${public_include}")
   # Whatever the user's flags, merge.ld needs real code in the usual sections.
   target_compile_options(${name} PRIVATE -fno-lto -fno-function-sections
-    -Wall -Wextra
+    -Wall -Wextra -Wmissing-prototypes
     $<$<BOOL:${MALLOC9_WERROR}>:-Wconversion -Werror>)
 endfunction()
 

@@ -51,6 +51,8 @@ become_program(
 	}
 	m9e_append(&request, "%d%s", pipe_fd, options);
 	setenv(SWEEP_VARIABLE, text_string(&request), 1);
+	/* Tests without our glue are known by cmocka's default output. */
+	setenv("CMOCKA_MESSAGE_OUTPUT", "STDOUT", 1);
 	execvp(argv[0], argv);
 	host_warn("cannot run \"%s\": %s%s", argv[0], strerror(errno),
 	    errno == ENOENT && strchr(argv[0], '/') == NULL ?

@@ -97,6 +97,12 @@ struct m9e_block {
  */
 bool m9e_block(const void *, const char *op, struct m9e_block *, m9e_site);
 
+/* Under checks=strict, panic if this object lies in a freed block. */
+void m9e_require_live(const void *object, const char *sort, m9e_site);
+
+/* How much of a buffer may be touched.  If not all of it, that is a finding. */
+size_t m9e_clip(const void *buffer, size_t, bool write, m9e_site);
+
 /* What the kernel would round a request up to. */
 size_t m9e_roundup(size_t);
 

@@ -21,6 +21,7 @@ struct m9e_work_status {
 	bool superseded;   /* cancelled or scheduled anew since it began */
 	uint64_t due;
 	const void *queue;
+	m9e_site scheduled_at;
 };
 
 /* Schedule or move it.  Both return whether it was pending. */

@@ -12,6 +12,7 @@
 #include "host/giant.h"
 #include "host/process.h"
 #include "host/signals.h"
+#include "host/stack.h"
 #include "pressure/inject.h"
 #include "report/console.h"
 #include "report/panic.h"
@@ -23,11 +24,14 @@
 /* Before any constructor of the program, and after all its destructors. */
 #define FIRST 101
 
+static bool failed_between_tests; /* [G] */
+
 static void
 unwind(unsigned depth)
 {
 	thread_unwind(depth);
 	inject_suspended = false;
+	sweep_run_excusing();
 	heap_keep_all();
 }
 
@@ -79,13 +83,32 @@ boot(int argc, char *const *argv)
 	sweep_boot();
 }
 
+/* Off the test's own thread, cmocka exits without a word. */
+static void
+report_exit_on_thread(m9e_site caller)
+{
+	struct m9e_report r = { .kind = M9_PANIC, .verb = "exited" };
+
+	m9e_sentence(&r,
+	    "the program exited from a kernel thread or task, as it does if a "
+	    "cmocka assertion fails there; KASSERT and m9_fail() do not");
+	host_stack(caller, &r.site, 1);
+	giant_enter();
+	finding_record(&r, false);
+	giant_leave();
+}
+
 static __attribute__((destructor(FIRST))) void
 halt(void)
 {
+	const bool on_thread = m9e_thread_self() != NULL;
 	bool failed = false;
 
 	if (!sweep_run_is_over()) {
-		check_all(!sweep_run_cut_short(), "the program ended");
+		if (on_thread)
+			report_exit_on_thread(M9E_CALLER);
+		check_all(
+		    !on_thread && !sweep_run_cut_short(), "the program ended");
 		if (sweep_run_is_baseline())
 			configure_check_names();
 		sweep_exiting();
@@ -102,7 +125,7 @@ halt(void)
 		fflush(stdout);
 		fputs(m9_vmstat(), stderr);
 	}
-	failed |= findings_open() != 0;
+	failed |= failed_between_tests || findings_open() != 0;
 	giant_leave();
 	if (failed)
 		host_exit(HOST_FINDINGS);
@@ -115,7 +138,9 @@ m9e_at_boot(void (*fn)(void))
 	inject_suspended = true;
 	fn();
 	inject_suspended = false;
-	m9_keep_all();
+	giant_enter();
+	heap_booted();
+	giant_leave();
 }
 
 static void
@@ -149,9 +174,25 @@ m9_reset(void)
 	reset();
 }
 
+/* A group's setup, or a test without the glue, may have left something. */
+static void
+check_between_tests(void)
+{
+	bool failed;
+
+	check_all(!sweep_run_cut_short(), "the next test reset the simulator");
+	giant_enter();
+	failed = findings_open() != 0;
+	failed_between_tests |= failed;
+	giant_leave();
+	if (failed)
+		sweep_run_boundary(BOUNDARY_COMPLETED);
+}
+
 void
 m9_test_begin(const char *name)
 {
+	check_between_tests();
 	m9_reset();
 	sweep_run_test(name);
 }

@@ -258,12 +258,27 @@ m9_keep_type(const char *type)
 	giant_leave();
 }
 
+/* It may be right for another program of the same suite, so it is no error. */
+static void
+warn_of_idle_filter(void)
+{
+	const struct fail_options *f = at_boot != NULL ? &at_boot->fail : NULL;
+
+	if (f != NULL && !options_rule_matched &&
+	    (f->function[0] != '\0' || f->file[0] != '\0'))
+		host_warn(
+		    "no request that may fail came from \"%s\" and passed "
+		    "the fail_* filters, so nothing was injected",
+		    f->function[0] != '\0' ? f->function : f->file);
+}
+
 void
 configure_check_names(void)
 {
 	const char *name;
 
 	giant_enter();
+	warn_of_idle_filter();
 	for (size_t i = 0;
 	     findings_open() == 0 && (name = name_mentioned(i)) != NULL; i++) {
 		struct nearest nearest = { 0 };

@@ -11,6 +11,7 @@
 #define COMMIT_STEP	 ((size_t)1 << 20)
 #define DISCARD_FROM	 ((size_t)32 << 20) /* a freed run this long */
 #define KEPT_OVER_RESETS ((size_t)8 << 20)
+#define RETIRED_MAX	 ((size_t)64 << 20)
 #define RUN_LISTS	 64
 #define JUST_BEFORE	 16 /* bytes */
 
@@ -101,13 +102,26 @@ raise_top(size_t length)
 		if (!host_allow(fresh, more))
 			host_refused(more);
 		checker_hide(fresh, more);
-		checker_root(fresh, more);
 		arena.map =
 		    host_grow(arena.map, map_bytes(arena.committed + more), 1);
 		memset(map_at(arena.committed), 0, map_bytes(more));
 		arena.committed += more;
+		if (arena.reach < arena.committed) {
+			checker_root(arena.base + arena.reach,
+			    arena.committed - arena.reach);
+			arena.reach = arena.committed;
+		}
 	}
 	return start;
+}
+
+/* The first page stays out of use: base must not point to a block. */
+static void
+start_at_base(void)
+{
+	arena.top = arena.committed = 0;
+	arena.floor = arena.page_size;
+	raise_top(arena.floor);
 }
 
 void
@@ -121,8 +135,7 @@ arena_open(void)
 	while (arena.size / ARENA_PER_KMEM < settings.kmem_size)
 		arena.size *= 2;
 	arena.base = host_reserve(&arena.size);
-	/* The first page stays out of use: base must not point to a block. */
-	raise_top(arena.page_size);
+	start_at_base();
 }
 
 struct span *
@@ -198,7 +211,7 @@ struct span *
 arena_next(const struct span *after)
 {
 	size_t offset =
-	    after != NULL ? after->start + after->length : arena.page_size;
+	    after != NULL ? after->start + after->length : arena.floor;
 	const struct span *run = run_at(offset);
 
 	if (run != NULL)
@@ -249,20 +262,45 @@ arena_each_live(void (*visit)(const struct ref *, void *), void *arg)
 			}
 }
 
-void
-arena_reset(void)
+/* Address space is cheap, but page tables are not, so in time we start over. */
+static void
+retire_pages(void)
 {
+	char *const pages = arena.base + arena.floor;
+
+	host_discard(pages, arena.top - arena.floor);
+	host_forbid(pages, arena.top - arena.floor);
+	arena.floor = arena.top;
+	if (arena.floor > RETIRED_MAX || arena.floor > arena.size / 16)
+		start_at_base();
+}
+
+void
+arena_reset(bool retire)
+{
+	const size_t kept = arena.floor + KEPT_OVER_RESETS;
+
 	if (arena.base == NULL)
 		return;
-	for (size_t offset = arena.page_size; offset < arena.top;) {
+	for (size_t offset = arena.floor; offset < arena.top;) {
 		struct span *s = *map_at(offset);
 
 		offset += s->length;
 		span_free(s);
 	}
 	runs_present = 0;
-	if (arena.top > KEPT_OVER_RESETS)
-		host_discard(arena.base + KEPT_OVER_RESETS,
-		    arena.top - KEPT_OVER_RESETS);
-	arena.top = arena.page_size;
+	if (retire)
+		retire_pages();
+	else if (arena.top > kept)
+		host_discard(arena.base + kept, arena.top - kept);
+	arena.top = arena.floor;
+}
+
+bool
+arena_is_retired(const void *p)
+{
+	const size_t offset = arena_offset(p);
+
+	return offset < arena.reach && offset >= arena.page_size &&
+	    (offset < arena.floor || offset >= arena.committed);
 }

@@ -7,11 +7,13 @@
 /* All [G]. */
 struct arena {
 	char *base;
+	size_t floor;	   /* no span lies beneath */
 	size_t top;	   /* no span lies beyond */
 	struct span **map; /* by page; of a free run, only the ends */
 	unsigned page_shift;
 	size_t page_size; /* the host's */
 	size_t committed;
+	size_t reach; /* the most that has been committed */
 	size_t size;
 };
 
@@ -60,6 +62,8 @@ bool arena_find_near(const void *, struct ref *);
 /* Call visit for every block that is live. */
 void arena_each_live(void (*visit)(const struct ref *, void *), void *);
 
-void arena_reset(void);
+/* Drop every span.  If they are retired, pointers to them fault from now on. */
+void arena_reset(bool retire);
+bool arena_is_retired(const void *);
 
 #endif

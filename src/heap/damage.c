@@ -349,6 +349,14 @@ damage_explain(const void *address, const char *access, struct m9e_report *r)
 	struct span *s = arena_span(address);
 	struct ref ref;
 
+	if (arena_is_retired(address)) {
+		r->kind = M9_USE_AFTER_FREE;
+		m9e_sentence(r,
+		    "a block from before a reset was %s: a reset frees every "
+		    "block, so clear the driver's pointers before each test",
+		    access);
+		return true;
+	}
 	if (s == NULL || s->use == SPAN_FREE || s->carved == 0)
 		return false;
 	ref = span_ref(s, 0);

@@ -69,6 +69,8 @@ whereabouts(const void *p)
 		return "read from uninitialised memory";
 	if (word == poison())
 		return "read from freed memory";
+	if (arena_is_retired(p))
+		return "from before a reset, which frees every block";
 	if (arena_offset(p) < arena.committed)
 		return "in the heap, but freed long ago or before a reset";
 	return host_describe(p);

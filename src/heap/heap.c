@@ -1,3 +1,4 @@
+#include "heap/access.h"
 #include "heap/bucket.h"
 #include "heap/damage.h"
 #include "heap/heap.h"
@@ -11,24 +12,12 @@
 
 #define MINBUCKET_SMALLEST ((size_t)1 << SMALLEST_SHIFT)
 
-static bool
-in_freed_block(const void *address, const char *sort, m9e_site site)
-{
-	struct m9e_report r = { .kind = M9_USE_AFTER_FREE, .site = site };
-	struct ref ref;
-
-	if (!arena_find(address, &ref) || block_is_live(ref.block))
-		return false;
-	report_block(&r, &ref);
-	m9e_sentence(&r, "a %s was used in a block that has been freed", sort);
-	m9e_raise(&r);
-	return true;
-}
+static bool boot_allocates; /* [G] */
 
 void
 heap_boot(void)
 {
-	object_in_freed_block = in_freed_block;
+	object_in_freed_block = access_in_freed_block;
 }
 
 /* A kernel threads its free lists through the blocks, so they need room. */
@@ -66,6 +55,24 @@ tell_checker(const struct ref *ref, void *unused)
 	checker_freed(ref->start, ref->size);
 }
 
+/*
+ * A pointer to a block that is still live must not lead to one of the next
+ * test's.  But a boot that allocates runs again, and may well follow its own.
+ */
+static bool
+pointers_may_remain(void)
+{
+	return budget.used != 0 && settings.checks == CHECKS_STRICT &&
+	    !boot_allocates;
+}
+
+void
+heap_booted(void)
+{
+	boot_allocates |= budget.used != 0;
+	heap_keep_all();
+}
+
 void
 heap_reset(void)
 {
@@ -78,7 +85,7 @@ heap_reset(void)
 	types_reset();
 	buckets_reset();
 	large_reset();
-	arena_reset();
+	arena_reset(pointers_may_remain());
 	budget_reset();
 }
 

@@ -16,6 +16,9 @@ void heap_audit(bool leaks, const char *when);
 
 void heap_keep_all(void);
 
+/* The same, when the kernel has run its start-up code. */
+void heap_booted(void);
+
 /* Tell a checker that the kept blocks are no leaks either. */
 void heap_exit(void);
 

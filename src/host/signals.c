@@ -4,6 +4,7 @@
 #include <string.h>
 #include <time.h>
 #include <ucontext.h>
+#include <unistd.h>
 
 #include "host/checker.h"
 #include "host/memory.h"
@@ -243,8 +244,9 @@ host_set_deadline(uint64_t nanoseconds, void (*overdue)(const void *))
 {
 	const struct sigaction action = { .sa_sigaction = on_deadline,
 		.sa_flags = SA_SIGINFO };
-	struct sigevent event = { .sigev_notify = SIGEV_SIGNAL,
-		.sigev_signo = DEADLINE_SIGNAL };
+	struct sigevent event = { .sigev_notify = SIGEV_THREAD_ID,
+		.sigev_signo = DEADLINE_SIGNAL,
+		._sigev_un._tid = gettid() };
 	const struct itimerspec when = {
 		.it_value = { .tv_sec = (time_t)(nanoseconds / HOST_SECOND),
 		    .tv_nsec = (long)(nanoseconds % HOST_SECOND) }

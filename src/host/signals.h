@@ -45,7 +45,7 @@ void host_adopt_thread(void);
 /* Take the signals back: cmocka installs its own handlers around each test. */
 void host_reclaim_faults(void);
 
-/* Call overdue, with the place interrupted, after this much real time. */
+/* After this much real time, call overdue with the place this thread is at. */
 void host_set_deadline(uint64_t nanoseconds, void (*overdue)(const void *site));
 
 #endif

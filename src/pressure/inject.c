@@ -9,6 +9,7 @@
 #include "pressure/names.h"
 #include "report/site.h"
 #include "report/trace.h"
+#include "thread/context.h"
 
 #define REQUEST_FLAGS                                                    \
 	(M9_NOWAIT | M9_WAITOK | M9_CANFAIL | M9_ZERO | M9_USE_RESERVE | \
@@ -29,6 +30,7 @@ struct rule {
 
 bool (*inject_sweep)(const struct m9_request *);
 M9E_TLS bool inject_suspended;
+bool options_rule_matched;
 
 static struct rule *rules;     /* [G] RULE_SLOTS, once one is set */
 static size_t rule_count;      /* [G] no slot from here on is in use */
@@ -63,8 +65,12 @@ m9e_random(void)
 static bool
 path_ends_with(const char *path, const char *end)
 {
-	const size_t length = strlen(path), wanted = strlen(end);
+	const size_t length = strlen(path);
+	size_t wanted;
 
+	while (strncmp(end, "./", 2) == 0)
+		end += 2;
+	wanted = strlen(end);
 	return length >= wanted && strcmp(path + length - wanted, end) == 0 &&
 	    (length == wanted || *end == '/' ||
 		path[length - wanted - 1] == '/');
@@ -156,8 +162,11 @@ rules_say(enum m9_action action, const struct m9e_type_spec *type,
 	for (size_t i = 0; i < rule_count; i++) {
 		struct rule *r = &rules[i];
 
-		if (r->number != 0 && r->spec.action == action &&
-		    passes_filters(r, type, q) && meets_conditions(r, q)) {
+		if (r->number == 0 || r->spec.action != action ||
+		    !passes_filters(r, type, q))
+			continue;
+		options_rule_matched |= i == RULE_OPTIONS_FAIL;
+		if (meets_conditions(r, q)) {
 			r->acted++;
 			act = true;
 		}
@@ -222,6 +231,7 @@ m9e_copy_user(
 	bool fail;
 
 	m9e_enter();
+	context_may_fault(op, site);
 	if ((fail = should_fail(M9_EFAULT, &type, &request)))
 		trace_mark("failed", op, size, site);
 	m9e_leave();

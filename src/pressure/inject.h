@@ -28,4 +28,7 @@ void inject_set(enum fixed_rule, const struct m9_rule *);
 
 void inject_reset(void);
 
+/* [G] Has any request passed the filters of the fail_* options? */
+extern bool options_rule_matched;
+
 #endif

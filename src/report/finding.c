@@ -1,3 +1,4 @@
+#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -109,11 +110,25 @@ finding_new(const struct m9e_report *r, bool panicked)
 	return findings[count++] = f;
 }
 
+/* A thread must not be cancelled in a write, since it holds giant. */
+static void
+show(const struct finding *f)
+{
+	struct m9e_text t = { 0 };
+	int cancel;
+
+	pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancel);
+	report_print(&t, &f->report);
+	fflush(stdout);
+	fputs(text_string(&t), stderr);
+	text_free(&t);
+	pthread_setcancelstate(cancel, NULL);
+}
+
 struct finding *
 finding_record(const struct m9e_report *r, bool panicked)
 {
 	const bool expected = panic_expects(r->kind, panicked);
-	struct m9e_text t = { 0 };
 	struct finding *f;
 
 	/* A bug in a loop is one finding; one reached by two stacks is two. */
@@ -127,12 +142,8 @@ finding_record(const struct m9e_report *r, bool panicked)
 	trace_mark(m9_kind_name(r->kind), f->type, f->shown.size, r->site);
 	if (expected)
 		panic_satisfy(f);
-	else if (!findings_muted) {
-		report_print(&t, &f->report);
-		fflush(stdout);
-		fputs(text_string(&t), stderr);
-		text_free(&t);
-	}
+	else if (!findings_muted)
+		show(f);
 	return f;
 }
 

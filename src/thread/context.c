@@ -193,8 +193,8 @@ context_forbids(bool sleep, const void *interlock, struct m9e_held *blamed)
 	return m9e_context.critical != 0 ? "in a critical section" : NULL;
 }
 
-void
-context_report(const char *what, const char *reason, struct m9e_trouble *t,
+static void
+describe(const char *what, const char *reason, const struct m9e_trouble *t,
     struct m9e_report *r)
 {
 	r->kind = M9_BAD_CONTEXT;
@@ -209,7 +209,31 @@ context_report(const char *what, const char *reason, struct m9e_trouble *t,
 			m9e_note(r, "entered",
 			    thread_frame(thread_self())->critical_at);
 	}
+}
+
+void
+context_report(const char *what, const char *reason, struct m9e_trouble *t,
+    struct m9e_report *r)
+{
+	describe(what, reason, t, r);
 	report_trouble(t, r);
+}
+
+/* A kernel notices only if the page happens to be absent. */
+void
+context_may_fault(const char *op, m9e_site site)
+{
+	struct m9e_trouble t = { 0 };
+	const char *reason = context_forbids(true, NULL, &t.held);
+
+	if (reason != NULL) {
+		struct m9e_report r = { .site = site };
+		char what[64];
+
+		snprintf(what, sizeof(what), "%s may sleep for a page", op);
+		describe(what, reason, &t, &r);
+		m9e_raise(&r);
+	}
 }
 
 static void

@@ -25,4 +25,7 @@ const char *context_forbids(
 void context_report(const char *what, const char *reason, struct m9e_trouble *,
     struct m9e_report *);
 
+/* Op is about to touch user space. */
+void context_may_fault(const char *op, m9e_site);
+
 #endif

@@ -51,7 +51,7 @@ finish(void *thread)
 	giant_enter();
 	context_check_balance("its thread ended", NULL);
 	retire(thread);
-	giant_leave();
+	giant_drop(); /* It may have been cancelled while it held giant. */
 }
 
 struct m9_thread *

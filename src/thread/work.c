@@ -177,7 +177,8 @@ m9e_work_status(const void *subject)
 			.running_here = w->runner == t,
 			.superseded = w->runner != NULL && w->superseded,
 			.due = w->due,
-			.queue = w->spec.queue };
+			.queue = w->spec.queue,
+			.scheduled_at = w->scheduled_at };
 	giant_leave();
 	return status;
 }
@@ -188,15 +189,15 @@ is_due(const struct work *w)
 	return w->pending && w->due <= m9e_now();
 }
 
-static bool
+static const struct work *
 queue_running(const void *queue)
 {
 	const struct work *w;
 
 	LIST_FOREACH(w, &running, in_progress)
 		if (w->running_as.queue == queue)
-			return true;
-	return false;
+			return w;
+	return NULL;
 }
 
 static unsigned
@@ -221,9 +222,21 @@ m9e_work_queued(const void *queue)
 	return count;
 }
 
+/* The obstacle is what must finish first, if that is known. */
 static void
-await_change(m9e_site site)
+await_change(const struct work *obstacle, m9e_site site)
 {
+	if (obstacle != NULL && obstacle->runner == thread_self()) {
+		struct m9e_report r = { .kind = M9_DEADLOCK,
+			.fatal = true,
+			.site = site,
+			.verb = "waiting" };
+
+		m9e_sentence(&r, "a %s waits for itself to finish",
+		    obstacle->running_as.sort);
+		m9e_note(&r, "scheduled", obstacle->scheduled_at);
+		m9e_raise(&r);
+	}
 	wait_prepare(WAIT_WORK, NULL);
 	wait_or_report(M9E_FOREVER, "a timer or task to finish", site);
 }
@@ -236,7 +249,7 @@ m9e_work_wait(const void *subject, bool flush, m9e_site site)
 	thread_enter();
 	while ((w = work_find(subject)) != NULL &&
 	    (w->runner != NULL || (flush && is_due(w))))
-		await_change(site);
+		await_change(w, site);
 	giant_leave();
 }
 
@@ -244,8 +257,8 @@ void
 m9e_work_flush_queue(const void *queue, m9e_site site)
 {
 	thread_enter();
-	while (queue_running(queue) || queue_length(queue, true) != 0)
-		await_change(site);
+	while (queue_running(queue) != NULL || queue_length(queue, true) != 0)
+		await_change(queue_running(queue), site);
 	giant_leave();
 }
 
@@ -269,7 +282,8 @@ first_runnable(void)
 		if (!is_due(w))
 			break;
 		if (w->runner == NULL &&
-		    (w->spec.queue == NULL || !queue_running(w->spec.queue)))
+		    (w->spec.queue == NULL ||
+			queue_running(w->spec.queue) == NULL))
 			return w;
 	}
 	return NULL;

@@ -2,6 +2,7 @@
 #include "support/bugs.h"
 
 #include <sys/endian.h>
+#include <sys/ioccom.h>
 #include <sys/errno.h>
 #include <sys/mman.h>
 #include <sys/queue.h>
@@ -56,8 +57,12 @@ copyin_past_a_block_is_an_overflow(void **state)
 {
 	char *p = kalloc(4, M_WAITOK);
 
-	assert_int_equal(copyin("hello", p, 5), 0);
-	m9_assert_finding(M9_OVERFLOW, kfree(p));
+	m9_assert_finding_with(
+	    M9_OVERFLOW, "written past its end", copyin("hello", p, 5));
+	assert_int_equal(copyin("hello", p, 4), 0);
+	kfree(p);
+	m9_check();
+	assert_findings(1);
 }
 
 static void
@@ -201,6 +206,52 @@ trees_keep_their_keys_in_order(void **state)
 	assert_ptr_equal(RBT_NEXT(items, &all[1]), &all[0]);
 }
 
+static void
+copyout_of_more_than_a_live_block_is_named(void **state)
+{
+	char *p = kalloc(8, M_WAITOK | M_ZERO), user[64];
+	const struct m9_finding *f;
+	int line;
+
+	assert_int_equal(copyout(p + 2, user, 6), 0);
+	assert_no_finding();
+	f = M9_EXPECT(M9_OVERFLOW, ON_LINE(line, copyout(p + 2, user, 7)));
+	assert_non_null(f);
+	assert_contains(f->message, "read past its end");
+	assert_site(f->site, line);
+	kfree(p);
+	m9_assert_finding(M9_USE_AFTER_FREE, copyout(p, user, 1));
+}
+
+static void
+fetch_a_byte(void *unused)
+{
+	char kernel;
+
+	assert_int_equal(copyin("x", &kernel, 1), 0);
+}
+
+static void
+a_copy_may_sleep_though_no_kernel_checks_that(void **state)
+{
+	fetch_a_byte(NULL);
+	assert_no_finding();
+	m9_assert_finding_with(M9_BAD_CONTEXT, "copyin may sleep for a page",
+	    m9_interrupt(M9_INTR_THREAD, fetch_a_byte, NULL));
+	assert_configured("checks=kernel");
+	m9_interrupt(M9_INTR_THREAD, fetch_a_byte, NULL);
+	assert_findings(1);
+}
+
+static void
+network_order_and_ioctl_numbers_are_there(void **state)
+{
+	assert_int_equal(htons(0x1234), 0x3412);
+	assert_int_equal(ntohl(0x12345678), 0x78563412);
+	assert_int_equal(IOCPARM_LEN(_IOWR('x', 1, long)), sizeof(long));
+	assert_int_equal(IOCGROUP(_IO('x', 1)), 'x');
+}
+
 int
 main(void)
 {
@@ -215,6 +266,9 @@ main(void)
 		m9_unit_test(endian_functions_take_unaligned_bytes),
 		m9_unit_test(queues_have_every_kernels_spellings),
 		m9_unit_test(trees_keep_their_keys_in_order),
+		m9_unit_test(copyout_of_more_than_a_live_block_is_named),
+		m9_unit_test(a_copy_may_sleep_though_no_kernel_checks_that),
+		m9_unit_test(network_order_and_ioctl_numbers_are_there),
 	};
 
 	return RUN_TESTS(tests);

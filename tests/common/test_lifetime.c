@@ -214,6 +214,28 @@ a_kept_block_stays_kept_through_realloc(void **state)
 }
 #endif
 
+/* Enough rounds for the retired pages to come into use again. */
+static void
+a_pointer_from_before_a_reset_leads_to_no_new_block(void **state)
+{
+	for (int i = 0; i < 1100; i++) {
+		char *stale = kalloc(64, M_WAITOK), *fresh;
+
+		m9_keep(stale);
+		m9_reset();
+		assert_ptr_not_equal(fresh = kalloc(64, M_WAITOK), stale);
+		if (i % 100 == 0) {
+			m9_assert_finding_with(M9_USE_AFTER_FREE,
+			    "from before a reset", poke(stale, 0));
+			m9_assert_finding_with(M9_INVALID_FREE,
+			    "from before a reset", kfree(stale));
+		}
+		poke(fresh, 0);
+		kfree(fresh);
+		assert_int_equal(m9_check(), 0);
+	}
+}
+
 int
 main(void)
 {
@@ -233,6 +255,8 @@ main(void)
 		m9_unit_test(realloc_always_moves_so_stale_pointers_show),
 		m9_unit_test(a_kept_block_stays_kept_through_realloc),
 #endif
+		m9_unit_test(
+		    a_pointer_from_before_a_reset_leads_to_no_new_block),
 	};
 
 	return RUN_TESTS(tests);

@@ -328,6 +328,74 @@ freebsd_timeout_task_takes_an_sbintime(void **state)
 	detach(sc);
 }
 
+static void
+freebsd_stopping_freed_work_is_a_use_after_free(void **state)
+{
+	struct softc *sc = attach();
+
+	callout_drain(&sc->callout);
+	taskqueue_cancel(taskqueue_thread, &sc->task, NULL);
+	detach(sc);
+	assert_no_finding();
+	m9_assert_finding_with(
+	    M9_USE_AFTER_FREE, "a callout", callout_stop(&sc->callout));
+	m9_assert_finding_with(M9_USE_AFTER_FREE, "a task",
+	    taskqueue_cancel(taskqueue_thread, &sc->task, NULL));
+	m9_assert_finding_with(M9_USE_AFTER_FREE, "a task",
+	    taskqueue_drain(taskqueue_thread, &sc->task));
+}
+
+static void
+drain_the_task(void *arg, int pending)
+{
+	struct softc *sc = arg;
+
+	taskqueue_drain(sc->queue, &sc->task);
+}
+
+static void
+drain_the_queue(void *arg, int pending)
+{
+	taskqueue_drain_all(((struct softc *)arg)->queue);
+}
+
+static void
+run_task(struct softc *sc, struct task *task, task_fn_t *fn)
+{
+	TASK_INIT(task, 0, fn, sc);
+	taskqueue_enqueue(sc->queue, task);
+	m9_settle();
+}
+
+static void
+freebsd_task_may_drain_another_but_not_itself(void **state)
+{
+	struct softc *sc = attach();
+	struct task other;
+
+	run_task(sc, &other, drain_the_task);
+	assert_no_finding();
+	m9_assert_finding_with(M9_DEADLOCK, "a task waits for itself",
+	    run_task(sc, &sc->task, drain_the_task));
+	m9_assert_finding_with(M9_DEADLOCK, "a task waits for itself",
+	    run_task(sc, &other, drain_the_queue));
+	detach(sc);
+}
+
+static void
+freebsd_callout_with_a_destroyed_lock_is_placed(void **state)
+{
+	struct softc *sc = attach();
+	const struct m9_finding *f;
+	int armed;
+
+	ON_LINE(armed, callout_reset(&sc->callout, 1, count_timeout, sc));
+	mtx_destroy(&sc->mtx);
+	f = m9_assert_finding(M9_LOCK_MISUSE, m9_clock_advance(M9_SEC));
+	assert_site(f->site, armed);
+	m9_keep_all();
+}
+
 int
 main(void)
 {
@@ -348,6 +416,9 @@ main(void)
 		m9_unit_test(freebsd_taskqueue_create_can_fail),
 		m9_unit_test(freebsd_async_drain_follows_a_running_callout),
 		m9_unit_test(freebsd_timeout_task_takes_an_sbintime),
+		m9_unit_test(freebsd_stopping_freed_work_is_a_use_after_free),
+		m9_unit_test(freebsd_task_may_drain_another_but_not_itself),
+		m9_unit_test(freebsd_callout_with_a_destroyed_lock_is_placed),
 	};
 
 	return RUN_TESTS(tests);

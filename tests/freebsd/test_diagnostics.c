@@ -111,6 +111,13 @@ freebsd_kassert_panics_with_its_message(void **state)
 	    M9_PANIC, "Assertion unit == 0 failed at", MPASS(unit == 0));
 }
 
+static void
+freebsd_flags_in_the_place_of_the_type_are_a_bad_type(void **state)
+{
+	m9_assert_finding(M9_BAD_TYPE,
+	    malloc(8, (struct malloc_type *)(uintptr_t)M_NOWAIT, M_NOWAIT));
+}
+
 int
 main(void)
 {
@@ -123,6 +130,8 @@ main(void)
 		m9_unit_test(freebsd_kernel_misses_slack_and_types),
 		m9_unit_test(freebsd_strict_names_what_the_kernel_misses),
 		m9_unit_test(freebsd_kassert_panics_with_its_message),
+		m9_unit_test(
+		    freebsd_flags_in_the_place_of_the_type_are_a_bad_type),
 	};
 
 	return RUN_TESTS(tests);

@@ -203,6 +203,38 @@ freebsd_timevals_carry_and_round_up_to_ticks(void **state)
 	assert_int_equal(tv.tv_usec, 600000);
 }
 
+static void
+freebsd_freed_condvar_is_a_use_after_free(void **state)
+{
+	struct cv *c = malloc(sizeof(*c), M_DEVBUF, M_WAITOK);
+
+	cv_init(c, "doomed");
+	cv_signal(c);
+	cv_destroy(c);
+	free(c, M_DEVBUF);
+	assert_no_finding();
+	m9_assert_finding(M9_USE_AFTER_FREE, cv_signal(c));
+	m9_assert_finding(M9_USE_AFTER_FREE, cv_broadcast(c));
+	m9_assert_finding(M9_USE_AFTER_FREE, cv_wait(c, &mtx));
+}
+
+static void
+note_turn(void *done)
+{
+	atomic_store_int((u_int *)done, 1);
+}
+
+static void
+freebsd_yield_lets_other_threads_run(void **state)
+{
+	u_int done = 0;
+	struct m9_thread *other = m9_thread_start(note_turn, &done);
+
+	kern_yield(PRI_USER);
+	assert_int_equal(atomic_load_int(&done), 1);
+	assert_null(m9_thread_join(other));
+}
+
 int
 main(void)
 {
@@ -219,6 +251,8 @@ main(void)
 		m9_unit_test(freebsd_kproc_exit_wakes_its_process),
 		m9_unit_test(freebsd_rate_checks_follow_the_virtual_clock),
 		m9_unit_test(freebsd_timevals_carry_and_round_up_to_ticks),
+		m9_unit_test(freebsd_freed_condvar_is_a_use_after_free),
+		m9_unit_test(freebsd_yield_lets_other_threads_run),
 	};
 
 	return RUN_TESTS(tests);

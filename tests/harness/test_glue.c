@@ -308,6 +308,44 @@ group_state_reaches_every_sort_of_test(void **state)
 	assert_int_equal(c->status, 0);
 }
 
+static void
+leaks_without_the_glue(void **unused)
+{
+	(void)kalloc(16, M_WAITOK);
+}
+
+static void
+a_leak_between_tests_fails_the_program(void **state)
+{
+	const struct child *c = run_subject(
+	    (struct CMUnitTest)cmocka_unit_test(leaks_without_the_glue), 1);
+
+	assert_contains(c->err, "when the next test reset the simulator");
+	assert_contains(c->err, "allocated  leaks_without_the_glue ");
+}
+
+static void
+assert_on_thread(void *unused)
+{
+	assert_non_null(unused);
+}
+
+static void
+fail_an_assertion_on_a_thread(void)
+{
+	m9_thread_join(m9_thread_start(assert_on_thread, NULL));
+}
+
+static void
+an_assertion_on_a_kernel_thread_is_placed(void **state)
+{
+	const struct child *c = run_child(fail_an_assertion_on_a_thread, "");
+
+	assert_int_not_equal(c->status, 0);
+	assert_contains(c->err, "exited from a kernel thread");
+	assert_contains(c->err, "exited     assert_on_thread ");
+}
+
 int
 main(void)
 {
@@ -324,6 +362,8 @@ main(void)
 		    the_teardown_runs_after_an_assertion_or_a_panic),
 		cmocka_unit_test(a_failed_setup_runs_neither_test_nor_teardown),
 		cmocka_unit_test(group_state_reaches_every_sort_of_test),
+		cmocka_unit_test(a_leak_between_tests_fails_the_program),
+		cmocka_unit_test(an_assertion_on_a_kernel_thread_is_placed),
 	};
 
 	return RUN_TESTS(tests);

@@ -163,6 +163,19 @@ the_last_pthread_to_sleep_leaves_the_watcher_to_act(void **state)
 	assert_false(is_null(o.block));
 }
 
+static void
+a_cancelled_sleeper_leaves_the_simulator_usable(void **state)
+{
+	struct order o = { .size = 16, .flags = M_WAITOK };
+	pthread_t thread;
+
+	assert_configured("budget=0,wait_timeout=100ms");
+	assert_int_equal(pthread_create(&thread, NULL, order_late, &o), 0);
+	m9_assert_finding(M9_OUT_OF_SPACE, m9_wait_asleep(1);
+			  pthread_cancel(thread); pthread_join(thread, NULL));
+	assert_true(refuses(16, M_NOWAIT));
+}
+
 int
 main(void)
 {
@@ -179,6 +192,7 @@ main(void)
 		m9_unit_test(nothing_is_held_during_autoconf),
 		m9_unit_test(
 		    the_last_pthread_to_sleep_leaves_the_watcher_to_act),
+		m9_unit_test(a_cancelled_sleeper_leaves_the_simulator_usable),
 	};
 
 	return RUN_TESTS(tests);

@@ -34,9 +34,11 @@ each_header_stands_alone() {
 	done <headers
 	[ -f sys_malloc.h.c ] || fail "no headers were found"
 	"$@" -std=c11 -fsyntax-only ./*.c
+	"$@" -x c++ -fsyntax-only sys_systm.h.c sys_malloc.h.c
 }
 
 headers_come_in_any_order() {
+	name=$(echo "$kernel" | sed 's/^./\U&/; s/bsd/BSD/')
 	"$@" -O2 -c "$here/libc_user.c"
 	while read -r first second third flags; do
 		printf '#include "headers/%s.h"\n' "$first" "$second" "$third" \
@@ -48,7 +50,7 @@ headers_come_in_any_order() {
 	done <<-EOF
 		libc framework kernel -O2 -D_FORTIFY_SOURCE=2 -D_GNU_SOURCE
 		libc kernel framework -std=c11
-		framework libc kernel -O0
+		framework libc kernel -U__linux__ -D__${name}__=11
 		framework kernel libc -D_GNU_SOURCE
 		kernel libc framework -O2 -D_FORTIFY_SOURCE=2 -D_GNU_SOURCE
 		kernel framework libc -std=c11

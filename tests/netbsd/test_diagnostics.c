@@ -178,6 +178,13 @@ netbsd_aprint_writes_to_the_console(void **state)
 	assert_string_equal(m9_console(), "unit 1\nfailed\n");
 }
 
+static void
+netbsd_flags_in_the_place_of_the_type_are_a_bad_type(void **state)
+{
+	m9_assert_finding(M9_BAD_TYPE,
+	    malloc(8, (struct malloc_type *)(uintptr_t)M_NOWAIT, M_NOWAIT));
+}
+
 int
 main(void)
 {
@@ -197,6 +204,8 @@ main(void)
 		m9_unit_test(netbsd_waitok_is_legal_wherever_an_lwp_may_block),
 		m9_unit_test(netbsd_kassert_panics_with_its_text),
 		m9_unit_test(netbsd_aprint_writes_to_the_console),
+		m9_unit_test(
+		    netbsd_flags_in_the_place_of_the_type_are_a_bad_type),
 	};
 
 	return RUN_TESTS(tests);

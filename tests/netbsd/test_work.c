@@ -245,6 +245,42 @@ netbsd_softint_schedule_needs_preemption_off(void **state)
 	m9_assert_panics_with("kpreempt_disabled()", softint_schedule(si));
 }
 
+static void
+netbsd_freed_callout_or_condvar_is_a_use_after_free(void **state)
+{
+	struct {
+		callout_t callout;
+		kcondvar_t cv;
+	} *sc = kmem_alloc(sizeof(*sc), KM_SLEEP);
+
+	callout_init(&sc->callout, 0);
+	cv_init(&sc->cv, "doomed");
+	callout_destroy(&sc->callout);
+	cv_destroy(&sc->cv);
+	kmem_free(sc, sizeof(*sc));
+	assert_no_finding();
+	m9_assert_finding(M9_USE_AFTER_FREE, callout_stop(&sc->callout));
+	m9_assert_finding(M9_USE_AFTER_FREE, cv_signal(&sc->cv));
+}
+
+static void
+wait_for_self(struct work *wk, void *queue)
+{
+	workqueue_wait(*(struct workqueue **)queue, wk);
+}
+
+static void
+netbsd_work_need_not_wait_for_itself_and_runs_at_a_yield(void **state)
+{
+	struct workqueue *wq;
+	struct work wk;
+
+	workqueue_create(&wq, "self", wait_for_self, &wq, 0, IPL_NONE, 0);
+	workqueue_enqueue(wq, &wk, NULL);
+	yield();
+	workqueue_destroy(wq);
+}
+
 int
 main(void)
 {
@@ -263,6 +299,10 @@ main(void)
 		m9_unit_test(netbsd_workqueue_misuse_is_named),
 		m9_unit_test(netbsd_softint_runs_once_when_scheduled_twice),
 		m9_unit_test(netbsd_softint_schedule_needs_preemption_off),
+		m9_unit_test(
+		    netbsd_freed_callout_or_condvar_is_a_use_after_free),
+		m9_unit_test(
+		    netbsd_work_need_not_wait_for_itself_and_runs_at_a_yield),
 	};
 
 	return RUN_TESTS(tests);

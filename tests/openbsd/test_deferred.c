@@ -301,6 +301,32 @@ openbsd_taskq_not_destroyed_is_a_leak(void **state)
 	assert_site(m9_assert_finding(M9_LEAK, m9_check())->allocated, line);
 }
 
+static void
+openbsd_deleting_freed_work_is_a_use_after_free(void **state)
+{
+	struct softc *sc = attach();
+
+	timeout_del(&sc->to);
+	task_del(systq, &sc->task);
+	kfree(sc);
+	assert_no_finding();
+	m9_assert_finding(M9_USE_AFTER_FREE, timeout_del(&sc->to));
+	m9_assert_finding(M9_USE_AFTER_FREE, task_del(systq, &sc->task));
+}
+
+static void
+openbsd_freed_refcnt_is_a_use_after_free(void **state)
+{
+	struct refcnt *r = kalloc(sizeof(*r), M_WAITOK);
+
+	refcnt_init(r);
+	assert_true(refcnt_rele(r));
+	kfree(r);
+	assert_no_finding();
+	m9_assert_finding(M9_USE_AFTER_FREE, refcnt_take(r));
+	m9_assert_finding(M9_USE_AFTER_FREE, refcnt_rele(r));
+}
+
 int
 main(void)
 {
@@ -323,6 +349,8 @@ main(void)
 		m9_unit_test(openbsd_task_is_deleted_from_its_own_queue),
 		m9_unit_test(openbsd_taskq_destroy_runs_what_is_left),
 		m9_unit_test(openbsd_taskq_not_destroyed_is_a_leak),
+		m9_unit_test(openbsd_deleting_freed_work_is_a_use_after_free),
+		m9_unit_test(openbsd_freed_refcnt_is_a_use_after_free),
 	};
 
 	return RUN_TESTS(tests);

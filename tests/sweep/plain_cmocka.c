@@ -1,10 +1,12 @@
-/* cmocka tests that know nothing of malloc9.  The argument picks a group. */
+/* cmocka tests that do without the glue.  The argument picks a group. */
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stddef.h>
 #include <stdint.h>
 
 #include <cmocka.h>
+
+#include <malloc9.h>
 
 #include "dialect.h"
 
@@ -62,6 +64,12 @@ dependent(void **state)
 	KASSERT(attached);
 }
 
+static void
+catches_a_panic(void **state)
+{
+	assert_non_null(M9_EXPECT_PANIC(panic("expected")));
+}
+
 int
 main(int argc, char **argv)
 {
@@ -75,7 +83,13 @@ main(int argc, char **argv)
 		cmocka_unit_test(dependent),
 		cmocka_unit_test_setup(careful, insist),
 	};
+	const struct CMUnitTest excusing[] = {
+		cmocka_unit_test(leaky),
+		cmocka_unit_test(catches_a_panic),
+	};
 
+	if (strcmp(argv[1], "excusing") == 0)
+		return cmocka_run_group_tests(excusing, NULL, NULL);
 	if (strcmp(argv[1], "buggy") == 0)
 		return cmocka_run_group_tests(buggy, NULL, NULL);
 	return cmocka_run_group_tests(asserting, NULL, NULL);

@@ -190,6 +190,15 @@ retries_patiently(void *unused)
 {
 	while (fails())
 		DELAY(10);
+	while (fails())
+		yield();
+}
+
+static void
+leaves_unchecked(void *unused)
+{
+	if (fails())
+		_exit(0);
 }
 
 static void
@@ -369,11 +378,11 @@ static const struct scenario {
 	ENTRY(already_exits), ENTRY(exits_on_failure), ENTRY(says_it_is_wrong),
 	ENTRY(asserts), ENTRY(every_sort_of_bug), ENTRY(crashes_three_ways),
 	ENTRY(spins), ENTRY(hangs_deaf), ENTRY(errs_and_dies),
-	ENTRY(retries_patiently), ENTRY(dirties_a_global), ENTRY(deletes),
-	ENTRY(meets_its_twin), ENTRY(needs_its_thread),
-	ENTRY(leaks_on_a_thread), ENTRY(joins_late), ENTRY(reads_a_file),
-	ENTRY(waits_for_a_child), ENTRY(ignores_children), ENTRY(copies),
-	ENTRY(resets_over_a_live_block), ENTRY(does_not_repeat),
+	ENTRY(retries_patiently), ENTRY(leaves_unchecked),
+	ENTRY(dirties_a_global), ENTRY(deletes), ENTRY(meets_its_twin),
+	ENTRY(needs_its_thread), ENTRY(leaks_on_a_thread), ENTRY(joins_late),
+	ENTRY(reads_a_file), ENTRY(waits_for_a_child), ENTRY(ignores_children),
+	ENTRY(copies), ENTRY(resets_over_a_live_block), ENTRY(does_not_repeat),
 	ENTRY(sweeps_inside), ENTRY(sleeps_and_fails),
 	ENTRY(has_too_many_points) };
 

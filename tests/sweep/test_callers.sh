@@ -96,6 +96,15 @@ test_the_command_names_the_test_of_a_plain_cmocka_program() {
 	replays_agree
 }
 
+test_a_leak_that_a_later_panic_excuses_is_remarked_on() {
+	sweeps 0 -- "$PLAIN_CMOCKA" excusing
+	says "2 runs may have leaked unseen"
+}
+
+test_the_output_format_of_the_environment_plays_no_part() {
+	CMOCKA_MESSAGE_OUTPUT=xml sweeps 0 -- "$PLAIN_CMOCKA" asserting
+}
+
 test_what_follows_a_failed_assertion_is_no_finding() {
 	sweeps 0 -- "$PLAIN_CMOCKA" asserting
 	holds '.unjudged_runs == 8'

@@ -27,6 +27,14 @@ test_a_bad_option_stops_the_program_before_main() {
 	[ ! -f log ] || fail "main ran"
 }
 
+test_a_filter_that_matches_nothing_is_remarked_on() {
+	MALLOC9_OPTIONS=fail_function=mian exits 0 "$SCENARIOS" clean
+	says 'no request that may fail came from "mian"'
+	MALLOC9_OPTIONS=fail_file=./scenarios.c exits 0 "$SCENARIOS" clean
+	never_says "no request"
+	grep -qx xxx log || fail "the requests were: $(cat log)"
+}
+
 test_help_and_the_command_list_the_same() {
 	MALLOC9_OPTIONS=help=1 exits 0 "$SCENARIOS" clean
 	[ ! -f log ] || fail "main ran"

@@ -56,7 +56,7 @@ test_too_many_points_are_refused() {
 }
 
 test_a_misspelt_type_stops_the_sweep() {
-	MALLOC9_OPTIONS=guard=devbug exits 1 "$MALLOC9" sweep -- "$SCENARIOS" clean
+	MALLOC9_OPTIONS=guard=devbug exits 2 "$MALLOC9" sweep -- "$SCENARIOS" clean
 	says 'did you mean "devbuf"'
 }
 

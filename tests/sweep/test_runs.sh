@@ -71,7 +71,7 @@ test_efault_fails_copies_too() {
 
 test_an_exit_status_is_a_finding_only_with_status() {
 	sweeps 0 -- "$SCENARIOS" exits_on_failure
-	says "2 runs failed an assertion, skipped or exited non-zero"
+	says "2 runs exited non-zero"
 	sweeps 1 --status -- "$SCENARIOS" exits_on_failure
 	says "the program exited with status 3"
 }
@@ -89,6 +89,13 @@ test_a_finding_is_not_lost_to_a_later_abort_or_hang() {
 	sweeps 1 --mode once --timeout 1s -- "$SCENARIOS" errs_and_dies
 	holds '[.findings[].kind] | sort ==
 	    ["deadlock", "panic", "wrong-type", "wrong-type"]'
+}
+
+test_a_run_that_skips_its_checks_is_remarked_on() {
+	sweeps 0 -- "$SCENARIOS" leaves_unchecked
+	says "2 runs may have leaked unseen"
+	sweeps 0 -- "$SCENARIOS" clean
+	never_says "unseen"
 }
 
 test_a_retry_that_lets_time_pass_is_no_hang() {

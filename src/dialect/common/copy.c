@@ -8,7 +8,7 @@ KERNEL(copyin)(const void *user, void *kernel, size_t size)
 {
 	if (!m9e_copy_user("copyin", user, size, false, M9E_CALLER))
 		return EFAULT;
-	if (size != 0)
+	if ((size = m9e_clip(kernel, size, true, M9E_CALLER)) != 0)
 		__builtin_memcpy(kernel, user, size);
 	return 0;
 }
@@ -18,7 +18,7 @@ KERNEL(copyout)(const void *kernel, void *user, size_t size)
 {
 	if (!m9e_copy_user("copyout", user, size, true, M9E_CALLER))
 		return EFAULT;
-	if (size != 0)
+	if ((size = m9e_clip(kernel, size, false, M9E_CALLER)) != 0)
 		__builtin_memcpy(user, kernel, size);
 	return 0;
 }

@@ -29,6 +29,11 @@ int64_t nanoseconds_to_ticks(uint64_t);
 
 void set_cold(bool);
 
+/* Wait for what is on a queue now, or until every other thread is blocked. */
+void await_queue(const void *queue, m9e_site);
+void await_turn(m9e_site);
+void yield_cpu(m9e_site);
+
 /* NetBSD's and OpenBSD's. */
 #define LARGEST_REQUEST (65535 * M9E_PAGE_SIZE)
 

@@ -16,6 +16,7 @@
 static void
 fire(void *object)
 {
+	const m9e_site scheduled_at = m9e_work_status(object).scheduled_at;
 	struct callout c;
 	unsigned mode;
 	bool stopped;
@@ -29,12 +30,12 @@ fire(void *object)
 		c.c_func(c.c_arg);
 		return;
 	}
-	m9e_lock_acquire(c.c_lock, mode, NULL);
+	m9e_lock_acquire(c.c_lock, mode, scheduled_at);
 	/* Whoever held the lock until now may have stopped it. */
 	if (!(stopped = m9e_work_status(object).superseded))
 		c.c_func(c.c_arg);
 	if (stopped || (c.c_flags & CALLOUT_RETURNUNLOCKED) == 0)
-		m9e_lock_release(c.c_lock, mode, NULL);
+		m9e_lock_release(c.c_lock, mode, scheduled_at);
 }
 
 static void
@@ -152,6 +153,7 @@ stop(struct callout *c, int flags, m9e_site site)
 {
 	int result;
 
+	m9e_require_live(c, "callout", site);
 	if ((flags & CS_DRAIN) != 0)
 		m9e_may_sleep("callout_drain", c->c_lock, site);
 	else if (c->c_lock != NULL && c->c_lock != GIANT)

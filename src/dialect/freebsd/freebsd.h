@@ -40,6 +40,13 @@ struct m9e_type *type_attach_late(
     struct malloc_type *, const char *op, m9e_site);
 void types_attach_built_in(void);
 
+/* A small number is the flags, given in the type's place. */
+static inline bool
+has_type_mark(const struct malloc_type *type)
+{
+	return (uintptr_t)type >= M9E_PAGE_SIZE && type->ks_mark == TYPE_MARK;
+}
+
 /* No release reads ks_next outside its allocator, so it holds our handle. */
 static inline struct m9e_type *
 type_if_attached(const struct malloc_type *type)
@@ -48,7 +55,7 @@ type_if_attached(const struct malloc_type *type)
 	if (m9e_is_trap(type))
 		return m9e_type_find(type);
 #endif
-	if (type == NULL || type->ks_mark != TYPE_MARK)
+	if (!has_type_mark(type))
 		return NULL;
 	return (void *)__atomic_load_n(&type->ks_next, __ATOMIC_ACQUIRE);
 }

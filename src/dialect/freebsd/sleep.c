@@ -2,6 +2,7 @@
 #include "dialect/freebsd/freebsd.h"
 
 #include <sys/condvar.h>
+#include <sys/proc.h>
 
 #define TIMEOUT_OR_FOREVER (TIMEOUT_IS_SET ? TIMEOUT_NANOSECONDS : M9E_FOREVER)
 
@@ -79,6 +80,19 @@ KERNEL(pause_sbt)(const char *wmesg, TIMEOUT_PARAMETERS)
 }
 
 void
+KERNEL(kern_yield)(int priority __unused)
+{
+	const unsigned giant = Giant_drop(M9E_CALLER);
+
+	/* Whoever's turn it is may want a mutex that the caller holds. */
+	if (m9e_constrained())
+		m9e_delay(M9_USEC);
+	else
+		yield_cpu(M9E_CALLER);
+	Giant_pickup(giant, M9E_CALLER);
+}
+
+void
 KERNEL(wakeup)(const void *channel)
 {
 	m9e_wakeup(channel, M9E_ALL);
@@ -96,10 +110,25 @@ KERNEL(cv_init)(struct cv *cv, const char *description)
 	*cv = (struct cv){ .cv_description = description };
 }
 
+static const struct cv *
+live(const struct cv *cv, m9e_site site)
+{
+	m9e_require_live(cv, "condition variable", site);
+	return cv;
+}
+
+static int
+wait_on(const struct cv *cv, const struct lock_object *lock, int priority,
+    uint64_t nanoseconds, m9e_site site)
+{
+	return sleep_on(cv, lock, priority, live(cv, site)->cv_description,
+	    nanoseconds, site);
+}
+
 void
 KERNEL(cv_destroy)(struct cv *cv)
 {
-	if (m9e_sleepers(cv) != 0)
+	if (m9e_sleepers(live(cv, M9E_CALLER)) != 0)
 		m9e_rule_panics(M9_LOCK_MISUSE, M9E_CALLER,
 		    "a condition variable was destroyed while a thread waits "
 		    "on it",
@@ -109,28 +138,26 @@ KERNEL(cv_destroy)(struct cv *cv)
 void
 KERNEL(_cv_wait)(struct cv *cv, struct lock_object *lock)
 {
-	sleep_on(cv, lock, 0, cv->cv_description, M9E_FOREVER, M9E_CALLER);
+	wait_on(cv, lock, 0, M9E_FOREVER, M9E_CALLER);
 }
 
 void
 KERNEL(_cv_wait_unlock)(struct cv *cv, struct lock_object *lock)
 {
-	sleep_on(cv, lock, PDROP, cv->cv_description, M9E_FOREVER, M9E_CALLER);
+	wait_on(cv, lock, PDROP, M9E_FOREVER, M9E_CALLER);
 }
 
 int
 KERNEL(_cv_wait_sig)(struct cv *cv, struct lock_object *lock)
 {
-	return sleep_on(
-	    cv, lock, 0, cv->cv_description, M9E_FOREVER, M9E_CALLER);
+	return wait_on(cv, lock, 0, M9E_FOREVER, M9E_CALLER);
 }
 
 int
 KERNEL(_cv_timedwait_sbt)(
     struct cv *cv, struct lock_object *lock, TIMEOUT_PARAMETERS)
 {
-	return sleep_on(
-	    cv, lock, 0, cv->cv_description, TIMEOUT_NANOSECONDS, M9E_CALLER);
+	return wait_on(cv, lock, 0, TIMEOUT_NANOSECONDS, M9E_CALLER);
 }
 
 #ifdef M9_KERNEL_TREE
@@ -138,19 +165,18 @@ int
 KERNEL(_cv_timedwait_sig_sbt)(
     struct cv *cv, struct lock_object *lock, TIMEOUT_PARAMETERS)
 {
-	return sleep_on(
-	    cv, lock, 0, cv->cv_description, TIMEOUT_NANOSECONDS, M9E_CALLER);
+	return wait_on(cv, lock, 0, TIMEOUT_NANOSECONDS, M9E_CALLER);
 }
 #endif
 
 void
 KERNEL(cv_signal)(struct cv *cv)
 {
-	m9e_wakeup(cv, 1);
+	m9e_wakeup(live(cv, M9E_CALLER), 1);
 }
 
 void
 KERNEL(cv_broadcastpri)(struct cv *cv, int priority __unused)
 {
-	m9e_wakeup(cv, M9E_ALL);
+	m9e_wakeup(live(cv, M9E_CALLER), M9E_ALL);
 }

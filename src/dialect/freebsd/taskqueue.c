@@ -226,10 +226,11 @@ KERNEL(_timeout_task_init)(struct taskqueue *q, struct timeout_task *tt,
 }
 
 static int
-cancel(struct task *task, u_int *count)
+cancel(struct task *task, u_int *count, m9e_site site)
 {
 	bool was_pending, running;
 
+	m9e_require_live(task, "task", site);
 	m9e_enter();
 	was_pending = m9e_work_cancel(task);
 	if (count != NULL)
@@ -245,14 +246,14 @@ int
 KERNEL(taskqueue_cancel)(
     struct taskqueue *q __unused, struct task *task, u_int *count)
 {
-	return cancel(task, count);
+	return cancel(task, count, M9E_CALLER);
 }
 
 int
 KERNEL(taskqueue_cancel_timeout)(
     struct taskqueue *q __unused, struct timeout_task *tt, u_int *count)
 {
-	return cancel(&tt->t, count);
+	return cancel(&tt->t, count, M9E_CALLER);
 }
 
 /* Wait for one task, or for all if that is NULL. */
@@ -262,6 +263,7 @@ drain(const char *op, struct taskqueue *q, struct task *task, m9e_site site)
 	unsigned giant;
 
 	m9e_may_sleep(op, NULL, site);
+	m9e_require_live(task, "task", site);
 	if (!is_live(q, op, site))
 		return;
 	giant = Giant_drop(site);
@@ -295,7 +297,7 @@ void
 KERNEL(taskqueue_drain_timeout)(struct taskqueue *q, struct timeout_task *tt)
 {
 	drain("taskqueue_drain_timeout", q, &tt->t, M9E_CALLER);
-	cancel(&tt->t, NULL);
+	cancel(&tt->t, NULL, M9E_CALLER);
 }
 
 void

@@ -72,7 +72,7 @@ type_attach_late(struct malloc_type *type, const char *op, m9e_site site)
 {
 	if (m9e_is_trap(type))
 		return attach_declared(type, m9e_trap_name(type));
-	if (type != NULL && type->ks_mark == TYPE_MARK)
+	if (has_type_mark(type))
 		return attach(type, NULL);
 	m9e_rule_panics(M9_BAD_TYPE, site,
 	    "the type given is not one that MALLOC_DEFINE made",

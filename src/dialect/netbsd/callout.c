@@ -43,10 +43,10 @@ enter(callout_t *c, m9e_site site)
 	struct timer *t = (struct timer *)c;
 
 	m9e_enter();
+	m9e_require_live(c, "callout", site);
 	if (t->magic != MAGIC)
 		m9e_rule_panics(M9_LOCK_MISUSE, site,
-		    "the callout was never initialised, or has been destroyed "
-		    "or freed",
+		    "the callout was never initialised, or has been destroyed",
 		    ASSERTION("c->c_magic == CALLOUT_MAGIC"));
 	return t;
 }

@@ -7,25 +7,13 @@
 #include "dialect/netbsd/netbsd.h"
 
 #include <sys/lwp.h>
+#include <sys/proc.h>
 
-#include "engine/work.h"
-
-static void
-do_nothing(void *unused __unused)
-{
-}
-
-/* The engine starts work only when all its threads are blocked. */
 void
-await_turn(m9e_site site)
+KERNEL(yield)(void)
 {
-	static const struct m9e_work_spec spec = {
-		.sort = "turn", .run = do_nothing, .level = M9E_PROCESS
-	};
-	char marker = 0;
-
-	m9e_work_schedule(&marker, &spec, 0, site);
-	m9e_work_wait(&marker, true, site);
+	m9e_may_sleep("yield", NULL, M9E_CALLER);
+	yield_cpu(M9E_CALLER);
 }
 
 /* A tree calls these under MULTIPROCESSOR, and in a module. */

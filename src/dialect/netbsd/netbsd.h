@@ -37,8 +37,7 @@ void *allocate(
 void *object_alloc(
     const char *op, struct m9e_type **, const char *name, size_t, m9e_site);
 
-/* Stand in for taking the kernel lock: see kernel_lock.c. */
-void await_turn(m9e_site);
+/* If so, await_turn() stands in for taking it: see kernel_lock.c. */
 bool thread_needs_kernel_lock(void);
 
 void clock_moved(uint64_t now);

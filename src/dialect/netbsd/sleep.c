@@ -107,6 +107,7 @@ require_valid(const kcondvar_t *cv, m9e_site site)
 {
 	struct m9e_lock_status status;
 
+	m9e_require_live(cv, "condition variable", site);
 	lockdebug_supply(cv, SORT_CONDVAR, site);
 	if (!(status = m9e_lock_status(cv)).known)
 		m9e_rule_panics(M9_LOCK_MISUSE, site,

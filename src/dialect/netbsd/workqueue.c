@@ -77,7 +77,9 @@ void
 KERNEL(workqueue_wait)(struct workqueue *wq __unused, struct work *wk)
 {
 	m9e_may_sleep("workqueue_wait", NULL, M9E_CALLER);
-	m9e_work_wait(wk, true, M9E_CALLER);
+	/* A work item need not wait for itself. */
+	if (!m9e_work_status(wk).running_here)
+		m9e_work_wait(wk, true, M9E_CALLER);
 }
 
 void

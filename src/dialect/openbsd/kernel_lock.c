@@ -10,8 +10,6 @@
  */
 #include "dialect/openbsd/openbsd.h"
 
-#include "engine/work.h"
-
 #define CONTEXTS 16 /* more than the engine lets interrupts nest */
 
 /* How a context holds it, apart from what KERNEL_LOCK() has added. */
@@ -123,30 +121,4 @@ int
 m9k_kernel_lock_free(void)
 {
 	return kernel_lock_state() != KERNEL_LOCK_HELD;
-}
-
-static void
-do_nothing(void *unused)
-{
-	(void)unused;
-}
-
-void
-await_queue(const void *queue, m9e_site site)
-{
-	const struct m9e_work_spec spec = { .sort = "barrier",
-		.run = do_nothing,
-		.level = M9E_PROCESS,
-		.queue = queue };
-	char marker = 0;
-
-	m9e_work_schedule(&marker, &spec, 0, site);
-	m9e_work_wait(&marker, true, site);
-}
-
-/* The engine starts work only when all its threads are blocked. */
-void
-await_turn(m9e_site site)
-{
-	await_queue(NULL, site);
 }

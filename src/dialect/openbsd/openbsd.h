@@ -76,12 +76,6 @@ void kernel_lock_reset(void);
 /* A thread may exit with the kernel lock held. */
 void kernel_lock_surrender(m9e_site);
 
-/* Wait until every other kernel thread is asleep. */
-void await_turn(m9e_site);
-
-/* The same, and until the work now due on a queue has run. */
-void await_queue(const void *queue, m9e_site);
-
 void wake(const volatile void *channel, unsigned count);
 
 /* Sleep on a counter until it is zero. */

@@ -6,9 +6,10 @@
 static bool
 drop(struct refcnt *r, m9e_site site)
 {
-	const unsigned before =
-	    __atomic_fetch_sub(&r->r_refs, 1, __ATOMIC_SEQ_CST);
+	unsigned before;
 
+	m9e_require_live(r, "reference count", site);
+	before = __atomic_fetch_sub(&r->r_refs, 1, __ATOMIC_SEQ_CST);
 	if (before == 0)
 		assertion_fails(M9_PANIC, site,
 		    "a reference was released when none was left",
@@ -32,6 +33,7 @@ KERNEL(refcnt_init_trace)(struct refcnt *r, int trace)
 void
 KERNEL(refcnt_take)(struct refcnt *r)
 {
+	m9e_require_live(r, "reference count", M9E_CALLER);
 	if (__atomic_add_fetch(&r->r_refs, 1, __ATOMIC_SEQ_CST) <= 1)
 		assertion_fails(M9_PANIC, M9E_CALLER,
 		    "a reference was taken when none was left", "refs > 1");

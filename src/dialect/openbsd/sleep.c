@@ -253,7 +253,7 @@ void
 KERNEL(yield)(void)
 {
 	m9e_may_sleep("yield", NULL, M9E_CALLER);
-	await_turn(M9E_CALLER);
+	yield_cpu(M9E_CALLER);
 }
 
 void

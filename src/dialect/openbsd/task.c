@@ -64,6 +64,7 @@ del(const struct taskq *tq, const struct task *t, m9e_site site)
 {
 	const struct m9e_work_status status = m9e_work_status(t);
 
+	m9e_require_live(t, "task", site);
 	if (status.pending && status.queue != tq)
 		m9e_rule_broken(M9_LOCK_MISUSE, site,
 		    "a task was deleted from another queue than it is on");

@@ -121,10 +121,10 @@ not_negative(int count, const char *expression, m9e_site site)
 static int
 del(struct timeout *to, m9e_site site)
 {
+	m9e_require_live(to, "timeout", site);
 	if ((flags_of(to) & ~ALL_FLAGS) != 0)
 		m9e_rule_broken(M9_LOCK_MISUSE, site,
-		    "a timeout was deleted that was never set, or has been "
-		    "freed");
+		    "a timeout was deleted that was never set");
 	else
 		__atomic_and_fetch(
 		    &to->to_flags, ~TIMEOUT_TRIGGERED, __ATOMIC_RELAXED);

@@ -36,6 +36,7 @@ struct run {
 	uint64_t last;	/* the last point failed, if later ones were spared */
 	int status;	/* that the program exited with */
 	bool cut_short; /* by a failed assertion, or a skip */
+	bool checked;	/* it made its report, with no leak hidden */
 
 	/* From the process that waited for it. */
 	bool done;

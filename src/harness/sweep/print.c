@@ -93,19 +93,27 @@ print_sites(struct m9e_text *t, const struct summary *s)
 }
 
 static void
+print_caveat(struct m9e_text *t, size_t runs, const char *caveat)
+{
+	if (runs != 0)
+		m9e_append(t, "malloc9: sweep: %zu run%s %s\n", runs,
+		    plural(runs), caveat);
+}
+
+static void
 print_caveats(struct m9e_text *t, const struct summary *s)
 {
-	if (s->unjudged_runs != 0)
-		m9e_append(t,
-		    "malloc9: sweep: %zu run%s failed an assertion, skipped or "
-		    "exited non-zero, which is no finding without --status; a "
-		    "test that was cut short is not checked for leaks\n",
-		    s->unjudged_runs, plural(s->unjudged_runs));
-	if (s->unreached_runs != 0)
-		m9e_append(t,
-		    "malloc9: sweep: %zu run%s ended before the allocation to "
-		    "be failed; the program does not repeat itself\n",
-		    s->unreached_runs, plural(s->unreached_runs));
+	print_caveat(t, s->non_zero_runs,
+	    "exited non-zero, which only --status makes a finding");
+	print_caveat(t, s->cut_short_runs,
+	    "failed an assertion or skipped, which only --status makes a "
+	    "finding; such a test is not checked for leaks");
+	print_caveat(t, s->unchecked_runs,
+	    "may have leaked unseen: _exit() skips the check, and a panic "
+	    "excuses every block; m9_unit_test() keeps tests apart");
+	print_caveat(t, s->unreached_runs,
+	    "ended before the allocation to be failed; the program does not "
+	    "repeat itself");
 }
 
 static void

@@ -50,6 +50,7 @@ static struct {
 	uint64_t descriptors;
 } trunk;
 static bool replay_failed;
+static bool leaks_hidden;
 static bool in_aftermath; /* dying of what a failed test left behind */
 static bool exit_checked, exit_status_known;
 
@@ -266,6 +267,7 @@ finish(void)
 		trunk_end();
 	if (role == ROLE_BASELINE || failure.happened)
 		send_findings(true);
+	run->checked = !leaks_hidden;
 	role = ROLE_OVER;
 	attend(ATTEND_SWEEP, false);
 	trace_close();
@@ -374,6 +376,13 @@ sweep_run_cut_short(void)
 	if (role == ROLE_INJECTING && failure.happened)
 		run->cut_short |= output_has_failed_test();
 	return sweep_run_is_forked() && run->cut_short;
+}
+
+void
+sweep_run_excusing(void)
+{
+	leaks_hidden |= role == ROLE_INJECTING && failure.happened &&
+	    test[0] == '\0' && budget.used != 0 && output_has_next_test(0);
 }
 
 void

@@ -31,6 +31,9 @@ void sweep_run_boundary(enum boundary);
 /* Has a test of some framework failed an assertion since the point? */
 bool sweep_run_cut_short(void);
 
+/* A panic is about to excuse every block, even those of earlier tests. */
+void sweep_run_excusing(void);
+
 /* A panic that nothing catches, or a sanitizer, is about to end the program. */
 void sweep_run_dying(void);
 

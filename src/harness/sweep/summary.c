@@ -19,6 +19,9 @@ open_result(const char *path, uint64_t number)
 
 	if (*path == '\0')
 		return NULL;
+	if (strcmp(path, "-") == 0)
+		host_stop("sweep: results need a file; for a pipe, name "
+			  "/dev/fd/N");
 	if (extension == NULL)
 		extension = path + strlen(path);
 	text_add(&name, path, (size_t)(extension - path));
@@ -160,9 +163,17 @@ tally_runs(struct summary *s)
 		site->failing_runs += run->failing;
 		s->failing_runs += run->failing;
 		s->unreached_runs += run->failed == NULL;
-		s->unjudged_runs +=
-		    !run->failing && (run->cut_short || run->status != 0);
+		if (run->failing)
+			continue;
+		if (run->cut_short)
+			s->cut_short_runs++;
+		else if (!run->checked)
+			s->unchecked_runs++;
+		else if (run->status != 0)
+			s->non_zero_runs++;
 	}
+	s->unjudged_runs =
+	    s->cut_short_runs + s->unchecked_runs + s->non_zero_runs;
 }
 
 /* Runs end in any order, but the report must not depend on it. */

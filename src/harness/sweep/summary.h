@@ -33,7 +33,10 @@ struct summary {
 	struct failed_site *sites;
 	size_t site_count;
 	size_t failing_runs;
-	size_t unjudged_runs; /* cut short, or exited non-zero */
+	size_t unjudged_runs; /* with no finding: those below */
+	size_t cut_short_runs;
+	size_t unchecked_runs;
+	size_t non_zero_runs;
 	size_t unreached_runs;
 };
 

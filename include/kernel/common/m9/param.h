@@ -32,6 +32,8 @@
 #define MAXPHYS		(64 * 1024)
 #define CACHE_LINE_SIZE 64
 
+#define NODEV ((dev_t)-1)
+
 #define ALIGNBYTES (sizeof(long) - 1)
 #define ALIGN(p)   (((unsigned long)(p) + ALIGNBYTES) & ~ALIGNBYTES)
 
@@ -56,5 +58,15 @@
 #define isset(map, i) \
 	(((const unsigned char *)(map))[(i) / NBBY] & 1 << (i) % NBBY)
 #define isclr(map, i) (isset(map, i) == 0)
+
+/* libc's, without the rest of <netinet/in.h>. */
+#ifndef _NETINET_IN_H
+__BEGIN_DECLS
+uint32_t htonl(uint32_t) __THROW;
+uint16_t htons(uint16_t) __THROW;
+uint32_t ntohl(uint32_t) __THROW;
+uint16_t ntohs(uint16_t) __THROW;
+__END_DECLS
+#endif
 
 #endif

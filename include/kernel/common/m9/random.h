@@ -4,6 +4,11 @@
 
 #include <sys/types.h>
 
+/* See m9/rename.h: libc has these names too. */
+#ifdef __cplusplus
+#include <cstdlib>
+#endif
+
 #define arc4random	   m9k_arc4random
 #define arc4random_buf	   m9k_arc4random_buf
 #define arc4random_uniform m9k_arc4random_uniform

@@ -14,6 +14,13 @@
 #endif
 
 #define MAXCOMLEN 19
+#define MAXCPU	  256
+
+typedef int boolean_t;
+#ifndef TRUE
+#define TRUE  1
+#define FALSE 0
+#endif
 
 /* For the priority argument of sleep(9). */
 #define PRIMASK 0x0ff

@@ -19,4 +19,11 @@ struct thread {
 
 #define curproc (curthread->td_proc)
 
+#define PRI_USER      (-2)
+#define PRI_UNCHANGED (-1)
+
+__BEGIN_DECLS
+void kern_yield(int priority) __KERNEL(kern_yield);
+__END_DECLS
+
 #endif

@@ -7,6 +7,14 @@
 
 #include <sys/cdefs.h>
 
+#define CTLFLAG_RD     0x80000000
+#define CTLFLAG_WR     0x40000000
+#define CTLFLAG_RW     (CTLFLAG_RD | CTLFLAG_WR)
+#define CTLFLAG_TUN    0x00080000
+#define CTLFLAG_RDTUN  (CTLFLAG_RD | CTLFLAG_TUN)
+#define CTLFLAG_RWTUN  (CTLFLAG_RW | CTLFLAG_TUN)
+#define CTLFLAG_MPSAFE 0x00040000
+
 #define SYSCTL_DECL(name) struct m9k_ident
 #define SYSCTL_NODE(...) \
 	const char *const M9K_SYSCTL_NAME(__VA_ARGS__) __unused = 0

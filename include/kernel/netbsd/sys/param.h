@@ -17,6 +17,7 @@
 #endif
 
 #define COHERENCY_UNIT CACHE_LINE_SIZE
+#define coherency_unit ((size_t)COHERENCY_UNIT)
 #define MAXCOMLEN      16
 
 #define SET(word, bits)	  ((word) |= (bits))

@@ -26,6 +26,7 @@ int mtsleep(wchan_t, pri_t, const char *wmesg, int timo, kmutex_t *)
     __KERNEL(mtsleep);
 int kpause(const char *wmesg, bool intr, int timo, kmutex_t *) __KERNEL(kpause);
 void wakeup(wchan_t) __KERNEL(wakeup);
+void yield(void) __KERNEL(yield);
 
 __END_DECLS
 

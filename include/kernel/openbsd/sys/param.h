@@ -15,6 +15,8 @@
 #define DIAGNOSTIC 1
 #endif
 
+#define MAXCOMLEN 23
+
 #define SET(word, bits)	  ((word) |= (bits))
 #define CLR(word, bits)	  ((word) &= ~(bits))
 #define ISSET(word, bits) ((word) & (bits))

@@ -34,6 +34,9 @@ struct mutex;
 
 __BEGIN_DECLS
 
+extern int ncpus __KERNEL(ncpus);
+extern int ncpusfound __KERNEL(ncpusfound);
+
 extern const char *panicstr __KERNEL(panicstr);
 extern int db_active __KERNEL(db_active);
 extern int nowake __KERNEL(nowake);

@@ -15,10 +15,11 @@ BUILT_IN(M_TEMP, "temp");
 
 static bool limits_changed;
 
+/* A small number is the flags, given in the type's place. */
 static bool
 has_magic(const struct malloc_type *type)
 {
-	return type != NULL && type->ks_magic == M_MAGIC;
+	return (uintptr_t)type >= M9E_PAGE_SIZE && type->ks_magic == M_MAGIC;
 }
 
 static void

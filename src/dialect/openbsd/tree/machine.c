@@ -1,9 +1,6 @@
 /* What the macros of a tree's headers call, where the bundled ones need not. */
 #include "dialect/openbsd/openbsd.h"
 
-int KERNEL(ncpus) = 1;
-int KERNEL(ncpusfound) = 1;
-
 void KERNEL(DELAY)(int microseconds);
 void (*KERNEL(delay_func))(int) = KERNEL(DELAY);
 

@@ -17,6 +17,10 @@
 #define KDASSERT    KASSERT
 #define KDASSERTMSG KASSERTMSG
 
+#define container_of __containerof
+#define uimin	     min
+#define uimax	     max
+
 __BEGIN_DECLS
 __dead void panic(const char *, ...) __KERNEL(panic);
 void *explicit_memset(void *, int, size_t) __KERNEL(explicit_memset);

@@ -1,0 +1,38 @@
+/* Letting others go first. */
+#include "dialect/common/layer.h"
+
+#include "engine/work.h"
+
+static void
+do_nothing(void *unused)
+{
+	(void)unused;
+}
+
+void
+await_queue(const void *queue, m9e_site site)
+{
+	const struct m9e_work_spec spec = { .sort = "barrier",
+		.run = do_nothing,
+		.level = M9E_PROCESS,
+		.queue = queue };
+	char marker = 0;
+
+	m9e_work_schedule(&marker, &spec, 0, site);
+	m9e_work_wait(&marker, true, site);
+}
+
+/* The engine starts work only when all its threads are blocked. */
+void
+await_turn(m9e_site site)
+{
+	await_queue(NULL, site);
+}
+
+/* Time passes, so that a sweep takes a loop that yields for a patient one. */
+void
+yield_cpu(m9e_site site)
+{
+	m9e_delay(M9_USEC);
+	await_turn(site);
+}
