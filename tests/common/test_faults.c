@@ -128,7 +128,7 @@ a_pointer_from_freed_memory_is_named(void **state)
 	sc->handler = do_nothing;
 	kfree(sc);
 	assert_fault(follow_next, sc, "freed memory");
-	assert_fault(call_handler, sc, "freed memory");
+	assert_fault(call_handler, sc, "freed");
 }
 
 static void

@@ -25,8 +25,13 @@ struct Kernel : testing::Test {
 	}
 };
 
-struct Counted {
+class Counted {
 	volatile int *destroyed;
+
+      public:
+	explicit Counted(volatile int *counter) : destroyed(counter)
+	{
+	}
 
 	~Counted()
 	{

@@ -9,6 +9,13 @@
 #define HEAP_SLACK     (16 * KIB)
 #define RESIDENT_SLACK (2048 * KIB)
 
+/* TSan and qemu are slow, and their own memory counts as resident. */
+#if defined(__x86_64__) && !defined(__SANITIZE_THREAD__)
+#define NATIVE 1
+#else
+#define NATIVE 0
+#endif
+
 struct footprint {
 	size_t heap, resident, descriptors, mappings;
 };
@@ -47,7 +54,7 @@ check_flat(void (*round)(int), int rounds)
 	}
 	after = measure();
 	assert_in_range(after.heap, 0, before.heap + HEAP_SLACK);
-#ifdef __x86_64__ /* Elsewhere the figure may be qemu's own. */
+#if NATIVE
 	assert_in_range(after.resident, 0, before.resident + RESIDENT_SLACK);
 #endif
 	assert_int_equal(after.descriptors, before.descriptors);
@@ -107,11 +114,7 @@ panic_somehow(int i)
 static void
 a_hundred_thousand_panics_leave_no_trace(void **state)
 {
-#if defined(__SANITIZE_THREAD__) || !defined(__x86_64__)
-	check_flat(panic_somehow, 5000); /* TSan and qemu are slow. */
-#else
-	check_flat(panic_somehow, 100000);
-#endif
+	check_flat(panic_somehow, NATIVE ? 100000 : 5000);
 }
 
 static void
