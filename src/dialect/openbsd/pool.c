@@ -172,8 +172,7 @@ KERNEL(pool_sethardlimit)(struct pool *pp, u_int limit)
 	return 0;
 }
 
-/* The heap keeps the pages and the sleepers; these seven only check the pool.
- */
+/* The heap keeps the pages and the sleepers; these only check the pool. */
 int
 KERNEL(pool_prime)(struct pool *pp, int items)
 {

@@ -1,5 +1,4 @@
-/* The generated headers and the overlays, on the small tree beside this file.
- */
+/* The generated headers and the overlays, on the small tree in sys/. */
 #include <sys/param.h>
 #include <sys/systm.h>
 #include <sys/malloc.h>

@@ -1,5 +1,4 @@
-/* The host's _IO(), _IOR(), _IOW() and _IOWR(), with BSD's ways to undo them.
- */
+/* The host's _IO(), _IOR(), _IOW() and _IOWR(), and BSD's ways to read them. */
 #ifndef M9_KERNEL_SYS_IOCCOM_H
 #define M9_KERNEL_SYS_IOCCOM_H
 

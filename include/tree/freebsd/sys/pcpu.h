@@ -1,5 +1,4 @@
-/* All threads share one struct pcpu, but each has a struct thread of its own.
- */
+/* All threads share one struct pcpu, but each has its own struct thread. */
 #ifndef M9_TREE_SYS_PCPU_H
 #define M9_TREE_SYS_PCPU_H
 
