@@ -86,6 +86,15 @@ run_find(size_t length)
 	return TAILQ_FIRST(&runs[list + 1 + (unsigned)__builtin_ctzl(longer)]);
 }
 
+static void
+extend_reach(size_t more)
+{
+	checker_root(arena.base + arena.reach, more);
+	arena.map = host_grow(arena.map, map_bytes(arena.reach + more), 1);
+	memset(map_at(arena.reach), 0, map_bytes(more));
+	arena.reach += more;
+}
+
 static size_t
 raise_top(size_t length)
 {
@@ -102,15 +111,9 @@ raise_top(size_t length)
 		if (!host_allow(fresh, more))
 			host_refused(more);
 		checker_hide(fresh, more);
-		arena.map =
-		    host_grow(arena.map, map_bytes(arena.committed + more), 1);
-		memset(map_at(arena.committed), 0, map_bytes(more));
 		arena.committed += more;
-		if (arena.reach < arena.committed) {
-			checker_root(arena.base + arena.reach,
-			    arena.committed - arena.reach);
-			arena.reach = arena.committed;
-		}
+		if (arena.committed > arena.reach)
+			extend_reach(arena.committed - arena.reach);
 	}
 	return start;
 }

@@ -46,6 +46,10 @@ check_flat(void (*round)(int), int rounds)
 {
 	struct footprint before = { 0 }, after;
 
+	/* The page map grows until resets have been once round the arena. */
+	assert_configured("checks=none");
+	assert_false(refuses(128 * KIB * KIB, M_WAITOK));
+	m9_reset();
 	for (int i = -rounds / 5; i < rounds; i++) {
 		if (i == 0)
 			before = measure();
