@@ -19,6 +19,9 @@ foreach(program workload scenario)
   add_dependencies(bench ${program}.malloc9 ${program}.glibc ${program}.asan)
 endforeach()
 
+add_executable(workload.floor workload.c floor.c)
+add_dependencies(bench workload.floor)
+
 foreach(peer mimalloc jemalloc)
   string(TOUPPER ${peer} library)
   add_executable(workload.${peer} workload.c wrapper.c)

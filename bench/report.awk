@@ -63,10 +63,11 @@ END {
 	print "\n| measure | figures | ratio | target | |"
 	print "|---|---|--:|---|---|"
 	faster("churn, speed against ASan", "churn.strict", "churn.asan", 10, "ns", 1)
+	faster("the same for bench/floor.c, the bare checks", "churn.floor", "churn.asan", 10, "ns", 1)
 	faster("churn with checks=none, speed against glibc", "churn.none", "churn.glibc", 1, "ns", 1)
 	faster("two threads, speed against ASan", "threads.strict", "threads.asan", 2, "ns", 1)
 	faster("sweep of 200 points, speed against 200 ASan launches", "sweep.malloc9", "sweep.asan", 15, "ms", 1000)
-	slower("start-up, time against libc", "start.malloc9", "start.glibc", 1.2, "us", 1000)
+	slower("start-up, time against libc", "start.malloc9", "start.glibc", 1.2, "us", 50)
 	slower("short test, kmem_size=64G against 1M", "reset.huge", "reset.small", 1.1, "us", 1000)
 	slower("churn, 1,000,000 live against 100,000", "1m.strict", "100k.strict", 2, "ns", 1)
 	larger("peak memory in churn, against ASan", resident("churn.strict"), resident("churn.asan"), 1)

@@ -24,6 +24,7 @@ typedef const void *m9e_site;
 #define M9E_PRINTF(fmt, args) __attribute__((__format__(__printf__, fmt, args)))
 #define M9E_NORETURN	      __attribute__((__noreturn__))
 #define M9E_COLD	      __attribute__((__cold__, __noinline__))
+#define M9E_HOT		      __attribute__((__visibility__("hidden"))) /* no GOT */
 #define M9E_TLS		      __thread __attribute__((__tls_model__("initial-exec")))
 
 #define M9E_UNLIKELY(x) __builtin_expect(!!(x), 0)

@@ -17,7 +17,7 @@ struct arena {
 	size_t size;
 };
 
-extern struct arena arena;
+extern M9E_HOT struct arena arena;
 
 static inline size_t
 arena_offset(const void *p)

@@ -38,7 +38,7 @@ struct bucket {
 	struct span_list slabs; /* with slots idle or not yet carved */
 };
 
-extern struct bucket buckets[CHECKS_STRICT + 1][LARGEST_SHIFT + 1];
+extern M9E_HOT struct bucket buckets[CHECKS_STRICT + 1][LARGEST_SHIFT + 1];
 
 static inline unsigned
 bucket_shift(size_t size, enum checks checks)

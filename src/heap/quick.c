@@ -41,8 +41,9 @@ alloc(struct m9e_type *type, size_t size, unsigned how, m9e_site site)
 		    type, size, type->spec.item_align, how, site);
 	if (settings.checks != CHECKS_STRICT)
 		return alloc_unchecked(type, size, how, site);
-	return (host_has_wide_vectors ? alloc_wide : alloc_narrow)(
-	    type, size, how, site);
+	if (host_has_wide_vectors)
+		return alloc_wide(type, size, how, site);
+	return alloc_narrow(type, size, how, site);
 }
 
 NOINLINE void *
@@ -81,9 +82,10 @@ release(
 	    s->use == SPAN_SLAB && type != NULL && type->plain &&
 	    !(objects && objects_within(p, (size_t)1 << s->shift));
 
-	if (ordinary && s->checks == CHECKS_STRICT)
-		(host_has_wide_vectors ? free_wide : free_narrow)(
-		    p, type, size, site, s);
+	if (ordinary && s->checks == CHECKS_STRICT && host_has_wide_vectors)
+		free_wide(p, type, size, site, s);
+	else if (ordinary && s->checks == CHECKS_STRICT)
+		free_narrow(p, type, size, site, s);
 	else if (M9E_UNLIKELY(!ordinary || s->checks != CHECKS_NONE ||
 		     !free_quickly(p, type, size, site, s,
 			 (size_t)1 << s->shift, CHECKS_NONE)))

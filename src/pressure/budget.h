@@ -35,7 +35,7 @@ struct request {
 	m9e_site site;
 };
 
-extern struct budget budget;
+extern M9E_HOT struct budget budget;
 
 static inline bool
 budget_has_room(const struct account *a, size_t charge)

@@ -76,8 +76,8 @@ enum attention {
 };
 
 extern const struct settings default_settings;
-extern struct settings settings; /* [G] */
-extern unsigned attention;	 /* [G] */
+extern M9E_HOT struct settings settings; /* [G] */
+extern M9E_HOT unsigned attention;	 /* [G] */
 
 static inline void
 attend(enum attention reason, bool on)

@@ -25,7 +25,7 @@ struct object {
 	const void *address;
 };
 
-extern size_t object_count; /* [G] */
+extern M9E_HOT size_t object_count; /* [G] */
 
 /* The heap's answer to "is this in a freed block?"; it reports one that is. */
 extern bool (*object_in_freed_block)(const void *, const char *sort, m9e_site);
