@@ -1,11 +1,15 @@
+#include <sys/syscall.h>
+
 #include <pthread.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "host/giant.h"
 #include "host/process.h"
 
-#define BACKOFF_FIRST 2000U /* nanoseconds */
-#define BACKOFF_LAST  32000U
+#define SPIN 2000U /* nanoseconds */
+#define NAP  20000
+#define NAPS 64
 
 static pthread_mutex_t giant = PTHREAD_MUTEX_INITIALIZER;
 static pthread_cond_t changed = PTHREAD_COND_INITIALIZER;
@@ -14,19 +18,21 @@ static __thread __attribute__((tls_model("initial-exec"))) unsigned depth;
 /*
  * Giant is held for tens of nanoseconds, less than it takes to move the heap's
  * cache lines to another core.  Standing back lets the holder make a run of
- * calls, and spares it a futex wakeup for each one.
+ * calls, and spares it a futex wakeup for each one.  The nap is a raw call so
+ * that it is no cancellation point.
  */
 static __attribute__((noinline)) void
 contend(void)
 {
-	for (uint64_t pause = BACKOFF_FIRST; pause <= BACKOFF_LAST;
-	     pause *= 2) {
-		const uint64_t until = host_now() + pause;
+	const uint64_t until = host_now() + SPIN;
 
-		while (host_now() < until)
-			continue;
+	while (host_now() < until)
+		continue;
+	for (unsigned naps = 0; naps < NAPS; naps++) {
 		if (pthread_mutex_trylock(&giant) == 0)
 			return;
+		syscall(
+		    SYS_nanosleep, &(struct timespec){ .tv_nsec = NAP }, NULL);
 	}
 	pthread_mutex_lock(&giant);
 }
