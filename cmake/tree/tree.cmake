@@ -59,6 +59,14 @@ function(_malloc9_tree_included result tree pattern)
   set(${result} "${headers}" PARENT_SCOPE)
 endfunction()
 
+# A pattern that matches a source's path as the tree's own lists spell it.
+function(_malloc9_tree_pattern result tree source)
+  get_filename_component(path "${source}" ABSOLUTE BASE_DIR "${tree}")
+  file(RELATIVE_PATH path "${tree}" "${path}")
+  string(REGEX REPLACE "[^A-Za-z0-9_/]" "." path "${path}")
+  set(${result} "${path}" PARENT_SCOPE)
+endfunction()
+
 function(_malloc9_tree_check me tree kernel)
   if(NOT CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|amd64|AMD64)$")
     message(FATAL_ERROR "${me}: KERNEL_TREE needs an x86-64 host, since the "

@@ -178,15 +178,13 @@ m9_reset(void)
 static void
 check_between_tests(void)
 {
-	bool failed;
-
-	check_all(!sweep_run_cut_short(), "the next test reset the simulator");
+	if (check_all(!sweep_run_cut_short(),
+		"the next test reset the simulator") == 0)
+		return;
 	giant_enter();
-	failed = findings_open() != 0;
-	failed_between_tests |= failed;
+	failed_between_tests = true;
 	giant_leave();
-	if (failed)
-		sweep_run_boundary(BOUNDARY_COMPLETED);
+	sweep_run_boundary(BOUNDARY_COMPLETED);
 }
 
 void

@@ -12,9 +12,11 @@ settle(void)
 	giant_leave();
 }
 
-void
+size_t
 check_all(bool completed, const char *when)
 {
+	size_t open;
+
 	/* A queued task may be all that stands between a block and its free. */
 	if (completed && !clock_is_settled())
 		(void)M9_TRY_(M9_TRY_STOP, M9_ANY_KIND, settle());
@@ -22,17 +24,13 @@ check_all(bool completed, const char *when)
 	if (completed)
 		context_check_balance(when, NULL);
 	heap_audit(completed, when);
+	open = findings_open();
 	giant_leave();
+	return open;
 }
 
 size_t
 m9_check(void)
 {
-	size_t open;
-
-	check_all(true, "the test ended");
-	giant_enter();
-	open = findings_open();
-	giant_leave();
-	return open;
+	return check_all(true, "the test ended");
 }

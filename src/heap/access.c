@@ -7,13 +7,14 @@
 static bool
 report_if_freed(const void *object, const char *sort, bool fatal, m9e_site site)
 {
-	struct m9e_report r = {
-		.kind = M9_USE_AFTER_FREE, .fatal = fatal, .site = site
-	};
+	struct m9e_report r;
 	struct ref ref;
 
 	if (!arena_find(object, &ref) || block_is_live(ref.block))
 		return false;
+	r = (struct m9e_report){
+		.kind = M9_USE_AFTER_FREE, .fatal = fatal, .site = site
+	};
 	report_block(&r, &ref);
 	m9e_sentence(&r, "a %s was used in a block that has been freed", sort);
 	m9e_raise(&r);

@@ -29,6 +29,9 @@ int64_t nanoseconds_to_ticks(uint64_t);
 
 void set_cold(bool);
 
+/* The type that has this key, attached now if there is none. */
+struct m9e_type *type_on_demand(const struct m9e_type_spec *);
+
 /* Wait for what is on a queue now, or until every other thread is blocked. */
 void await_queue(const void *queue, m9e_site);
 void await_turn(m9e_site);

@@ -57,13 +57,8 @@ attach_declared(struct malloc_type *type, const char *symbol)
 	const struct m9e_type_spec spec = {
 		.family = M9E_MALLOC, .name = symbol, .key = type
 	};
-	struct m9e_type *handle;
 
-	m9e_enter();
-	if ((handle = m9e_type_find(type)) == NULL)
-		handle = m9e_type_attach(&spec, NULL);
-	m9e_leave();
-	return handle;
+	return type_on_demand(&spec);
 }
 
 /* A type may be used before its SYSINIT, or after the last module has gone. */

@@ -5,6 +5,8 @@
 #include <sys/cprng.h>
 #endif
 
+void KERNEL(arc4random_buf)(void *, size_t);
+
 struct cprng_strong *KERNEL(kern_cprng);
 
 uint32_t
@@ -22,8 +24,7 @@ KERNEL(cprng_fast64)(void)
 size_t
 KERNEL(cprng_fast)(void *buffer, size_t size)
 {
-	for (size_t i = 0; i < size; i++)
-		((unsigned char *)buffer)[i] = (unsigned char)m9e_random();
+	KERNEL(arc4random_buf)(buffer, size);
 	return size;
 }
 

@@ -5,10 +5,10 @@
 #include <sys/malloc.h>
 #include <sys/proc.h>
 
+#include "engine/work.h"
+
 int KERNEL(ncpus) = 1;
 int KERNEL(ncpusfound) = 1;
-
-#include "engine/work.h"
 
 #define FIRST_TID 100000
 

@@ -228,13 +228,8 @@ dma_type(void)
 	static const struct m9e_type_spec spec = {
 		.family = M9E_KMEM, .name = "dma", .key = &spec
 	};
-	struct m9e_type *type;
 
-	m9e_enter();
-	if ((type = m9e_type_find(&spec)) == NULL)
-		type = m9e_type_attach(&spec, NULL);
-	m9e_leave();
-	return type;
+	return type_on_demand(&spec);
 }
 
 void

@@ -94,21 +94,26 @@ describe_end(const struct job *job, int status, struct m9e_report *r)
 	return r->sentence[0] != '\0';
 }
 
+/* The simulator refused an option or a rule, and has said why. */
+static _Noreturn void
+pass_on_refusal(const struct job *job)
+{
+	struct m9e_text output = { 0 };
+
+	output_read(job->output, 0, &output);
+	fputs(text_string(&output), stderr);
+	host_stop("sweep: the first run was stopped with status 2");
+}
+
 static void
 job_end(struct job *job, int status)
 {
 	struct m9e_report r = { 0 };
 
 	job->pid = 0;
-	/* The simulator refused an option or a rule, and has said why. */
 	if (job->run == &board->baseline && WIFEXITED(status) &&
-	    WEXITSTATUS(status) == HOST_BAD_USE) {
-		struct m9e_text output = { 0 };
-
-		output_read(job->output, 0, &output);
-		fputs(text_string(&output), stderr);
-		host_stop("sweep: the first run was stopped with status 2");
-	}
+	    WEXITSTATUS(status) == HOST_BAD_USE)
+		pass_on_refusal(job);
 	if (job->run != &board->trunk && describe_end(job, status, &r)) {
 		struct record record;
 

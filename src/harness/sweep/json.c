@@ -93,7 +93,9 @@ summary_json(struct m9e_text *t, const struct summary *s)
 	    "\"failing_runs\": %zu, \"unjudged_runs\": %zu, "
 	    "\"unreached_runs\": %zu,\n \"command\": [",
 	    (uintmax_t)board->requests, board->point_count, board->run_count,
-	    s->failing_runs, s->unjudged_runs, s->unreached_runs);
+	    s->failing_runs,
+	    s->cut_short_runs + s->unchecked_runs + s->non_zero_runs,
+	    s->unreached_runs);
 	for (size_t i = 0; words[i] != NULL; i++) {
 		m9e_append(t, "%s", i != 0 ? ", " : "");
 		text_json(t, words[i]);

@@ -172,8 +172,6 @@ tally_runs(struct summary *s)
 		else if (run->status != 0)
 			s->non_zero_runs++;
 	}
-	s->unjudged_runs =
-	    s->cut_short_runs + s->unchecked_runs + s->non_zero_runs;
 }
 
 /* Runs end in any order, but the report must not depend on it. */

@@ -33,8 +33,7 @@ struct summary {
 	struct failed_site *sites;
 	size_t site_count;
 	size_t failing_runs;
-	size_t unjudged_runs; /* with no finding: those below */
-	size_t cut_short_runs;
+	size_t cut_short_runs; /* these three have no finding */
 	size_t unchecked_runs;
 	size_t non_zero_runs;
 	size_t unreached_runs;

@@ -225,17 +225,15 @@ sweep_exiting(void)
 static int
 run_scenario(void (*scenario)(void *), void *arg)
 {
-	size_t before, after;
+	size_t before;
 
 	giant_enter();
 	before = findings_open();
 	giant_leave();
 	(void)M9_TRY_(M9_TRY_STOP, M9_ANY_KIND, scenario(arg));
-	check_all(true, "the scenario ended");
-	giant_enter();
-	after = findings_open();
-	giant_leave();
-	return after > before ? HOST_FINDINGS : HOST_CLEAN;
+	if (check_all(true, "the scenario ended") > before)
+		return HOST_FINDINGS;
+	return HOST_CLEAN;
 }
 
 int
