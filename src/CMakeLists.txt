@@ -82,8 +82,9 @@ add_library(malloc9::engine ALIAS malloc9-engine)
 function(malloc9_dialect dialect folder)
   string(REPLACE "-" "_" target ${dialect})
   set(definitions _KERNEL ${ARGN})
-  file(GLOB sources CONFIGURE_DEPENDS dialect/common/*.c dialect/${folder}/*.c
-    dialect/${folder}/bundled/*.c)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS dialect/common/*.c
+    dialect/${folder}/*.c)
+  list(FILTER sources EXCLUDE REGEX "/dialect/[a-z]+/tree/[^/]+$")
 
   malloc9_objects(malloc9_${target}_objects ${sources})
   target_compile_definitions(malloc9_${target}_objects PRIVATE ${definitions})

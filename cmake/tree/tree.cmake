@@ -123,9 +123,9 @@ function(_malloc9_tree_prepare id dialect kernel tree options)
     -fasynchronous-unwind-tables
     -U__linux__ -U__linux -Ulinux -U__gnu_linux__ -Uunix ${tree_flags})
 
-  file(GLOB sources "${source_dir}/dialect/common/*.c"
-    "${source_dir}/dialect/${kernel}/*.c"
-    "${source_dir}/dialect/${kernel}/tree/*.c")
+  file(GLOB_RECURSE sources "${source_dir}/dialect/common/*.c"
+    "${source_dir}/dialect/${kernel}/*.c")
+  list(FILTER sources EXCLUDE REGEX "/dialect/[a-z]+/bundled/[^/]+$")
   _malloc9_tree_objects(${id}_layer ${id} ${sources} ${tree_sources})
   target_include_directories(${id}_layer PRIVATE "${source_dir}")
   if(MALLOC9_WERROR)

@@ -142,7 +142,7 @@ m9e_site unload_site_or(m9e_site caller);
 /* module.c */
 void modules_reset(void);
 
-/* time.c */
+/* clock.c */
 void clocks_set(uint64_t now);
 
 /* tree/pcpu.c: what a tree's headers expect of the machine and of a thread. */

@@ -1,4 +1,4 @@
-#include "dialect/netbsd/malloc.h"
+#include "dialect/netbsd/memory/malloc.h"
 
 #include <sys/intr.h>
 

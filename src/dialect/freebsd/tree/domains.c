@@ -1,6 +1,6 @@
 /* Memory by domain and by processor.  The machine has one of each. */
 #include "dialect/freebsd/tree/pcpu.h"
-#include "dialect/freebsd/uma.h"
+#include "dialect/freebsd/memory/uma.h"
 
 int KERNEL(vm_ndomains) = 1;
 

@@ -2,7 +2,7 @@
  * malloc(9) as the manual has it, with types that are attached and detached.
  * m9e_enter() guards the simulator's members of a struct malloc_type.
  */
-#include "dialect/netbsd/malloc.h"
+#include "dialect/netbsd/memory/malloc.h"
 
 #define BUILT_IN(type, shortdesc) M9K_MALLOC_TYPE(type, #type, shortdesc, true)
 

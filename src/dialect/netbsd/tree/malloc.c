@@ -3,7 +3,7 @@
  * variable's name says nothing of the type that it holds, so such blocks are
  * "untyped", and neither they nor such a free can be of the wrong type.
  */
-#include "dialect/netbsd/malloc.h"
+#include "dialect/netbsd/memory/malloc.h"
 
 #define TYPES_MAX 512
 

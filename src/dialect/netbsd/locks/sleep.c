@@ -2,7 +2,7 @@
  * condvar(9), tsleep(9) and kpause(9).  LOCKDEBUG follows the life of a
  * condition variable as it does a lock's, so each is a lock that nobody takes.
  */
-#include "dialect/netbsd/lockdebug.h"
+#include "dialect/netbsd/locks/lockdebug.h"
 
 #include <sys/condvar.h>
 #include <sys/errno.h>

@@ -1,6 +1,6 @@
 /* What pool_cache(9) needs of pool(9). */
-#ifndef DIALECT_NETBSD_POOL_H
-#define DIALECT_NETBSD_POOL_H
+#ifndef DIALECT_NETBSD_MEMORY_POOL_H
+#define DIALECT_NETBSD_MEMORY_POOL_H
 
 #include "dialect/netbsd/netbsd.h"
 

@@ -7,7 +7,7 @@
  * allocated and keep what init put there.  For each one in use the heap has a
  * stand-in, which takes the limit, the injected failures and the leak report.
  */
-#include "dialect/freebsd/uma.h"
+#include "dialect/freebsd/memory/uma.h"
 
 /* An item of a UMA_ZONE_NOFREE zone. */
 struct stable {

@@ -1,6 +1,6 @@
 /* A zone, as uma.c and uma_settings.c share it. */
-#ifndef DIALECT_FREEBSD_UMA_H
-#define DIALECT_FREEBSD_UMA_H
+#ifndef DIALECT_FREEBSD_MEMORY_UMA_H
+#define DIALECT_FREEBSD_MEMORY_UMA_H
 
 #include "dialect/freebsd/freebsd.h"
 

@@ -3,7 +3,7 @@
  * sleep, and a soft interrupt may wait for either.  Locks have no classes here,
  * so their order is checked by instance.
  */
-#include "dialect/netbsd/lockdebug.h"
+#include "dialect/netbsd/locks/lockdebug.h"
 
 #include <sys/intr.h>
 #include <sys/mutex.h>

@@ -3,7 +3,7 @@
  * put destructs, so that an object which was put back is freed memory.  The
  * handle lies outside the heap, and outlives a reset as a static pool does.
  */
-#include "dialect/netbsd/pool.h"
+#include "dialect/netbsd/memory/pool.h"
 
 static struct m9e_type *
 attach(const void *key, size_t size, u_int align, u_int align_offset,

@@ -1,5 +1,5 @@
 /* What uma(9) lets a caller set on a zone, and ask of it. */
-#include "dialect/freebsd/uma.h"
+#include "dialect/freebsd/memory/uma.h"
 
 /* The kernel rounds a limit up to fill its slabs; this one is exact. */
 int

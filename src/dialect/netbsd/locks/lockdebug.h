@@ -1,6 +1,6 @@
 /* What mutexes, rwlocks and condition variables share. */
-#ifndef DIALECT_NETBSD_LOCKDEBUG_H
-#define DIALECT_NETBSD_LOCKDEBUG_H
+#ifndef DIALECT_NETBSD_LOCKS_LOCKDEBUG_H
+#define DIALECT_NETBSD_LOCKS_LOCKDEBUG_H
 
 #include "dialect/netbsd/netbsd.h"
 

@@ -1,5 +1,5 @@
 /* What LOCKDEBUG says about locks and contexts.  It checks no order. */
-#include "dialect/netbsd/lockdebug.h"
+#include "dialect/netbsd/locks/lockdebug.h"
 
 static const char *
 lockops_name(const char *sort)

@@ -1,5 +1,5 @@
 /* The rules of NetBSD's malloc(9). */
-#include "dialect/netbsd/malloc.h"
+#include "dialect/netbsd/memory/malloc.h"
 
 static void *
 too_large(const struct m9e_type *type, size_t size, int flags, m9e_site site)

@@ -2,8 +2,8 @@
  * malloc(9), once the type is known.  The bundled headers pass a type by
  * address and a tree's by name, so each has its own entry points over these.
  */
-#ifndef DIALECT_NETBSD_MALLOC_H
-#define DIALECT_NETBSD_MALLOC_H
+#ifndef DIALECT_NETBSD_MEMORY_MALLOC_H
+#define DIALECT_NETBSD_MEMORY_MALLOC_H
 
 #include "dialect/netbsd/netbsd.h"
 

@@ -1,5 +1,5 @@
 /* pool(9).  Each item is a block of the heap, and no pool holds idle ones. */
-#include "dialect/netbsd/pool.h"
+#include "dialect/netbsd/memory/pool.h"
 
 #include <sys/intr.h>
 
