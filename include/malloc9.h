@@ -13,6 +13,16 @@
 
 typedef __SIZE_TYPE__ size_t;
 
+/*
+ * Ends a declaration that means libc's function, where a kernel tree's names
+ * are set apart: int host_getpid(void) M9_HOST(getpid);
+ */
+#ifdef M9_KERNEL_TREE
+#define M9_HOST(name) __asm__("m9host_" #name)
+#else
+#define M9_HOST(name) __asm__(#name)
+#endif
+
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -44,7 +54,8 @@ enum m9_kind {
 	M9_CORRUPT_HEAP,
 	M9_FAULT,
 	M9_PANIC,
-	M9_UNIMPLEMENTED
+	M9_UNIMPLEMENTED,
+	M9_SANITIZER
 };
 
 /* Valid until the next reset.  Sites are for m9_locate() and may be NULL. */
@@ -278,8 +289,8 @@ int m9_module_unload(const char *name);
 /*
  * Run scenario(arg) in a child process, then once more for each allocation in
  * it that may fail, as the sweep_* options say.  Findings go to stderr.
- * Return 0 if every run is clean, 1 if any is not, or 2 if the sweep could not
- * be made.
+ * Return 0 if there are none, 1 if there are, or 2 if the sweep could not be
+ * made or could judge no run.
  */
 int m9_sweep(void (*scenario)(void *), void *arg);
 

@@ -114,7 +114,7 @@ malloc9_dialect(freebsd-legacy freebsd M9_FREEBSD M9_FREEBSD_LEGACY)
 # The command shares the options parser, and none of the simulator.
 malloc9_objects(malloc9_command_objects cli/main.c cli/launch.c
   harness/lexer.c harness/options.c harness/values.c report/text.c
-  settings/settings.c host/checker.c host/memory.c host/process.c)
+  settings/settings.c host/checker.c host/file.c host/memory.c host/process.c)
 target_compile_definitions(malloc9_command_objects PRIVATE _GNU_SOURCE)
 add_executable(malloc9-command $<TARGET_OBJECTS:malloc9_command_objects>)
 set_target_properties(malloc9-command PROPERTIES OUTPUT_NAME malloc9

@@ -2,13 +2,15 @@
  * malloc9 under cmocka.
  *
  *	const struct CMUnitTest tests[] = {
- *		m9_unit_test(attach_and_detach),
+ *		m9_fresh_test(attach_and_detach),
  *		m9_sweep_test(attach_and_detach),
  *	};
  *	return cmocka_run_group_tests(tests, NULL, NULL);
  *
- * Each such test starts on a fresh simulator.  It fails on a panic, and on any
- * finding that it did not expect, leaks included; the next test runs normally.
+ * Each such test starts with the program as it was at boot.  It fails on a
+ * panic, and on any finding that it did not expect, leaks included; the next
+ * test runs normally.  m9_unit_test() is the same, but runs in the process
+ * itself, after m9_reset(), and so sees the variables that other tests left.
  * The glue is all here, so the library itself does not need cmocka.
  *
  * Beside a kernel tree's headers there is no libc, and so no cmocka: the same

@@ -13,26 +13,38 @@
 #include "host/process.h"
 #include "report/text.h"
 
-#define CANNOT_RUN 'x' /* on the pipe, from our own child */
-#define POLL_MS	   100
+#define CANNOT_RUN   'x' /* on the pipe, from our own child */
+#define POLL_MS	     100
+#define VARIABLE_MAX 65536		/* Linux refuses one of twice that */
+#define REPORT_TIME  (30 * HOST_SECOND) /* after an interrupt */
 
 struct answers {
 	unsigned hellos; /* a script may start several programs */
 	unsigned results;
 	int worst;
 	bool cannot_run;
+	bool closed;
 };
 
-static volatile sig_atomic_t group;
+static volatile sig_atomic_t group, interrupt;
 
-/* The program has a group of its own, so end that and then obey the signal. */
+/* The program has a group of its own.  Its sweep reports, and then it ends. */
 static void
 interrupted(int signo)
 {
-	if (group != 0)
-		kill(-group, SIGKILL);
-	signal(signo, SIG_DFL);
-	raise(signo);
+	if (interrupt == 0)
+		kill(-group, SIGTERM);
+	interrupt = signo;
+}
+
+static void
+pass_command(char *const *argv)
+{
+	struct m9e_text command = { 0 };
+
+	text_command(&command, argv);
+	if (command.length < VARIABLE_MAX && strchr(argv[0], '=') == NULL)
+		setenv(SWEEP_COMMAND_VARIABLE, text_string(&command), 1);
 }
 
 static _Noreturn void
@@ -51,6 +63,7 @@ become_program(
 	}
 	m9e_append(&request, "%d%s", pipe_fd, options);
 	setenv(SWEEP_VARIABLE, text_string(&request), 1);
+	pass_command(argv);
 	/* Tests without our glue are known by cmocka's default output. */
 	setenv("CMOCKA_MESSAGE_OUTPUT", "STDOUT", 1);
 	execvp(argv[0], argv);
@@ -72,6 +85,7 @@ listen_once(int fd, int milliseconds, struct answers *a)
 	if (poll(&ready, 1, milliseconds) != 1)
 		return false;
 	if (read(fd, &c, 1) != 1) {
+		a->closed = true;
 		poll(NULL, 0, milliseconds != 0 ? 1 : 0);
 		return false;
 	}
@@ -99,7 +113,7 @@ has_ended(pid_t pid)
 int
 launch(char *const *argv, const char *options, uint64_t patience)
 {
-	static const int fatal[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT };
+	static const int fatal[] = HOST_INTERRUPTS;
 	const uint64_t began = host_now();
 	const pid_t parent = getpid();
 	struct answers a = { 0 };
@@ -119,13 +133,18 @@ launch(char *const *argv, const char *options, uint64_t patience)
 		if (signal(fatal[i], interrupted) == SIG_IGN)
 			signal(fatal[i], SIG_IGN);
 	close(channel[1]);
-	while (!has_ended(pid) &&
+	while (!has_ended(pid) && interrupt == 0 &&
 	    (a.hellos != 0 || host_now() - began < patience + HOST_SECOND))
+		listen_once(channel[0], POLL_MS, &a);
+	for (const uint64_t until = host_now() + REPORT_TIME; interrupt != 0 &&
+	     a.hellos != 0 && !a.closed && host_now() < until;)
 		listen_once(channel[0], POLL_MS, &a);
 	while (listen_once(channel[0], 0, &a))
 		continue;
 	kill(-pid, SIGKILL);
 	waitpid(pid, &status, 0);
+	if (interrupt != 0)
+		host_obey(interrupt);
 	if (a.hellos == 0 && !a.cannot_run)
 		host_warn(
 		    "\"%s\" is not linked with malloc9: it never answered "

@@ -9,6 +9,7 @@
 #include <string.h>
 
 #include "cli/launch.h"
+#include "harness/lexer.h"
 #include "harness/options.h"
 #include "host/process.h"
 
@@ -25,12 +26,18 @@ static const struct flag {
 	    "runs at a time (one for each core)" },
 	{ "timeout", "TIME", "sweep_timeout", NULL, "limit for one run (10s)" },
 	{ "unique", NULL, "sweep_unique", "1",
-	    "try each distinct call stack once" },
+	    "fail only the first and last request of each stack" },
 	{ "efault", NULL, "sweep_efault", "1", "fail copyin and copyout too" },
 	{ "status", NULL, "sweep_status", "1",
 	    "count a failed test or exit status as a finding" },
 	{ "no-share", NULL, "sweep_share", "0",
 	    "make every run from the program's start" },
+	{ "fresh", NULL, "fresh", "1",
+	    "run every test as m9_fresh_test() does" },
+	{ "suppressions", "FILE", "suppressions", NULL,
+	    "findings to ignore, and sites to spare" },
+	{ "print-suppressions", NULL, "print_suppressions", "1",
+	    "end each report with the line that suppresses it" },
 	{ "json", "FILE", "sweep_json", NULL, "write the results as JSON" },
 	{ "junit", "FILE", "sweep_junit", NULL,
 	    "write the results as JUnit XML" },
@@ -46,11 +53,12 @@ usage(FILE *to)
 	fputs("usage: malloc9 sweep [FLAG...] -- PROGRAM [ARG...]\n"
 	      "       malloc9 options | --help | --version\n\n"
 	      "Run PROGRAM once for each allocation in it that may fail.\n"
-	      "Exit 0 if every run is clean, 1 on findings, 2 on bad use.\n\n",
+	      "Exit 0 with no findings, 1 with some, and 2 on bad use or if\n"
+	      "no run could be judged.\n\n",
 	    to);
 	for (size_t i = 0; i < M9E_COUNT(flags); i++)
 		fprintf(to, "  --%s %-*s %s\n", flags[i].name,
-		    13 - (int)strlen(flags[i].name),
+		    18 - (int)strlen(flags[i].name),
 		    flags[i].argument != NULL ? flags[i].argument : "",
 		    flags[i].help);
 }
@@ -74,11 +82,8 @@ add_option(struct m9e_text *t, struct options *parsed, const struct flag *flag,
 	snprintf(source, sizeof(source), "--%s", flag->name);
 	if (*value == '\0')
 		host_stop("%s needs a value", source);
-	m9e_append(t, ",%s='", flag->option);
-	for (; *value != '\0'; value++)
-		text_add(
-		    t, *value == '\'' ? "''" : value, *value == '\'' ? 2 : 1);
-	m9e_append(t, "'");
+	m9e_append(t, ",%s=", flag->option);
+	lexer_quote(t, value);
 	check(parsed, source, t->bytes + start);
 }
 
@@ -89,7 +94,8 @@ sweep(int argc, char *const *argv)
 	struct option known[M9E_COUNT(flags) + 2] = { { "help", 0, NULL,
 	    'h' } };
 	const char *environment = getenv("MALLOC9_OPTIONS");
-	struct m9e_text options = { 0 };
+	struct m9e_text options = { 0 }, error = { 0 };
+	unsigned given[M9E_COUNT(flags)] = { 0 };
 	int c;
 
 	for (size_t i = 0; i < M9E_COUNT(flags); i++)
@@ -116,11 +122,22 @@ sweep(int argc, char *const *argv)
 			host_stop("unknown flag \"%s\"; see malloc9 --help",
 			    argv[optind - 1]);
 		flag = &flags[c == 'j' ? 1 : c - FIRST_FLAG];
+		if (flag->value == NULL && optarg == argv[optind - 1] &&
+		    optarg[0] == '-' && optarg[1] != '\0')
+			host_stop(
+			    "--%s needs a value, and \"%s\" looks like a flag",
+			    flag->name, optarg);
+		if (flag->value == NULL &&
+		    strcmp(flag->argument, "FILE") == 0 &&
+		    given[flag - flags]++ != 0)
+			host_stop("--%s was given twice", flag->name);
 		add_option(&options, &parsed, flag,
 		    flag->value != NULL ? flag->value : optarg);
 	}
 	if (optind == argc)
 		host_stop("no program to sweep: malloc9 sweep -- PROGRAM");
+	if (options_files_clash(&parsed.settings, argv[optind], &error))
+		host_stop("%s", text_string(&error));
 	c = launch(argv + optind, text_string(&options),
 	    parsed.settings.sweep_timeout);
 	text_free(&options);

@@ -67,6 +67,9 @@ unsigned m9e_sleepers(const volatile void *channel);
 uint64_t m9e_now(void);
 void m9e_delay(uint64_t nanoseconds);
 
+/* The caller has let others go first, which it may not do for ever. */
+void m9e_yielded(m9e_site);
+
 /* A handle lasts until m9e_thread_join() or the next reset. */
 struct m9_thread *m9e_thread_start(void (*)(void *), void *);
 const struct m9_finding *m9e_thread_join(struct m9_thread *, m9e_site);

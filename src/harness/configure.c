@@ -5,7 +5,6 @@
 
 #include "harness/configure.h"
 #include "harness/options.h"
-#include "harness/values.h"
 #include "heap/heap.h"
 #include "heap/type.h"
 #include "host/giant.h"
@@ -14,6 +13,7 @@
 #include "pressure/inject.h"
 #include "pressure/names.h"
 #include "report/finding.h"
+#include "report/suppress.h"
 #include "report/trace.h"
 
 /* All [G]. */
@@ -72,6 +72,18 @@ apply_trace(const char *path)
 }
 
 static bool
+files_clash(const struct settings *s)
+{
+	struct m9e_text error = { 0 };
+	const bool clash = options_files_clash(s, "/proc/self/exe", &error);
+
+	if (clash)
+		host_warn("%s", text_string(&error));
+	text_free(&error);
+	return clash;
+}
+
+static bool
 apply(const struct options *o)
 {
 	if (o->help) {
@@ -82,8 +94,12 @@ apply(const struct options *o)
 		text_free(&help);
 		host_exit(HOST_CLEAN);
 	}
-	if (!apply_trace(o->settings.trace))
+	if (files_clash(&o->settings) ||
+	    !suppress_use(o->settings.suppressions) ||
+	    !apply_trace(o->settings.trace)) {
+		suppress_use(settings.suppressions);
 		return false;
+	}
 	settings = o->settings;
 	name_mention(settings.guard.type);
 	fail = o->fail;
@@ -255,46 +271,5 @@ m9_keep_type(const char *type)
 {
 	giant_enter();
 	wish(type, true, 0);
-	giant_leave();
-}
-
-/* It may be right for another program of the same suite, so it is no error. */
-static void
-warn_of_idle_filter(void)
-{
-	const struct fail_options *f = at_boot != NULL ? &at_boot->fail : NULL;
-
-	if (f != NULL && !options_rule_matched &&
-	    (f->function[0] != '\0' || f->file[0] != '\0'))
-		host_warn(
-		    "no request that may fail came from \"%s\" and passed "
-		    "the fail_* filters, so nothing was injected",
-		    f->function[0] != '\0' ? f->function : f->file);
-}
-
-void
-configure_check_names(void)
-{
-	const char *name;
-
-	giant_enter();
-	warn_of_idle_filter();
-	for (size_t i = 0;
-	     findings_open() == 0 && (name = name_mentioned(i)) != NULL; i++) {
-		struct nearest nearest = { 0 };
-
-		if (type_named(name) != NULL)
-			continue;
-		for (size_t j = 0; j < type_count; j++) {
-			nearest_offer(&nearest, name, types[j]->name);
-			if (types[j]->spec.symbol != NULL)
-				nearest_offer(&nearest, name, types[j]->symbol);
-		}
-		host_warn("an option or rule names the type \"%s\", which this "
-			  "program never had; did you mean \"%s\"?",
-		    name, nearest.text != NULL ? nearest.text : "");
-		giant_leave();
-		host_exit(HOST_BAD_USE);
-	}
 	giant_leave();
 }

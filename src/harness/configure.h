@@ -11,10 +11,4 @@ void configure_reset(void);
 /* MALLOC9_OPTIONS as the program found it. */
 const char *configure_environment(void);
 
-/*
- * Stop the program if it named a type that it never had, unless a finding may
- * have kept it from getting that far.  This one takes giant itself.
- */
-void configure_check_names(void);
-
 #endif

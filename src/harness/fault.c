@@ -5,7 +5,6 @@
 #include "heap/pattern.h"
 #include "host/giant.h"
 #include "host/signals.h"
-#include "host/stack.h"
 #include "pressure/budget.h"
 #include "report/panic.h"
 #include "report/site.h"
@@ -25,16 +24,6 @@ static const char *const bad_instruction[] = {
 	[HOST_PRIVILEGED] = "a privileged instruction was reached, which only "
 			    "a real kernel can run: fake the code that has it"
 };
-
-/* A fault in memcpy belongs to its caller. */
-static m9e_site
-culprit(const void *site)
-{
-	const void *frames[HOST_STACK_MAX];
-
-	return site_from_frames(
-	    frames, host_stack(site, frames, settings.stack_depth));
-}
 
 static bool
 is_near(uintptr_t address, uintptr_t pointer)
@@ -138,7 +127,8 @@ on_fault(const struct host_fault *f)
 		describe_pointer(f, &r);
 	if (r.kind != M9_FAULT)
 		r.verb = past_tense[f->access];
-	r.site = culprit(f->site);
+	r.site =
+	    site_of_caller(f->site); /* A fault in memcpy is its caller's. */
 	finding = finding_record(&r, true);
 	reporting = false;
 	panic_try_throw(finding);
@@ -146,17 +136,24 @@ on_fault(const struct host_fault *f)
 
 /* ASan sees only "poisoned memory"; add what we know before it stops. */
 static void
-on_checker_error(const void *address, const void *pc, bool write)
+on_checker_error(const struct checker_report *c)
 {
-	const char *access = past_tense[write ? HOST_WRITE : HOST_READ];
+	const char *access = past_tense[c->write ? HOST_WRITE : HOST_READ];
 	struct m9e_report r = { .verb = access };
 
 	giant_enter();
-	if (damage_explain(address, access, &r)) {
-		r.site = culprit(pc);
+	if (c->address != NULL && damage_explain(c->address, access, &r)) {
+		r.site = site_of_caller(c->pc);
 		finding_record(&r, false);
-		sweep_run_dying();
+	} else {
+		r = (struct m9e_report){ .kind = M9_SANITIZER,
+			.site = site_of_caller(c->pc),
+			.verb = "reported" };
+		m9e_sentence(&r, "%s: %s", c->tool, c->what);
+		sweep_run_sanitizer(&r, c->fatal);
 	}
+	if (c->fatal)
+		sweep_run_dying();
 	giant_leave();
 }
 

@@ -126,3 +126,15 @@ lexer_next(struct lexer *l, struct pair *p)
 		read_bare(l, p);
 	return true;
 }
+
+void
+lexer_quote(struct m9e_text *t, const char *value)
+{
+	const bool plain = value[strcspn(value, SPACES ",;:=\"'")] == '\0';
+
+	m9e_append(t, "%s", plain ? "" : "'");
+	for (; *value != '\0'; value++)
+		text_add(
+		    t, *value == '\'' ? "''" : value, *value == '\'' ? 2 : 1);
+	m9e_append(t, "%s", plain ? "" : "'");
+}

@@ -2,6 +2,7 @@
 #ifndef HARNESS_LEXER_H
 #define HARNESS_LEXER_H
 
+#include "report/text.h"
 #include "settings/settings.h"
 
 #define OPTIONS_MAX_LENGTH 8191
@@ -24,5 +25,8 @@ void lexer_start(
 
 /* False at the end of the text. */
 bool lexer_next(struct lexer *, struct pair *);
+
+/* Add a value so that it is read back as it is. */
+void lexer_quote(struct m9e_text *, const char *value);
 
 #endif

@@ -4,6 +4,7 @@
 #include "harness/lexer.h"
 #include "harness/options.h"
 #include "harness/values.h"
+#include "host/file.h"
 #include "host/stack.h"
 
 #define GIB ((uint64_t)1 << 30)
@@ -70,6 +71,14 @@ static const struct option table[] = {
 	    "frames recorded for each site (1)" },
 	{ "wait_timeout", DURATION, SETTING(wait_timeout), M9_MSEC, INT64_MAX,
 	    "real time before a wait counts as endless (5s)" },
+	{ "poll_timeout", DURATION, SETTING(poll_timeout), M9_MSEC, INT64_MAX,
+	    "virtual time before a poll counts as endless (60s)" },
+	{ "fresh", BOOLEAN, SETTING(fresh), ANY,
+	    "run every test as m9_fresh_test() does" },
+	{ "suppressions", TEXT, SETTING(suppressions), ANY,
+	    "a file of findings to ignore and sites to spare" },
+	{ "print_suppressions", BOOLEAN, SETTING(print_suppressions), ANY,
+	    "end each report with the line that suppresses it" },
 	{ "fail_nth", NUMBER, WHEN(nth), ANY,
 	    "fail the Nth request that may fail" },
 	{ "fail_from", NUMBER, WHEN(from), ANY,
@@ -105,7 +114,7 @@ static const struct option table[] = {
 	{ "sweep_timeout", DURATION, SETTING(sweep_timeout), M9_MSEC,
 	    INT64_MAX / 4, "real time for one run (10s)" },
 	{ "sweep_unique", BOOLEAN, SETTING(sweep_unique), ANY,
-	    "try each distinct call stack once" },
+	    "fail only the first and last request of each stack" },
 	{ "sweep_share", BOOLEAN, SETTING(sweep_share), ANY,
 	    "fork at the failure point where that is safe (1)" },
 	{ "sweep_efault", BOOLEAN, SETTING(sweep_efault), ANY,
@@ -329,10 +338,34 @@ options_parse(struct options *o, const char *text, struct m9e_text *error)
 	return true;
 }
 
+bool
+options_files_clash(
+    const struct settings *s, const char *program, struct m9e_text *error)
+{
+	const struct {
+		const char *what, *path;
+	} files[] = { { "the JSON report", s->sweep_json },
+		{ "the JUnit report", s->sweep_junit },
+		{ "the trace", s->trace },
+		{ "the suppressions", s->suppressions },
+		{ "the program", program } };
+
+	for (size_t i = 0; i < M9E_COUNT(files); i++)
+		for (size_t j = i + 1; j < M9E_COUNT(files); j++)
+			if (host_same_file(files[i].path, files[j].path)) {
+				m9e_append(error,
+				    "\"%s\" cannot be both %s and %s",
+				    files[i].path, files[i].what,
+				    files[j].what);
+				return true;
+			}
+	return false;
+}
+
 void
 options_help(struct m9e_text *t)
 {
 	m9e_append(t, "MALLOC9_OPTIONS=\"key=value,key=value\"\n");
 	for (size_t i = 0; i < M9E_COUNT(table); i++)
-		m9e_append(t, "  %-14s %s\n", table[i].key, table[i].help);
+		m9e_append(t, "  %-18s %s\n", table[i].key, table[i].help);
 }

@@ -48,6 +48,10 @@ struct options {
 /* Parse text on top of what is there.  On failure, say why in error. */
 bool options_parse(struct options *, const char *text, struct m9e_text *error);
 
+/* Would one file that the options name be written over another, or this one? */
+bool options_files_clash(
+    const struct settings *, const char *program, struct m9e_text *error);
+
 void options_help(struct m9e_text *);
 
 #endif

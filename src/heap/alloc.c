@@ -1,6 +1,7 @@
 /* Allocating any block, with every check. */
 #include "heap/bucket.h"
 #include "heap/careful.h"
+#include "heap/heap.h"
 #include "heap/large.h"
 #include "heap/pattern.h"
 #include "heap/type.h"
@@ -12,14 +13,18 @@
 
 #define BY_THE_PAGE 0x8000 /* joins enum m9e_how: charge whole pages */
 
+struct usage *guard_usage;
+
 static bool
 wants_guard(const struct m9e_type *type, size_t size, unsigned how)
 {
 	const struct guard_filter *g = &settings.guard;
 
-	return (how & M9E_GUARD) != 0 ||
-	    (g->on && size >= g->size.min && size <= g->size.max &&
-		(g->type[0] == '\0' || name_matches(g->type, &type->spec)));
+	if (!g->on || size < g->size.min || size > g->size.max ||
+	    (g->type[0] != '\0' && !name_matches(g->type, &type->spec)))
+		return (how & M9E_GUARD) != 0;
+	usage_acted(guard_usage);
+	return true;
 }
 
 static struct ref
@@ -79,7 +84,7 @@ alloc_carefully(struct m9e_type *type, size_t size, size_t align, unsigned how,
 		q.charge = SIZE_MAX;
 	if (budget_admit(&q)) {
 		ref = take(type, &q, align);
-		ref.block->allocated = site_deepen(site, settings.stack_depth);
+		ref.block->allocated = site_deepen(site);
 		ref.block->type = type->index;
 		ref.block->state = BLOCK_LIVE;
 		type_tally(type, q.charge)->allocated++;

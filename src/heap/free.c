@@ -179,7 +179,7 @@ release(const struct ref *ref, m9e_site site)
 	}
 	type_tally(type, charge_of(ref))->freed++;
 	budget_refund(&type->account, charge_of(ref));
-	ref->block->freed = site_deepen(site, settings.stack_depth);
+	ref->block->freed = site_deepen(site);
 	ref->block->state = BLOCK_FREE;
 	if ((attention & ATTEND_CHECKER) != 0)
 		checker_freed(ref->start, ref->size);

@@ -33,9 +33,19 @@ check_minbucket(void)
 	report_trouble(&t, &r);
 }
 
+static struct usage *
+track_guard(const struct guard_filter *g)
+{
+	if (!g->on ||
+	    (g->type[0] == '\0' && g->size.min == 0 && g->size.max == SIZE_MAX))
+		return NULL;
+	return usage_track(NULL, "the guard option never acted");
+}
+
 void
 heap_configure(void)
 {
+	guard_usage = track_guard(&settings.guard);
 	attend(ATTEND_OPTIONS,
 	    settings.checks == CHECKS_KERNEL || settings.guard.on ||
 		settings.stack_depth > 1 ||
@@ -82,6 +92,7 @@ heap_reset(void)
 		if (types[i]->account.used != 0)
 			trace_memory(types[i]->name, 0);
 	objects_freed(arena.base, arena.top, NULL);
+	types_forget_wishes();
 	types_reset();
 	buckets_reset();
 	large_reset();

@@ -3,6 +3,10 @@
 #define HEAP_HEAP_H
 
 #include "engine/report.h"
+#include "pressure/usage.h"
+
+/* [G] Whether the guard option has matched a block; NULL if it takes all. */
+extern struct usage *guard_usage;
 
 void heap_boot(void);
 

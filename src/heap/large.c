@@ -2,7 +2,7 @@
 #include "heap/large.h"
 #include "heap/pattern.h"
 #include "host/memory.h"
-#include "host/process.h"
+#include "report/remark.h"
 #include "host/signals.h"
 
 #define TAIL_ZONE 16 /* at least; it runs to the end of its page */
@@ -100,7 +100,7 @@ give_up_guarding(void)
 	static bool said;
 
 	if (!said)
-		host_warn(
+		remark(REMARK_LIMIT,
 		    "near the host's limit on mappings (vm.max_map_count): "
 		    "further blocks get red zones, not guard pages");
 	said = true;

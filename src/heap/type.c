@@ -8,6 +8,7 @@
 #include "host/memory.h"
 #include "host/process.h"
 #include "pressure/names.h"
+#include "thread/thread.h"
 #include "report/text.h"
 
 #define KEY_CHAINS 127
@@ -231,7 +232,7 @@ m9e_type_attach(const struct m9e_type_spec *given, m9e_site site)
 
 	if (spec.name == NULL)
 		spec.name = "(unnamed)";
-	giant_enter();
+	thread_enter();
 	t = find_record(&spec, site);
 	type_unlink(t);
 	if (t->account.used == 0)
@@ -309,10 +310,15 @@ type_named(const char *name)
 }
 
 void
+types_forget_wishes(void)
+{
+	wish_count = 0;
+}
+
+void
 types_reset(void)
 {
 	epoch++;
-	wish_count = 0;
 	for (size_t i = 0; i < type_count; i++)
 		type_empty(types[i]);
 }

@@ -60,6 +60,7 @@ bool type_wish_kept(const char *name);
 
 void type_unlink(struct m9e_type *);
 void types_configure(void);
+void types_forget_wishes(void);
 void types_reset(void);
 
 #endif

@@ -12,8 +12,9 @@
 		}                \
 	} while (0)
 #else
-#define RUNNING_ON_VALGRIND 0
-#define MEMCHECK(request)   ((void)0)
+#define RUNNING_ON_VALGRIND   0
+#define VALGRIND_COUNT_ERRORS 0U
+#define MEMCHECK(request)     ((void)0)
 #endif
 
 #define WEAK __attribute__((weak, visibility("default")))
@@ -24,6 +25,10 @@ void __asan_set_error_report_callback(void (*)(const char *)) WEAK;
 void *__asan_get_report_address(void) WEAK;
 void *__asan_get_report_pc(void) WEAK;
 int __asan_get_report_access_type(void) WEAK;
+const char *__asan_get_report_description(void) WEAK;
+void __ubsan_on_report(void) WEAK;
+void __ubsan_get_current_report_data(const char **kind, const char **message,
+    const char **file, unsigned *line, unsigned *column, char **address) WEAK;
 void __lsan_register_root_region(const void *, size_t) WEAK;
 void __tsan_init(void) WEAK;
 
@@ -37,8 +42,29 @@ static void
 asan_reported(const char *text)
 {
 	(void)text;
-	handler(__asan_get_report_address(), __asan_get_report_pc(),
-	    __asan_get_report_access_type() != 0);
+	handler(&(struct checker_report){ .tool = "ASan",
+	    .what = __asan_get_report_description(),
+	    .pc = __asan_get_report_pc(),
+	    .address = __asan_get_report_address(),
+	    .write = __asan_get_report_access_type() != 0,
+	    .fatal = true });
+}
+
+/* UBSan calls this, unless it is linked in with a definition of its own. */
+void
+__ubsan_on_report(void)
+{
+	struct checker_report r = { .tool = "UBSan",
+		.pc = __builtin_return_address(0) };
+	const char *kind, *file;
+	unsigned line, column;
+	char *address;
+
+	if (handler == NULL || __ubsan_get_current_report_data == NULL)
+		return;
+	__ubsan_get_current_report_data(
+	    &kind, &r.what, &file, &line, &column, &address);
+	handler(&r);
 }
 
 bool
@@ -55,6 +81,12 @@ bool
 checker_is_valgrind(void)
 {
 	return valgrind;
+}
+
+unsigned
+checker_errors(void)
+{
+	return valgrind ? VALGRIND_COUNT_ERRORS : 0;
 }
 
 unsigned

@@ -12,12 +12,24 @@
 /* For the simulator's own reads and writes of red zones and freed blocks. */
 #define CHECKER_BLIND __attribute__((no_sanitize("address", "thread")))
 
-/* Called for a bad access that ASan is about to stop the program for. */
-typedef void checker_handler(const void *address, const void *pc, bool write);
+/* What ASan or UBSan is reporting. */
+struct checker_report {
+	const char *tool;
+	const char *what;
+	const void *pc;
+	const void *address; /* NULL unless it is a bad access */
+	bool write;
+	bool fatal; /* the tool stops the program next */
+};
+
+typedef void checker_handler(const struct checker_report *);
 
 /* Return whether either checker is watching. */
 bool checker_boot(checker_handler *);
 bool checker_is_valgrind(void);
+
+/* How many errors Memcheck has reported. */
+unsigned checker_errors(void);
 
 /* Threads that a sanitizer runs for itself once the program has several. */
 unsigned checker_threads(void);

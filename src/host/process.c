@@ -4,7 +4,9 @@
 #include <sys/platform/x86.h>
 #endif
 #include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
+#include <sys/wait.h>
 
 #include <dirent.h>
 #include <errno.h>
@@ -145,16 +147,22 @@ host_stop(const char *fmt, ...)
 }
 
 void
+host_dump_coverage(void)
+{
+	if (__gcov_dump != NULL)
+		__gcov_dump();
+	else if (__gcov_exit != NULL)
+		__gcov_exit();
+}
+
+void
 host_exit(int status)
 {
 	fflush(NULL);
 	/* A shared library cannot see the program's coverage runtime. */
 	if (getauxval(AT_PHDR) - (uintptr_t)__ehdr_start > sizeof(Elf64_Ehdr))
 		exit(status);
-	if (__gcov_dump != NULL)
-		__gcov_dump();
-	else if (__gcov_exit != NULL)
-		__gcov_exit();
+	host_dump_coverage();
 	_exit(status);
 }
 
@@ -164,6 +172,85 @@ host_follow_parent(int parent, int signo)
 	prctl(PR_SET_PDEATHSIG, signo);
 	if (getppid() != parent)
 		raise(signo);
+}
+
+static volatile sig_atomic_t awaited, interrupt;
+
+static void
+pass_on_interrupt(int signo)
+{
+	interrupt = signo;
+	kill(awaited, SIGTERM);
+}
+
+int
+host_await(int child, siginfo_t *end)
+{
+	static const int signals[] = HOST_INTERRUPTS;
+	const struct sigaction action = { .sa_handler = pass_on_interrupt };
+	struct sigaction old[sizeof(signals) / sizeof(signals[0])];
+	const size_t count = sizeof(old) / sizeof(old[0]);
+
+	awaited = child;
+	*end = (siginfo_t){ 0 };
+	for (size_t i = 0; i < count; i++)
+		if (sigaction(signals[i], NULL, &old[i]) == 0 &&
+		    old[i].sa_handler == SIG_DFL)
+			sigaction(signals[i], &action, NULL);
+	while (waitid(P_PID, (id_t)child, end, WEXITED | WNOWAIT) == -1 &&
+	    errno == EINTR)
+		continue;
+	for (size_t i = 0; i < count; i++)
+		sigaction(signals[i], &old[i], NULL);
+	return interrupt;
+}
+
+void
+host_obey(int signo)
+{
+	signal(signo, SIG_DFL);
+	raise(signo);
+	_exit(128 + signo);
+}
+
+void
+host_end_like(const siginfo_t *end)
+{
+	if (end->si_code != CLD_KILLED && end->si_code != CLD_DUMPED)
+		_exit(end->si_status);
+	/* The child has left the core that matters. */
+	setrlimit(RLIMIT_CORE, &(struct rlimit){ 0, 0 });
+	host_obey(end->si_status);
+}
+
+/* The first word after a label in a file of /proc, or "". */
+static void
+read_field(const char *path, const char *label, char *word, size_t size)
+{
+	FILE *f = fopen(path, "re");
+	char line[128];
+
+	*word = '\0';
+	while (f != NULL && fgets(line, sizeof(line), f) != NULL)
+		if (strncmp(line, label, strlen(label)) == 0) {
+			const char *s = line + strlen(label);
+
+			s += strspn(s, " \t");
+			snprintf(word, size, "%.*s", (int)strcspn(s, "\n"), s);
+		}
+	if (f != NULL)
+		fclose(f);
+}
+
+bool
+host_is_debugged(void)
+{
+	char word[32], path[64];
+
+	read_field("/proc/self/status", "TracerPid:", word, sizeof(word));
+	snprintf(path, sizeof(path), "/proc/%s/status", word);
+	read_field(path, "Name:", word, sizeof(word));
+	return strstr(word, "gdb") != NULL || strstr(word, "lldb") != NULL;
 }
 
 int

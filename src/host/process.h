@@ -2,6 +2,7 @@
 #ifndef HOST_PROCESS_H
 #define HOST_PROCESS_H
 
+#include <signal.h>
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -37,6 +38,29 @@ _Noreturn void host_exit(int status);
 
 /* Get this signal when the parent, whose pid this was, ends. */
 void host_follow_parent(int parent, int signo);
+
+/* The signals by which a terminal or timeout(1) ends a program. */
+#define HOST_INTERRUPTS                          \
+	{                                        \
+		SIGINT, SIGTERM, SIGHUP, SIGQUIT \
+	}
+
+/*
+ * Wait for a child to end, without reaping it.  An interrupt that would end
+ * this process is passed to the child as SIGTERM, and then returned; otherwise
+ * 0.
+ */
+int host_await(int child, siginfo_t *end);
+
+/* End as a child did, or as an interrupt would have ended this process. */
+_Noreturn void host_end_like(const siginfo_t *);
+_Noreturn void host_obey(int signo);
+
+/* Is gdb or lldb attached? */
+bool host_is_debugged(void);
+
+/* Write out the counts for gcov, as exit does. */
+void host_dump_coverage(void);
 
 /* A file with no name that lives in memory, opened for appending. */
 int host_scratch_file(void);

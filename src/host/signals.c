@@ -1,3 +1,7 @@
+#include <sys/syscall.h>
+
+#include <dirent.h>
+#include <fcntl.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -13,6 +17,7 @@
 
 #define SIGNAL_STACK	((size_t)1 << 20) /* libdw is hungry */
 #define STACK_PROXIMITY ((uintptr_t)1 << 16)
+#define VISIT_PATIENCE	(HOST_SECOND / 4) /* a thread may block signals */
 #define DEADLINE_SIGNAL (SIGRTMIN + 9)
 
 static const int fault_signals[] = { SIGSEGV, SIGBUS, SIGFPE, SIGILL };
@@ -21,6 +26,9 @@ static const int fault_signals[] = { SIGSEGV, SIGBUS, SIGFPE, SIGILL };
 static struct sigaction previous[FAULT_SIGNALS];
 static void (*fault_handler)(const struct host_fault *);
 static void (*deadline_handler)(const void *);
+static void (*abort_handler)(void);
+static struct sigaction before_abort;
+static unsigned visits; /* that a thread has returned from */
 static pthread_key_t stack_key;
 static __thread __attribute__((tls_model("initial-exec"))) char *signal_stack;
 
@@ -229,6 +237,31 @@ host_catch_faults(void (*handler)(const struct host_fault *))
 }
 
 static void
+on_abort(int signo)
+{
+	void (*const handler)(void) = abort_handler;
+
+	if (handler != NULL)
+		handler();
+	host_catch_abort(NULL);
+	raise(signo);
+}
+
+void
+host_catch_abort(void (*handler)(void))
+{
+	const struct sigaction action = { .sa_handler = on_abort,
+		.sa_flags = SA_NODEFER };
+
+	if (handler != NULL && abort_handler == NULL) {
+		sigaction(SIGABRT, &action, &before_abort);
+		checker_stand_aside(SIGABRT, &action);
+	} else if (handler == NULL && abort_handler != NULL)
+		sigaction(SIGABRT, &before_abort, NULL);
+	abort_handler = handler;
+}
+
+static void
 on_deadline(int signo, siginfo_t *info, void *context)
 {
 	const ucontext_t *machine = context;
@@ -237,24 +270,62 @@ on_deadline(int signo, siginfo_t *info, void *context)
 	(void)info;
 	deadline_handler(
 	    (const char *)(uintptr_t)PC(&machine->uc_mcontext) + 1);
+	__atomic_add_fetch(&visits, 1, __ATOMIC_RELEASE);
 }
 
 void
-host_set_deadline(uint64_t nanoseconds, void (*overdue)(const void *))
+host_set_deadline(uint64_t when, void (*overdue)(const void *))
 {
+	static timer_t timer;
+	static pid_t owner;
 	const struct sigaction action = { .sa_sigaction = on_deadline,
 		.sa_flags = SA_SIGINFO };
 	struct sigevent event = { .sigev_notify = SIGEV_THREAD_ID,
 		.sigev_signo = DEADLINE_SIGNAL,
 		._sigev_un._tid = gettid() };
-	const struct itimerspec when = {
-		.it_value = { .tv_sec = (time_t)(nanoseconds / HOST_SECOND),
-		    .tv_nsec = (long)(nanoseconds % HOST_SECOND) }
+	const struct itimerspec setting = {
+		.it_value = { .tv_sec = (time_t)(when / HOST_SECOND),
+		    .tv_nsec = (long)(when % HOST_SECOND) }
 	};
-	timer_t timer;
 
 	deadline_handler = overdue;
 	sigaction(DEADLINE_SIGNAL, &action, NULL);
-	if (timer_create(CLOCK_MONOTONIC, &event, &timer) == 0)
-		timer_settime(timer, 0, &when, NULL);
+	if (owner != getpid() &&
+	    timer_create(CLOCK_MONOTONIC, &event, &timer) != 0)
+		return;
+	owner = getpid();
+	timer_settime(timer, TIMER_ABSTIME, &setting, NULL);
+}
+
+static void
+visit_thread(pid_t thread)
+{
+	const unsigned before = __atomic_load_n(&visits, __ATOMIC_ACQUIRE);
+	const uint64_t until = host_now() + VISIT_PATIENCE;
+
+	if (thread == 0 || thread == gettid() ||
+	    syscall(SYS_tgkill, getpid(), thread, DEADLINE_SIGNAL) == -1)
+		return;
+	while (__atomic_load_n(&visits, __ATOMIC_ACQUIRE) == before &&
+	    host_now() < until)
+		nanosleep(&(struct timespec){ .tv_nsec = 100000 }, NULL);
+}
+
+/* The interrupted code may hold libc's heap, which opendir(3) would want. */
+void
+host_visit_threads(void (*visit)(const void *))
+{
+	const int fd = open("/proc/self/task", O_RDONLY | O_DIRECTORY);
+	_Alignas(struct dirent64) char buffer[4096];
+	long size;
+
+	deadline_handler = visit;
+	while ((size = syscall(SYS_getdents64, fd, buffer, sizeof(buffer))) > 0)
+		for (long at = 0; at < size;) {
+			const struct dirent64 *entry = (void *)&buffer[at];
+
+			visit_thread((pid_t)strtol(entry->d_name, NULL, 10));
+			at += entry->d_reclen;
+		}
+	close(fd);
 }

@@ -45,7 +45,19 @@ void host_adopt_thread(void);
 /* Take the signals back: cmocka installs its own handlers around each test. */
 void host_reclaim_faults(void);
 
-/* After this much real time, call overdue with the place this thread is at. */
-void host_set_deadline(uint64_t nanoseconds, void (*overdue)(const void *site));
+/*
+ * Have abort(3) call a handler, which may jump away; NULL ends that.  If it
+ * returns, whoever had the signal before gets it.
+ */
+void host_catch_abort(void (*handler)(void));
+
+/*
+ * At this real time, call overdue with the place that this thread is at.  A
+ * time of 0 cancels it, and so does a fork.
+ */
+void host_set_deadline(uint64_t when, void (*overdue)(const void *site));
+
+/* From overdue: have each other thread call visit with its own place. */
+void host_visit_threads(void (*visit)(const void *site));
 
 #endif

@@ -1,11 +1,13 @@
 #include <dlfcn.h>
 #include <execinfo.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "host/stack.h"
 
-#define WALK_MAX 256
+#define WALK_MAX   256
+#define CACHE_SIZE 1021
 
 /* The bounds of our own code, and of a dialect built against a kernel tree. */
 extern const char m9e_text_start[] __attribute__((weak));
@@ -22,23 +24,21 @@ is_sanitizer(const Dl_info *info)
 	if (info->dli_sname == NULL)
 		return false;
 	if (strncmp(info->dli_sname, "__interceptor_", 14) == 0 ||
-	    strncmp(info->dli_sname, "__asan_", 7) == 0)
+	    strncmp(info->dli_sname, "__asan_", 7) == 0 ||
+	    strncmp(info->dli_sname, "__ubsan_", 8) == 0)
 		return true;
 	snprintf(alias, sizeof(alias), "__interceptor_%s", info->dli_sname);
 	return dlsym(RTLD_DEFAULT, alias) == info->dli_saddr;
 }
 
 static bool
-is_bystander(const char *pc)
+is_foreign(const char *pc)
 {
 	static const char *const modules[] = { "libc.so", "libpthread",
-		"libcmocka", "libasan", "libtsan", "libclang_rt", "vgpreload",
-		"ld-linux", "linux-vdso" };
+		"libcmocka", "libasan", "libtsan", "libubsan", "libclang_rt",
+		"vgpreload", "ld-linux", "linux-vdso" };
 	Dl_info info;
 
-	if ((pc > m9e_text_start && pc <= m9e_text_end) ||
-	    (pc > m9e_layer_start && pc <= m9e_layer_end))
-		return true;
 	if (dladdr(pc, &info) == 0 || info.dli_fname == NULL)
 		return true;
 	for (size_t i = 0; i < sizeof(modules) / sizeof(modules[0]); i++)
@@ -46,6 +46,24 @@ is_bystander(const char *pc)
 			strlen(modules[i])) == 0)
 			return true;
 	return is_sanitizer(&info);
+}
+
+/* dladdr(3) is slow, and a signal handler may ask, so the cache is static. */
+static bool
+is_bystander(const char *pc)
+{
+	static uintptr_t cache[CACHE_SIZE]; /* pc << 1 | answer */
+	uintptr_t *const slot = &cache[(uintptr_t)pc % CACHE_SIZE];
+	uintptr_t entry = __atomic_load_n(slot, __ATOMIC_RELAXED);
+
+	if ((pc > m9e_text_start && pc <= m9e_text_end) ||
+	    (pc > m9e_layer_start && pc <= m9e_layer_end))
+		return true;
+	if (entry == 0 || entry >> 1 != (uintptr_t)pc) {
+		entry = (uintptr_t)pc << 1 | is_foreign(pc);
+		__atomic_store_n(slot, entry, __ATOMIC_RELAXED);
+	}
+	return (entry & 1) != 0;
 }
 
 static bool
@@ -100,6 +118,19 @@ host_stack_has(const void *return_address)
 
 	for (int i = backtrace(walk, WALK_MAX); i-- > 0;)
 		if (walk[i] == return_address)
+			return true;
+	return false;
+}
+
+bool
+host_stack_has_library(const char *name)
+{
+	void *walk[WALK_MAX];
+	Dl_info info;
+
+	for (int i = backtrace(walk, WALK_MAX); i-- > 0;)
+		if (dladdr(walk[i], &info) != 0 && info.dli_fname != NULL &&
+		    strncmp(basename(info.dli_fname), name, strlen(name)) == 0)
 			return true;
 	return false;
 }

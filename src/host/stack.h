@@ -17,4 +17,7 @@ size_t host_stack(const void *first, const void **frames, size_t max);
 /* Is a call that returns to this address still in progress? */
 bool host_stack_has(const void *return_address);
 
+/* Is a call in progress in a shared library whose name begins so? */
+bool host_stack_has_library(const char *name);
+
 #endif

@@ -123,11 +123,11 @@ move_to_call(Dwarf_Die *unit, Dwarf_Die *inlined, struct host_symbol *symbol)
 }
 
 /*
- * The innermost function, even if it was inlined, unless it is a mere wrapper
- * such as the memcpy() of _FORTIFY_SOURCE.
+ * Name the innermost function, and those that it was inlined in.  A mere
+ * wrapper, such as the memcpy() of _FORTIFY_SOURCE, is passed over.
  */
 static void
-name_function(Dwarf_Die *unit, Dwarf_Addr pc, struct host_symbol *symbol)
+name_functions(Dwarf_Die *unit, Dwarf_Addr pc, struct host_symbol *symbol)
 {
 	Dwarf_Die *lexical = NULL, *scopes = NULL;
 	int count = 0;
@@ -135,16 +135,22 @@ name_function(Dwarf_Die *unit, Dwarf_Addr pc, struct host_symbol *symbol)
 	/* The first call leads out through a definition, not its callers. */
 	if (dw.dwarf_getscopes(unit, pc, &lexical) > 0)
 		count = dw.dwarf_getscopes_die(lexical, &scopes);
-	for (int i = 0; i < count && symbol->function == NULL; i++) {
+	for (int i = 0; i < count; i++) {
 		const int tag = dw.dwarf_tag(&scopes[i]);
+		const bool inlined = tag == DW_TAG_inlined_subroutine;
+		struct host_symbol call = { 0 };
 
-		if (tag == DW_TAG_inlined_subroutine &&
+		if (!inlined && tag != DW_TAG_subprogram)
+			continue;
+		if (inlined &&
 		    dw.dwarf_hasattr_integrate(&scopes[i], DW_AT_artificial) &&
 		    move_to_call(unit, &scopes[i], symbol))
 			continue;
-		if (tag == DW_TAG_subprogram ||
-		    tag == DW_TAG_inlined_subroutine)
-			symbol->function = dw.dwarf_diename(&scopes[i]);
+		symbol->function = dw.dwarf_diename(&scopes[i]);
+		if (!inlined || !move_to_call(unit, &scopes[i], &call))
+			break;
+		symbol = symbol->inlined_in = host_alloc(sizeof(call));
+		*symbol = call;
 	}
 	free(lexical);
 	free(scopes);
@@ -169,7 +175,7 @@ libdw_lookup(uintptr_t pc, struct host_symbol *symbol)
 			symbol->file = dw.dwarf_linesrc(line, NULL, NULL);
 			dw.dwarf_lineno(line, &symbol->line);
 		}
-		name_function(unit, pc - bias, symbol);
+		name_functions(unit, pc - bias, symbol);
 	}
 	if (symbol->function == NULL)
 		symbol->function = dw.dwfl_module_addrname(module, pc);
@@ -204,10 +210,28 @@ shorten(const char *path)
 	return without_prefix(path, "./");
 }
 
+/* libdw's strings go with its session, so keep copies. */
+static void
+keep_names(struct host_symbol *symbol, const char *module, uintptr_t offset)
+{
+	char where[PATH_MAX + 32];
+
+	if (symbol->function != NULL)
+		symbol->function = host_strdup(
+		    without_prefix(symbol->function, KERNEL_PREFIX));
+	if (symbol->file != NULL) {
+		symbol->file = host_strdup(symbol->file);
+		snprintf(where, sizeof(where), "%s:%d", shorten(symbol->file),
+		    symbol->line);
+	} else
+		snprintf(where, sizeof(where), "%s+%#zx",
+		    module != NULL ? basename(module) : "?", (size_t)offset);
+	symbol->where = host_strdup(where);
+}
+
 static void
 resolve(uintptr_t pc, struct host_symbol *symbol)
 {
-	char where[PATH_MAX + 32];
 	Dl_info info = { 0 };
 	uintptr_t bias = 0; /* so that addr2line(1) takes the offset */
 	void *module;
@@ -218,18 +242,8 @@ resolve(uintptr_t pc, struct host_symbol *symbol)
 	}
 	if (symbol->function == NULL)
 		symbol->function = info.dli_sname;
-	if (symbol->function != NULL)
-		symbol->function = host_strdup(
-		    without_prefix(symbol->function, KERNEL_PREFIX));
-	if (symbol->file != NULL) {
-		symbol->file = host_strdup(symbol->file);
-		snprintf(where, sizeof(where), "%s:%d", shorten(symbol->file),
-		    symbol->line);
-	} else
-		snprintf(where, sizeof(where), "%s+%#zx",
-		    info.dli_fname != NULL ? basename(info.dli_fname) : "?",
-		    (size_t)(pc - bias));
-	symbol->where = host_strdup(where);
+	for (; symbol != NULL; symbol = symbol->inlined_in)
+		keep_names(symbol, info.dli_fname, pc - bias);
 }
 
 static int

@@ -9,7 +9,8 @@ struct host_symbol {
 	const char *function; /* or NULL */
 	const char *file;     /* or NULL */
 	int line;
-	const char *where; /* "file:line", or "module+0x1a2b" */
+	const char *where;		/* "file:line", or "module+0x1a2b" */
+	struct host_symbol *inlined_in; /* the call, if function was inlined */
 };
 
 /* Look up the call that returns to an address. */

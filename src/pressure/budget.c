@@ -260,16 +260,20 @@ static bool
 admit(const struct request *q)
 {
 	const bool may_sleep = (q->how & M9_NOWAIT) == 0;
+	enum injection injection;
 
 	if (q->charge > settings.kmem_size || q->size > settings.max_request) {
 		if ((q->how & M9E_FAIL_HUGE) == 0)
 			refuse_huge(q);
 		return false;
 	}
-	if (inject_failure(q))
+	if ((injection = inject_failure(q)) == INJECT_BY_RULE)
 		return false;
+	/* The test is waiting for the hold, so a sweep's failure follows it. */
 	if (may_sleep && inject_hold(q))
 		hold(q);
+	if (injection == INJECT_BY_SWEEP)
+		return false;
 	if (may_sleep && fits(q))
 		stand_back();
 	while (!fits(q)) {
@@ -302,5 +306,19 @@ m9_release(void)
 {
 	giant_enter();
 	wait_wake(WAIT_HELD, NULL, M9E_ALL);
+	giant_leave();
+}
+
+void
+m9_wait_asleep(unsigned count)
+{
+	struct m9e_report r = { .site = M9E_CALLER };
+	enum wait_outcome outcome;
+
+	thread_enter();
+	wait_prepare(WAIT_WATCH, NULL)->watched = count;
+	wait_escape(outcome = wait_block(M9E_FOREVER));
+	if (outcome >= WAIT_STUCK && !inject_stop_holding())
+		wait_conclude(outcome, "others to fall asleep for memory", &r);
 	giant_leave();
 }

@@ -7,7 +7,9 @@
 #include "host/signals.h"
 #include "pressure/inject.h"
 #include "pressure/names.h"
+#include "pressure/usage.h"
 #include "report/site.h"
+#include "report/suppress.h"
 #include "report/trace.h"
 #include "thread/context.h"
 
@@ -26,16 +28,19 @@ struct rule {
 	char file[FILE_MAX_LENGTH + 1];
 	unsigned long seen;
 	unsigned long acted;
+	struct usage *usage;
 };
 
-bool (*inject_sweep)(const struct m9_request *);
+bool (*inject_sweep)(const struct m9_request *, bool);
 M9E_TLS bool inject_suspended;
-bool options_rule_matched;
+unsigned long injected_by_rules;
 
 static struct rule *rules;     /* [G] RULE_SLOTS, once one is set */
 static size_t rule_count;      /* [G] no slot from here on is in use */
 static int last_number;	       /* [G] */
 static unsigned long injected; /* [G] */
+static bool swept;	       /* [G] a sweep has failed a request */
+static bool holds_stopped;     /* [G] */
 static uint64_t draws;	       /* [G] by m9e_random() */
 
 /* splitmix64, as a function of its position, so that no state can drift. */
@@ -60,6 +65,12 @@ m9e_random(void)
 	value = draw(RULE_SLOTS, ++draws);
 	giant_leave();
 	return value;
+}
+
+void
+random_reset(void)
+{
+	draws = 0;
 }
 
 static bool
@@ -165,8 +176,12 @@ rules_say(enum m9_action action, const struct m9e_type_spec *type,
 		if (r->number == 0 || r->spec.action != action ||
 		    !passes_filters(r, type, q))
 			continue;
-		options_rule_matched |= i == RULE_OPTIONS_FAIL;
+		usage_saw(r->usage, r->seen + 1);
+		/* A callback that always declines may be there to watch. */
+		if (r->spec.decide != NULL)
+			usage_acted(r->usage);
 		if (meets_conditions(r, q)) {
+			usage_acted(r->usage);
 			r->acted++;
 			act = true;
 		}
@@ -174,24 +189,29 @@ rules_say(enum m9_action action, const struct m9e_type_spec *type,
 	return act;
 }
 
-static bool
+static enum injection
 should_fail(enum m9_action action, const struct m9e_type_spec *type,
     const struct m9_request *q)
 {
-	bool fail;
+	enum injection injection = INJECT_BY_RULE;
+	bool spared;
 
 	if (inject_suspended)
-		return false;
-	fail = rules_say(action, type, q);
-	if (!fail && (attention & ATTEND_SWEEP) != 0 &&
-	    (action == M9_FAIL || settings.sweep_efault))
-		fail = inject_sweep(q);
-	if (fail) {
-		injected++;
-		/* A fault is likely next, and it should be ours to explain. */
-		host_reclaim_faults();
-	}
-	return fail;
+		return INJECT_NOTHING;
+	spared = suppress_injection(q->site);
+	if (!spared && rules_say(action, type, q))
+		injected_by_rules++;
+	else if ((attention & ATTEND_SWEEP) != 0 &&
+	    (action == M9_FAIL || settings.sweep_efault) &&
+	    inject_sweep(q, spared)) {
+		injection = INJECT_BY_SWEEP;
+		swept = true;
+	} else
+		return INJECT_NOTHING;
+	injected++;
+	/* A fault is likely next, and it should be ours to explain. */
+	host_reclaim_faults();
+	return injection;
 }
 
 static struct m9_request
@@ -203,14 +223,15 @@ shown(const struct request *q)
 		.site = q->site };
 }
 
-bool
+enum injection
 inject_failure(const struct request *q)
 {
 	const struct m9_request request = shown(q);
 	const bool may_fail = (q->how & M9E_FAIL_SHORT) != 0 ||
 	    ((q->how & M9E_FAIL_LIMIT) != 0 && q->account->limit != SIZE_MAX);
 
-	return may_fail && should_fail(M9_FAIL, q->account->spec, &request);
+	return may_fail ? should_fail(M9_FAIL, q->account->spec, &request) :
+			  INJECT_NOTHING;
 }
 
 bool
@@ -218,8 +239,14 @@ inject_hold(const struct request *q)
 {
 	const struct m9_request request = shown(q);
 
-	return !inject_suspended && !m9e_context.cold &&
+	return !inject_suspended && !holds_stopped && !m9e_context.cold &&
 	    rules_say(M9_HOLD, q->account->spec, &request);
+}
+
+bool
+inject_stop_holding(void)
+{
+	return holds_stopped = swept;
 }
 
 bool
@@ -232,7 +259,7 @@ m9e_copy_user(
 
 	m9e_enter();
 	context_may_fault(op, site);
-	if ((fail = should_fail(M9_EFAULT, &type, &request)))
+	if ((fail = should_fail(M9_EFAULT, &type, &request) != INJECT_NOTHING))
 		trace_mark("failed", op, size, site);
 	m9e_leave();
 	return !fail && host_accessible(user, size, write);
@@ -244,8 +271,52 @@ m9e_user_readable(const void *user)
 	return host_accessible(user, 1, false);
 }
 
+/* As the options would spell it. */
 static void
-rule_store(size_t slot, const struct m9_rule *spec)
+describe(struct m9e_text *t, const struct rule *r)
+{
+	const char *key = r->spec.action == M9_EFAULT ? "efault" :
+	    r->spec.action == M9_HOLD		      ? "hold" :
+							"fail";
+	const struct {
+		const char *name;
+		unsigned long number;
+		const char *text;
+	} parts[] = { { "nth", r->spec.nth, "" }, { "from", r->spec.from, "" },
+		{ "every", r->spec.every, "" }, { "type", 0, r->type },
+		{ "function", 0, r->function }, { "file", 0, r->file } };
+
+	for (size_t i = 0; i < M9E_COUNT(parts); i++)
+		if (parts[i].number != 0)
+			m9e_append(t, " %s_%s=%lu", key, parts[i].name,
+			    parts[i].number);
+		else if (*parts[i].text != '\0')
+			m9e_append(
+			    t, " %s_%s=%s", key, parts[i].name, parts[i].text);
+	if (r->spec.size_min != 0 || r->spec.size_max != 0)
+		m9e_append(t, " %s_size=%zu-", key, r->spec.size_min);
+	if (r->spec.size_max != 0 && r->spec.size_max != SIZE_MAX)
+		m9e_append(t, "%zu", r->spec.size_max);
+	if (r->spec.probability > 0)
+		m9e_append(t, " %s_prob=%g", key, r->spec.probability);
+}
+
+static struct usage *
+track(const struct rule *r, m9e_site site)
+{
+	struct m9e_text t = { 0 };
+	struct usage *usage;
+
+	m9e_append(&t, "the rule");
+	describe(&t, r);
+	m9e_append(&t, " never acted");
+	usage = usage_track(site, text_string(&t));
+	text_free(&t);
+	return usage;
+}
+
+static void
+rule_store(size_t slot, const struct m9_rule *spec, m9e_site site)
 {
 	struct rule *r;
 
@@ -265,6 +336,7 @@ rule_store(size_t slot, const struct m9_rule *spec)
 			text_copy(r->file, sizeof(r->file), spec->file);
 		if (spec->action != M9_EFAULT)
 			name_mention(r->type);
+		r->usage = track(r, site);
 		if (rule_count <= slot)
 			rule_count = slot + 1;
 	}
@@ -276,17 +348,16 @@ rule_store(size_t slot, const struct m9_rule *spec)
 void
 inject_set(enum fixed_rule which, const struct m9_rule *spec)
 {
-	rule_store(which, spec);
+	rule_store(which, spec, NULL);
 }
 
 void
 inject_reset(void)
 {
 	while (rule_count != 0)
-		rule_store(rule_count - 1, NULL);
+		rule_store(rule_count - 1, NULL, NULL);
 	injected = 0;
-	draws = 0;
-	inject_suspended = false;
+	inject_suspended = swept = holds_stopped = false;
 }
 
 static bool
@@ -334,7 +405,7 @@ m9_rule_add_sized(size_t size, const struct m9_rule *rule)
 	if (flaw == NULL && slot == RULE_SLOTS)
 		flaw = "there are 64 already";
 	if (flaw == NULL) {
-		rule_store(slot, &spec);
+		rule_store(slot, &spec, M9E_CALLER);
 		number = rules[slot].number;
 	} else
 		host_warn("cannot add a rule: %s", flaw);
@@ -348,7 +419,7 @@ m9_rule_remove(int number)
 	giant_enter();
 	for (size_t i = FIXED_RULES; i < rule_count; i++)
 		if (rules[i].number == number)
-			rule_store(i, NULL);
+			rule_store(i, NULL, NULL);
 	giant_leave();
 }
 
@@ -358,7 +429,7 @@ m9_fail_nth(unsigned long n)
 	const struct m9_rule spec = { .nth = n };
 
 	giant_enter();
-	inject_set(RULE_FAIL_NTH, n != 0 ? &spec : NULL);
+	rule_store(RULE_FAIL_NTH, n != 0 ? &spec : NULL, M9E_CALLER);
 	giant_leave();
 }
 

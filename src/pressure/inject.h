@@ -14,21 +14,37 @@ enum fixed_rule {
 	FIXED_RULES
 };
 
-/* A sweep's say on each request that may fail, while ATTEND_SWEEP is set. */
-extern bool (*inject_sweep)(const struct m9_request *);
+enum injection {
+	INJECT_NOTHING,
+	INJECT_BY_RULE,
+	INJECT_BY_SWEEP
+};
+
+/*
+ * A sweep's say on each request that may fail, while ATTEND_SWEEP is set.  It
+ * numbers those that are spared as well, so that replay strings stay true.
+ */
+extern bool (*inject_sweep)(const struct m9_request *, bool spared);
+
+/* [G] How many requests rules have failed in this process. */
+extern unsigned long injected_by_rules;
 
 /* While set, no rule sees this thread's requests. */
 extern M9E_TLS bool inject_suspended;
 
-bool inject_failure(const struct request *);
+enum injection inject_failure(const struct request *);
 bool inject_hold(const struct request *);
+
+/*
+ * The test waits in vain for a request to be held.  If a sweep's failure is
+ * why, hold no more, since nobody would release them, and return true.
+ */
+bool inject_stop_holding(void);
 
 /* Replace a fixed rule, and start its count again; NULL removes it. */
 void inject_set(enum fixed_rule, const struct m9_rule *);
 
 void inject_reset(void);
-
-/* [G] Has any request passed the filters of the fail_* options? */
-extern bool options_rule_matched;
+void random_reset(void);
 
 #endif

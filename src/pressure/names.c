@@ -1,15 +1,13 @@
 #include <string.h>
 #include <strings.h>
+#include <unistd.h>
 
 #include "host/memory.h"
 #include "pressure/names.h"
 #include "report/text.h"
-#include "settings/settings.h"
 
-#define MENTIONS_MAX 64 /* later ones go unchecked */
-
-static char (*mentions)[NAME_MAX_LENGTH + 1]; /* [G] */
-static size_t mention_count;		      /* [G] */
+static struct mention **mentions; /* [G] */
+static size_t mention_count;	  /* [G] */
 
 bool
 name_matches(const char *name, const struct m9e_type_spec *type)
@@ -21,16 +19,22 @@ name_matches(const char *name, const struct m9e_type_spec *type)
 void
 name_mention(const char *name)
 {
+	struct mention *m;
+
 	for (size_t i = 0; i < mention_count; i++)
-		if (strcmp(mentions[i], name) == 0)
+		if (strncmp(mentions[i]->name, name, NAME_MAX_LENGTH) == 0)
 			return;
-	if (*name == '\0' || mention_count == MENTIONS_MAX)
+	if (*name == '\0')
 		return;
-	mentions = host_grow(mentions, mention_count + 1, sizeof(mentions[0]));
-	text_copy(mentions[mention_count++], sizeof(mentions[0]), name);
+	m = host_map(sizeof(*m), true);
+	text_copy(m->name, sizeof(m->name), name);
+	m->owner = getpid();
+	mentions =
+	    host_grow(mentions, mention_count + 1, sizeof(struct mention *));
+	mentions[mention_count++] = m;
 }
 
-const char *
+struct mention *
 name_mentioned(size_t index)
 {
 	return index < mention_count ? mentions[index] : NULL;

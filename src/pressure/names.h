@@ -6,13 +6,20 @@
 #define PRESSURE_NAMES_H
 
 #include "engine/heap.h"
+#include "settings/settings.h"
 
 bool name_matches(const char *name, const struct m9e_type_spec *);
 
 /* Remember a name, unless it is "". */
 void name_mention(const char *name);
 
-/* The names mentioned so far in this process; NULL past the last. */
-const char *name_mentioned(size_t index);
+struct mention {
+	char name[NAME_MAX_LENGTH + 1];
+	int owner; /* the process that made it */
+	bool met;  /* a type had this name, perhaps in a forked test */
+};
+
+/* The names mentioned so far; NULL past the last. */
+struct mention *name_mentioned(size_t index);
 
 #endif

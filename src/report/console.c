@@ -40,12 +40,17 @@ console_write(const char *s)
 	length += more;
 }
 
-void
-console_reset(void)
+size_t
+console_length(void)
 {
-	if (length != 0)
-		console[0] = '\0';
-	length = 0;
+	return length;
+}
+
+void
+console_truncate(size_t kept)
+{
+	if (kept < length)
+		console[length = kept] = '\0';
 }
 
 const char *

@@ -2,7 +2,10 @@
 #ifndef REPORT_CONSOLE_H
 #define REPORT_CONSOLE_H
 
+#include <stddef.h>
+
 void console_write(const char *);
-void console_reset(void);
+size_t console_length(void);
+void console_truncate(size_t length);
 
 #endif

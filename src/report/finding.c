@@ -9,6 +9,7 @@
 #include "report/finding.h"
 #include "report/panic.h"
 #include "report/site.h"
+#include "report/suppress.h"
 #include "report/trace.h"
 
 static const char *const kind_names[] = {
@@ -34,6 +35,7 @@ static const char *const kind_names[] = {
 	[M9_FAULT] = "fault",
 	[M9_PANIC] = "panic",
 	[M9_UNIMPLEMENTED] = "unimplemented",
+	[M9_SANITIZER] = "sanitizer",
 };
 
 bool findings_muted; /* [G] */
@@ -53,13 +55,18 @@ type_of(const struct m9e_report *r)
 	return r->type != NULL ? r->type : "";
 }
 
-bool
-report_same_cause(const struct m9e_report *a, const struct m9e_report *b)
+/* A bug in a loop is one finding; one reached by two stacks is two. */
+static bool
+repeats(const struct finding *f, const struct m9e_report *r)
 {
-	return a->kind == b->kind && site_top(a->site) == site_top(b->site) &&
-	    site_top(a->allocated) == site_top(b->allocated) &&
-	    site_top(a->notes[0].site) == site_top(b->notes[0].site) &&
-	    strcmp(type_of(a), type_of(b)) == 0;
+	const struct m9e_report *first = &f->report;
+
+	return (f->standing == FINDING_OPEN ||
+		   f->standing == FINDING_SUPPRESSED) &&
+	    first->kind == r->kind && first->site == r->site &&
+	    first->allocated == r->allocated &&
+	    site_top(first->notes[0].site) == site_top(r->notes[0].site) &&
+	    strcmp(type_of(first), type_of(r)) == 0;
 }
 
 void
@@ -81,13 +88,23 @@ report_print(struct m9e_text *t, const struct m9e_report *r)
 		m9e_append(t, "    panic: %s\n", r->panic);
 }
 
+void
+report_print_suppression(struct m9e_text *t, const struct m9e_report *r)
+{
+	struct m9e_text line = { 0 };
+
+	if (settings.print_suppressions)
+		suppress_suggest(&line, r);
+	text_indent(t, "    suppress   ", text_string(&line));
+	text_free(&line);
+}
+
 static struct finding *
 finding_new(const struct m9e_report *r, bool panicked)
 {
 	struct finding *f = host_zalloc(sizeof(*f));
 
 	f->report = *r;
-	f->report.site = site_deepen(r->site, settings.stack_depth);
 	f->report.type = f->type;
 	text_copy(f->type, sizeof(f->type), type_of(r));
 	snprintf(f->kernel_text, sizeof(f->kernel_text), "%s%s%s%s", r->console,
@@ -119,6 +136,7 @@ show(const struct finding *f)
 
 	pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancel);
 	report_print(&t, &f->report);
+	report_print_suppression(&t, &f->report);
 	fflush(stdout);
 	fputs(text_string(&t), stderr);
 	text_free(&t);
@@ -126,22 +144,23 @@ show(const struct finding *f)
 }
 
 struct finding *
-finding_record(const struct m9e_report *r, bool panicked)
+finding_record(const struct m9e_report *raised, bool panicked)
 {
-	const bool expected = panic_expects(r->kind, panicked);
+	const bool expected = panic_expects(raised->kind, panicked);
+	struct m9e_report r = *raised;
 	struct finding *f;
 
-	/* A bug in a loop is one finding; one reached by two stacks is two. */
+	r.site = site_deepen(r.site);
 	for (size_t i = 0; i < count && !panicked && !expected; i++)
-		if (findings[i]->standing == FINDING_OPEN &&
-		    findings[i]->report.allocated == r->allocated &&
-		    report_same_cause(&findings[i]->report, r))
+		if (repeats(findings[i], &r))
 			return findings[i];
-	f = finding_new(r, panicked);
+	f = finding_new(&r, panicked);
 	console_write(f->kernel_text);
-	trace_mark(m9_kind_name(r->kind), f->type, f->shown.size, r->site);
+	trace_mark(m9_kind_name(r.kind), f->type, f->shown.size, r.site);
 	if (expected)
 		panic_satisfy(f);
+	else if (suppress_finding(&r))
+		f->standing = FINDING_SUPPRESSED;
 	else if (!findings_muted)
 		show(f);
 	return f;

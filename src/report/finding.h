@@ -7,9 +7,10 @@
 #include "settings/settings.h"
 
 enum standing {
-	FINDING_OPEN,	 /* it fails the test */
-	FINDING_CAUGHT,	 /* a panic that m9_catch() or a hook took */
-	FINDING_EXPECTED /* the test asked for it */
+	FINDING_OPEN,	  /* it fails the test */
+	FINDING_CAUGHT,	  /* a panic that m9_catch() or a hook took */
+	FINDING_EXPECTED, /* the test asked for it */
+	FINDING_SUPPRESSED
 };
 
 struct finding {
@@ -30,11 +31,11 @@ struct finding *finding_at(size_t index);
 size_t findings_open(void);
 void findings_reset(void);
 
-/* Is this the same bug again? */
-bool report_same_cause(const struct m9e_report *, const struct m9e_report *);
-
 /* Add a report as users see it. */
 void report_print(struct m9e_text *, const struct m9e_report *);
+
+/* Add the line that suppresses it, if the options ask for that. */
+void report_print_suppression(struct m9e_text *, const struct m9e_report *);
 
 /* Have the dialect word a trouble, and raise the report. */
 void report_trouble(const struct m9e_trouble *, struct m9e_report *);

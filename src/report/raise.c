@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "host/giant.h"
-#include "host/process.h"
 #include "report/finding.h"
 #include "report/panic.h"
 
@@ -114,12 +113,6 @@ m9e_rule_broken(enum m9_kind kind, m9e_site site, const char *fmt, ...)
 
 	FORMAT_INTO(r.sentence, fmt);
 	m9e_raise(&r);
-}
-
-void
-m9e_warn(const char *sentence)
-{
-	host_warn("%s", sentence);
 }
 
 void

@@ -4,8 +4,8 @@
 
 #include "host/giant.h"
 #include "host/memory.h"
-#include "host/stack.h"
 #include "report/site.h"
+#include "settings/settings.h"
 
 /* Marks a site that points to a struct stack.  No code address has it. */
 #define STACK_BIT ((uintptr_t)1 << 63)
@@ -56,14 +56,37 @@ site_from_frames(const void *const *frames, size_t count)
 	return (m9e_site)((uintptr_t)stack | STACK_BIT);
 }
 
+void
+site_want_stacks(enum stack_user user, bool wanted)
+{
+	static unsigned users; /* [G] */
+
+	users = wanted ? users | user : users & ~(unsigned)user;
+	attend(ATTEND_STACKS, users != 0);
+}
+
+static size_t
+depth(void)
+{
+	return (attention & ATTEND_STACKS) != 0 ? HOST_STACK_MAX :
+						  settings.stack_depth;
+}
+
 m9e_site
-site_deepen(m9e_site site, size_t depth)
+site_of_caller(const void *return_address)
 {
 	const void *frames[HOST_STACK_MAX];
 
-	if (site == NULL || depth <= 1 || as_stack(site) != NULL)
+	return site_from_frames(
+	    frames, host_stack(return_address, frames, depth()));
+}
+
+m9e_site
+site_deepen(m9e_site site)
+{
+	if (site == NULL || depth() <= 1 || as_stack(site) != NULL)
 		return site;
-	return site_from_frames(frames, host_stack(site, frames, depth));
+	return site_of_caller(site);
 }
 
 size_t
@@ -95,27 +118,71 @@ site_symbol(m9e_site site)
 	return site != NULL ? host_symbol(site_top(site)) : &nowhere;
 }
 
-void
-site_name(struct m9e_text *t, m9e_site site)
+bool
+symbol_is_glue(const struct host_symbol *s)
 {
-	const struct host_symbol *symbol = site_symbol(site);
+	return s->function != NULL &&
+	    (strncmp(s->function, "m9_cmocka_", 10) == 0 ||
+		strncmp(s->function, "m9_run_", 7) == 0);
+}
 
+/* Who called the glue is the same for every test, so a trail ends there. */
+void
+site_trail(m9e_site site, struct trail *trail)
+{
+	const void *frames[HOST_STACK_MAX];
+	const size_t count = site_frames(site, frames);
+
+	trail->count = 0;
+	for (size_t i = 0; i < count; i++)
+		for (const struct host_symbol *s = host_symbol(frames[i]);
+		     s != NULL; s = s->inlined_in) {
+			if (trail->count == depth() ||
+			    (trail->count != 0 && symbol_is_glue(s)))
+				return;
+			trail->frames[trail->count++] = s;
+		}
+}
+
+void
+symbol_name(struct m9e_text *t, const struct host_symbol *symbol)
+{
 	if (symbol->function != NULL)
 		m9e_append(t, "%s ", symbol->function);
 	m9e_append(t, "%s", symbol->where);
 }
 
 void
-site_print(struct m9e_text *t, const char *label, m9e_site site)
+site_name(struct m9e_text *t, m9e_site site)
 {
-	const void *frames[HOST_STACK_MAX];
-	const size_t count = site_frames(site, frames);
+	symbol_name(t, site_symbol(site));
+}
 
-	for (size_t i = 0; i < count; i++) {
-		m9e_append(t, "    %-10s ", i == 0 ? label : "  from");
-		site_name(t, frames[i]);
+void
+site_print_callers(struct m9e_text *t, m9e_site site)
+{
+	struct trail trail;
+
+	site_trail(site, &trail);
+	for (size_t i = 1; i < trail.count; i++) {
+		m9e_append(t, "    %-10s ", "  from");
+		symbol_name(t, trail.frames[i]);
 		m9e_append(t, "\n");
 	}
+	if (trail.count == HOST_STACK_MAX)
+		m9e_append(t, "    %-10s (%d frames is the limit)\n", "  ...",
+		    HOST_STACK_MAX);
+}
+
+void
+site_print(struct m9e_text *t, const char *label, m9e_site site)
+{
+	if (site == NULL)
+		return;
+	m9e_append(t, "    %-10s ", label);
+	site_name(t, site);
+	m9e_append(t, "\n");
+	site_print_callers(t, site);
 }
 
 struct m9_location

@@ -185,6 +185,15 @@ text_shell(struct m9e_text *t, const char *s)
 }
 
 void
+text_command(struct m9e_text *t, char *const *argv)
+{
+	for (; *argv != NULL; argv++) {
+		text_add(t, " ", 1);
+		text_shell(t, *argv);
+	}
+}
+
+void
 text_copy(char *to, size_t size, const char *from)
 {
 	const size_t length = strnlen(from, size - 1);

@@ -27,6 +27,9 @@ void text_json(struct m9e_text *, const char *);
 void text_xml(struct m9e_text *, const char *);
 void text_shell(struct m9e_text *, const char *);
 
+/* Add each word of a command for sh(1), with a space before it. */
+void text_command(struct m9e_text *, char *const *argv);
+
 /* Copy as much as fits, always with a NUL. */
 void text_copy(char *to, size_t size, const char *from);
 

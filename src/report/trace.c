@@ -57,6 +57,7 @@ trace_open(const char *path)
 	    "[{\"ph\":\"M\",\"pid\":1,\"name\":\"process_name\",\"args\":"
 	    "{\"name\":\"malloc9\",\"version\":%d}}",
 	    TRACE_VERSION);
+	trace_flush();
 	return true;
 }
 

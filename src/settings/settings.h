@@ -48,6 +48,9 @@ struct settings {
 	uint64_t seed;
 	uint64_t stack_depth;
 	uint64_t wait_timeout; /* nanoseconds */
+	uint64_t poll_timeout; /* on the virtual clock */
+	bool fresh;
+	bool print_suppressions;
 	bool console;
 	bool stats;
 	struct guard_filter guard;
@@ -62,6 +65,7 @@ struct settings {
 	char sweep_json[PATH_MAX_LENGTH + 1];
 	char sweep_junit[PATH_MAX_LENGTH + 1];
 	char trace[PATH_MAX_LENGTH + 1];
+	char suppressions[PATH_MAX_LENGTH + 1];
 };
 
 /* Reasons why a request cannot take the heap's short path. */
@@ -72,7 +76,8 @@ enum attention {
 	ATTEND_SLEEPERS = 0x08,
 	ATTEND_CHECKER = 0x10,
 	ATTEND_TRACE = 0x20,
-	ATTEND_DOOMED = 0x40
+	ATTEND_DOOMED = 0x40,
+	ATTEND_STACKS = 0x80 /* whole stacks, whatever stack_depth says */
 };
 
 extern const struct settings default_settings;

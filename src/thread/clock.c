@@ -1,5 +1,6 @@
 #include "host/giant.h"
 #include "thread/clock.h"
+#include "thread/poll.h"
 #include "thread/wait.h"
 #include "thread/work.h"
 
@@ -77,6 +78,7 @@ m9e_delay(uint64_t nanoseconds)
 {
 	thread_enter();
 	clock_set(finite_after(nanoseconds));
+	poll_spun(nanoseconds, M9E_CALLER);
 	giant_leave();
 }
 
@@ -90,13 +92,10 @@ clock_settle(m9e_site site)
 bool
 clock_is_settled(void)
 {
-	const struct m9_thread *t;
 	bool settled;
 
 	giant_enter();
-	settled = !work_is_due();
-	LIST_FOREACH(t, &threads, link)
-		settled &= !t->started || t->ended || wait_is_blocked(t);
+	settled = !work_is_due() && !threads_are_running();
 	giant_leave();
 	return settled;
 }
@@ -107,6 +106,7 @@ advance(uint64_t nanoseconds, m9e_site site)
 	uint64_t target, next;
 
 	thread_enter();
+	poll_forget();
 	target = finite_after(nanoseconds);
 	/* A thread that was just started goes to sleep before time passes. */
 	clock_settle(site);

@@ -13,9 +13,6 @@
 #include "thread/wait.h"
 #include "thread/work.h"
 
-/* A task that queues itself again must not keep m9_settle() for ever. */
-#define SETTLE_WORK_MAX 1000
-
 #define JOIN_PATIENCE 12 /* times wait_timeout */
 
 struct census {
@@ -65,6 +62,30 @@ drives(const struct m9_thread *t)
 	    (!t->started && t->wait.kind != WAIT_HELD);
 }
 
+bool
+idle_is_settling(void)
+{
+	return take_census().driver == WAIT_SETTLE;
+}
+
+bool
+idle_wants_work(void)
+{
+	const struct m9_thread *t;
+	bool driven = false;
+
+	if (thread_casualty != NULL || threads_are_running())
+		return false;
+	LIST_FOREACH(t, &threads, link) {
+		/* A watcher must look first, and one that was woken goes on. */
+		if (t->wait.blocked &&
+		    (t->wait.kind == WAIT_WATCH || !wait_is_blocked(t)))
+			return false;
+		driven |= wait_is_blocked(t) && drives(t);
+	}
+	return driven;
+}
+
 static bool
 end(struct m9_thread *t, enum wait_outcome outcome)
 {
@@ -75,28 +96,27 @@ end(struct m9_thread *t, enum wait_outcome outcome)
 static bool
 run_machine(struct m9_thread *t, const struct census *c, struct patience *p)
 {
-	const bool settling = t->wait.kind == WAIT_SETTLE;
-	uint64_t next;
+	const uint64_t next = clock_next_event();
 	bool alone;
 
-	if ((!settling || p->work_started < SETTLE_WORK_MAX) &&
-	    work_start_due()) {
-		p->work_started++;
+	if (work_start_due())
 		return true;
-	}
-	if (settling)
+	work_unpark(t->wait.kind == WAIT_SETTLE || next != M9E_FOREVER);
+	if (t->wait.kind == WAIT_SETTLE)
 		return end(t, WAIT_WOKEN);
 	alone = c->blocked >= host_threads();
-	if ((next = clock_next_event()) != M9E_FOREVER) {
+	if (next != M9E_FOREVER) {
 		if (!alone && p->waited - p->clock_moved < next - m9e_now())
 			return false;
 		p->clock_moved = p->waited;
 		clock_set(next);
 		return true;
 	}
+	if (work_start_due())
+		return true;
 	if (!alone)
 		return false;
-	/* The thread that a watcher waits for is not to blame for anything. */
+	/* If m9_wait_asleep() is stuck, report that call, not its sleepers. */
 	return end(t->wait.kind == WAIT_WATCH ? t : c->culprit, WAIT_STUCK);
 }
 
@@ -104,8 +124,12 @@ bool
 idle_step(struct m9_thread *t, struct patience *p)
 {
 	const struct census c = take_census();
-	const bool overdue = p->waited > settings.wait_timeout;
+	bool overdue;
 
+	/* Settling takes as long as there is work to do. */
+	if (t->wait.kind == WAIT_SETTLE && p->work_begun != work_begun)
+		*p = (struct patience){ .work_begun = work_begun };
+	overdue = p->waited > settings.wait_timeout;
 	if (t->wait.deadline <= m9e_now())
 		return end(t, WAIT_TIMED_OUT);
 	if (!drives(t))

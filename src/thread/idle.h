@@ -7,7 +7,7 @@
 struct patience {
 	uint64_t waited;      /* real nanoseconds */
 	uint64_t clock_moved; /* waited, when it last moved the clock */
-	unsigned work_started;
+	uint64_t work_begun;  /* when it last looked */
 };
 
 /*
@@ -15,5 +15,11 @@ struct patience {
  * its own wait.  False if there is nothing.  Call with giant held.
  */
 bool idle_step(struct m9_thread *, struct patience *);
+
+/* Is a thread waiting for the others to sleep? */
+bool idle_is_settling(void);
+
+/* Would due work be started now, if the calling worker ended? */
+bool idle_wants_work(void);
 
 #endif

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "host/giant.h"
+#include "host/memory.h"
 #include "thread/context.h"
 #include "thread/lock.h"
 #include "thread/wait.h"
@@ -29,8 +30,10 @@ add_held(struct m9_thread *t, struct lock *l, bool exclusive, m9e_site site)
 {
 	struct frame *frame = thread_frame(t);
 
-	if (t->held_count == HELD_MAX)
-		m9e_panic(site, "more than %d locks held at once", HELD_MAX);
+	if (t->held_count == t->held_room) {
+		t->held_room = t->held_room * 2 + 8;
+		t->held = host_grow(t->held, t->held_room, sizeof(t->held[0]));
+	}
 	t->held[t->held_count++] = (struct held){ l, site, exclusive };
 	l->holders++;
 	l->exclusive = exclusive;

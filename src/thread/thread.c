@@ -14,6 +14,9 @@
 struct thread_list threads;
 struct finding *thread_casualty;
 bool thread_casualty_is_worker;
+void (*thread_listener)(bool);
+bool threads_booting;
+uint64_t kernel_entries;
 
 static M9E_TLS struct m9_thread *self;
 static pthread_t tester;       /* [G] */
@@ -25,7 +28,34 @@ thread_free(struct m9_thread *t)
 {
 	LIST_REMOVE(t, link);
 	free(t->data);
+	free(t->held);
+	free(t->forgiven);
 	free(t);
+}
+
+static bool
+is_running(const struct m9_thread *t)
+{
+	return t->started && !t->ended && !wait_is_blocked(t);
+}
+
+bool
+threads_are_running(void)
+{
+	const struct m9_thread *t;
+
+	LIST_FOREACH(t, &threads, link)
+		if (t != self && is_running(t))
+			return true;
+	return false;
+}
+
+void
+threads_changed(void)
+{
+	if (thread_listener != NULL)
+		thread_listener(threads_are_running() ||
+		    (self != NULL && is_running(self)));
 }
 
 /* The last thing that a thread does in the simulator. */
@@ -42,6 +72,7 @@ retire(struct m9_thread *t)
 		pthread_setspecific(exit_key, NULL);
 		thread_free(t);
 	}
+	threads_changed();
 	giant_broadcast();
 }
 
@@ -83,6 +114,7 @@ struct m9_thread *
 thread_enter(void)
 {
 	giant_enter();
+	kernel_entries++;
 	if (thread_self()->doomed)
 		thread_stop();
 	return self;
@@ -106,10 +138,16 @@ thread_become_tester(void)
 	tester = pthread_self();
 }
 
+bool
+thread_is_tester(void)
+{
+	return pthread_equal(tester, pthread_self()) != 0;
+}
+
 void
 thread_uncaught(struct finding *f)
 {
-	if (pthread_equal(tester, pthread_self()))
+	if (thread_is_tester())
 		return;
 	thread_self()->panic = f;
 	thread_casualty = f;
@@ -122,8 +160,9 @@ thread_unwind(unsigned depth)
 {
 	struct m9_thread *t = thread_self();
 
-	for (unsigned i = 0; i < t->held_count && t->forgiven_count < HELD_MAX;
-	     i++)
+	t->forgiven = host_grow(t->forgiven, t->forgiven_count + t->held_count,
+	    sizeof(t->forgiven[0]));
+	for (unsigned i = 0; i < t->held_count; i++)
 		t->forgiven[t->forgiven_count++] =
 		    lock_address(t->held[i].lock);
 	locks_drop(t);
@@ -131,6 +170,7 @@ thread_unwind(unsigned depth)
 	work_cancel_all();
 	context_unwind(t, depth);
 	t->wait.active = false;
+	t->poll = (struct poll){ 0 };
 }
 
 static void *
@@ -157,11 +197,22 @@ reap(struct m9_thread *t)
 	t->reaped = true;
 }
 
+static void
+launch(struct m9_thread *t)
+{
+	int error;
+
+	threads_changed();
+	if ((error = pthread_create(&t->id, NULL, thread_main, t)) != 0)
+		host_stop("the host refused a thread: %s; this is not a "
+			  "simulated shortage",
+		    strerror(error));
+}
+
 struct m9_thread *
 thread_start(void (*fn)(void *), void *arg, bool worker)
 {
 	struct m9_thread *t, *next;
-	int error;
 
 	LIST_FOREACH_SAFE(t, &threads, link, next) {
 		if (t->ended)
@@ -172,13 +223,11 @@ thread_start(void (*fn)(void *), void *arg, bool worker)
 	t = host_zalloc(sizeof(*t));
 	t->started = true;
 	t->worker = worker;
+	t->daemon = threads_booting && !worker;
 	t->fn = fn;
 	t->arg = arg;
 	LIST_INSERT_HEAD(&threads, t, link);
-	if ((error = pthread_create(&t->id, NULL, thread_main, t)) != 0)
-		host_stop("the host refused a thread: %s; this is not a "
-			  "simulated shortage",
-		    strerror(error));
+	launch(t);
 	return t;
 }
 
@@ -317,20 +366,40 @@ threads_reset(void)
 		work_abandon(self);
 		context_unwind(self, 0);
 		self->forgiven_count = self->forgiven_criticals = 0;
+		self->poll = (struct poll){ 0 };
 	}
 	thread_casualty = NULL;
 }
 
 void
-threads_forked(void)
+threads_forked(bool keep_daemons)
 {
 	struct m9_thread *t, *next;
 
-	LIST_FOREACH_SAFE(t, &threads, link, next)
-		if (t != self) {
-			locks_drop(t);
-			work_abandon(t);
+	LIST_FOREACH_SAFE(t, &threads, link, next) {
+		if (t == self)
+			continue;
+		locks_drop(t);
+		work_abandon(t);
+		t->wait = (struct wait){ 0 };
+		if (!(t->lost = keep_daemons && t->daemon && !t->ended))
 			thread_free(t);
-		}
+	}
 	thread_become_tester();
+}
+
+bool
+threads_restart_daemons(void)
+{
+	struct m9_thread *t;
+	bool any = false;
+
+	LIST_FOREACH(t, &threads, link)
+		if (t->lost) {
+			t->lost = false;
+			memset(t->frames, 0, sizeof(t->frames));
+			launch(t);
+			any = true;
+		}
+	return any;
 }

@@ -11,8 +11,7 @@
 #include "engine/thread.h"
 #include "report/finding.h"
 
-#define HELD_MAX  128 /* locks held by one thread */
-#define DEPTH_MAX 8   /* interrupts nested on one thread */
+#define DEPTH_MAX 8 /* interrupts nested on one thread */
 
 struct held {
 	struct lock *lock;
@@ -65,12 +64,22 @@ struct wait {
 	unsigned watched;  /* WAIT_WATCH: how many */
 };
 
+/* Time that a thread has spent waiting with nothing to wake it. */
+struct poll {
+	uint64_t nanoseconds;
+	uint64_t rounds;
+	unsigned turns_given; /* to others, once it seemed endless */
+	uint64_t overdue_at;  /* in real time, while others are running */
+};
+
 struct m9_thread {
 	LIST_ENTRY(m9_thread) link;
 	pthread_t id;
 	struct m9e_context *context;
 	bool started; /* by the simulator */
 	bool worker;  /* ...to run one timer or task */
+	bool daemon;  /* ...while the kernel booted */
+	bool lost;    /* a fork did not copy it */
 	bool doomed;
 	bool ended;
 	bool reaped;
@@ -80,13 +89,14 @@ struct m9_thread {
 	void *data;
 	struct wait wait;
 	struct frame frames[DEPTH_MAX + 1];
-	unsigned held_count;
-	struct held held[HELD_MAX];
+	struct poll poll;
+	unsigned held_count, held_room;
+	struct held *held;
 
 	/* What a panic let go of, which its holder may yet release. */
 	unsigned forgiven_criticals;
 	unsigned forgiven_count;
-	const void *forgiven[HELD_MAX];
+	const void **forgiven;
 };
 
 LIST_HEAD(thread_list, m9_thread);
@@ -106,6 +116,21 @@ thread_frame(struct m9_thread *t)
 
 struct m9_thread *thread_start(void (*)(void *), void *, bool worker);
 
+/* Is a thread that the simulator started running, other than the caller? */
+bool threads_are_running(void);
+
+/* Told whether any is, the caller included, whenever that may have changed. */
+extern void (*thread_listener)(bool running);
+void threads_changed(void);
+
+/* The threads that start while this is set are daemons. */
+extern bool threads_booting;
+
+/* How often a thread has entered the simulated kernel. */
+extern uint64_t kernel_entries;
+
+bool thread_is_tester(void);
+
 /* An uncaught panic aborts on the test's thread, and stops any other. */
 void thread_become_tester(void);
 void thread_uncaught(struct finding *);
@@ -120,6 +145,9 @@ _Noreturn void thread_stop(void);
 /* End the simulator's threads, and with sleepers also those asleep in it. */
 void threads_end(bool sleepers);
 void threads_reset(void);
-void threads_forked(void);
+
+/* A fork loses the other threads.  Daemons can be kept, to start again. */
+void threads_forked(bool keep_daemons);
+bool threads_restart_daemons(void); /* false if there is none */
 
 #endif

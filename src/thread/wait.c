@@ -5,6 +5,7 @@
 #include "report/panic.h"
 #include "thread/clock.h"
 #include "thread/idle.h"
+#include "thread/poll.h"
 #include "thread/wait.h"
 
 /*
@@ -73,6 +74,7 @@ wait_block(uint64_t nanoseconds)
 
 	t->wait.deadline = clock_after(nanoseconds);
 	t->wait.blocked = true;
+	threads_changed();
 	giant_broadcast();
 	while (t->wait.outcome == WAIT_PENDING && !t->doomed) {
 		const uint64_t began = host_now();
@@ -89,6 +91,7 @@ wait_block(uint64_t nanoseconds)
 		patience.waited += spent < 4 * LAST_NAP ? spent : 4 * LAST_NAP;
 	}
 	t->wait.active = t->wait.blocked = false;
+	threads_changed();
 	return t->doomed ? WAIT_DOOMED : t->wait.outcome;
 }
 
@@ -158,7 +161,10 @@ m9e_sleep_finish(uint64_t nanoseconds, m9e_site site)
 
 	snprintf(what, sizeof(what), "a wakeup on \"%.*s\"", NAME_MAX_LENGTH,
 	    wmesg != NULL ? wmesg : "");
-	woken = wait_or_report(nanoseconds, what, site);
+	if ((woken = wait_or_report(nanoseconds, what, site)))
+		poll_forget();
+	else
+		poll_slept(nanoseconds, site);
 	giant_leave();
 	return woken;
 }
@@ -185,14 +191,4 @@ m9e_sleepers(const volatile void *channel)
 		count += waits_on(&t->wait, WAIT_SLEEP, channel);
 	giant_leave();
 	return count;
-}
-
-void
-m9_wait_asleep(unsigned count)
-{
-	thread_enter();
-	wait_prepare(WAIT_WATCH, NULL)->watched = count;
-	wait_or_report(
-	    M9E_FOREVER, "others to fall asleep for memory", M9E_CALLER);
-	giant_leave();
 }

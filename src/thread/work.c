@@ -2,23 +2,32 @@
 
 #include "host/giant.h"
 #include "host/memory.h"
+#include "report/remark.h"
 #include "thread/clock.h"
 #include "thread/context.h"
+#include "thread/idle.h"
 #include "thread/object.h"
 #include "thread/wait.h"
 #include "thread/work.h"
 
-#define TIMERS_AT_ONE_INSTANT 1000
+/*
+ * Work that queues more work at once may never end.  After CHAIN_MAX such steps
+ * it is parked, and each later wait gives it CHAIN_MORE.
+ */
+#define CHAIN_MAX  1000000
+#define CHAIN_MORE 1000
 
 /* It exists while it is pending or running.  All [G]. */
 struct work {
 	struct object object; /* first: each converts to the other */
-	TAILQ_ENTRY(work) by_time;
+	RB_ENTRY(work) by_time;
 	LIST_ENTRY(work) in_progress;
 	void *subject;
 	struct m9e_work_spec spec;
 	struct m9e_work_spec running_as; /* spec, when this run began */
 	uint64_t due;
+	uint64_t ticket; /* what is due together runs in order */
+	unsigned chain;	 /* steps of work that led to it with no delay */
 	m9e_site scheduled_at;
 	bool pending;
 	bool superseded;
@@ -28,8 +37,23 @@ struct work {
 static void work_freed(struct object *, const struct m9e_report *);
 
 static const struct object_class work_objects = { work_freed };
-static TAILQ_HEAD(work_queue, work) pending = TAILQ_HEAD_INITIALIZER(pending);
-static LIST_HEAD(, work) running;
+static RB_HEAD(work_tree, work) pending; /* [G] */
+static LIST_HEAD(, work) running;	 /* [G] */
+static uint64_t tickets;		 /* [G] */
+static unsigned latest_chain;		 /* [G] of the last to begin */
+
+uint64_t work_begun;
+
+static int
+compare(const struct work *a, const struct work *b)
+{
+	if (a->due != b->due)
+		return a->due < b->due ? -1 : 1;
+	return (a->ticket > b->ticket) - (a->ticket < b->ticket);
+}
+
+RB_GENERATE_INTERNAL(
+    work_tree, work, by_time, compare, static __attribute__((unused)))
 
 static struct work *
 work_find(const void *subject)
@@ -55,20 +79,32 @@ unqueue(struct work *w)
 	const bool was_pending = w->pending;
 
 	if (was_pending)
-		TAILQ_REMOVE(&pending, w, by_time);
+		RB_REMOVE(work_tree, &pending, w);
 	w->pending = false;
 	w->superseded = true;
 	return was_pending;
+}
+
+/* Is it work that queues more, or a thread that work may just have woken? */
+static bool
+continues_chain(const struct m9_thread *t)
+{
+	const struct work *w;
+
+	LIST_FOREACH(w, &running, in_progress)
+		if (w->runner == t)
+			return true;
+	return t->started && idle_is_settling();
 }
 
 bool
 m9e_work_schedule(void *subject, const struct m9e_work_spec *spec,
     uint64_t nanoseconds, m9e_site site)
 {
-	struct work *w, *earlier;
+	const struct m9_thread *t = thread_enter();
 	bool was_pending = false;
+	struct work *w;
 
-	thread_enter();
 	if ((w = work_find(subject)) == NULL &&
 	    !object_in_freed_block(subject, spec->sort, site)) {
 		w = host_zalloc(sizeof(*w));
@@ -81,14 +117,14 @@ m9e_work_schedule(void *subject, const struct m9e_work_spec *spec,
 		w->due = clock_after(nanoseconds);
 		w->scheduled_at = site;
 		w->pending = true;
-		TAILQ_FOREACH_REVERSE(earlier, &pending, work_queue, by_time)
-			if (earlier->due <= w->due)
-				break;
-		if (earlier != NULL)
-			TAILQ_INSERT_AFTER(&pending, earlier, w, by_time);
-		else
-			TAILQ_INSERT_HEAD(&pending, w, by_time);
-		giant_broadcast();
+		w->ticket = tickets++;
+		w->chain = nanoseconds == 0 && continues_chain(t) ?
+		    latest_chain + 1 :
+		    0;
+		RB_INSERT(work_tree, &pending, w);
+		/* Nothing starts before a worker ends or blocks. */
+		if (!t->worker)
+			giant_broadcast();
 	}
 	giant_leave();
 	return was_pending;
@@ -112,12 +148,13 @@ m9e_work_cancel(const void *subject)
 void
 work_cancel_all(void)
 {
-	struct work *w, *next;
+	struct work *w;
 
-	TAILQ_FOREACH_SAFE(w, &pending, by_time, next) {
+	while ((w = RB_MIN(work_tree, &pending)) != NULL) {
 		unqueue(w);
 		work_changed(w);
 	}
+	latest_chain = 0;
 }
 
 /* A callback may free or initialise its own object, if it is not pending. */
@@ -200,24 +237,26 @@ queue_running(const void *queue)
 	return NULL;
 }
 
-static unsigned
-queue_length(const void *queue, bool only_due)
+static bool
+queue_has_due(const void *queue)
 {
-	const struct work *w;
-	unsigned count = 0;
+	struct work *w;
 
-	TAILQ_FOREACH(w, &pending, by_time)
-		count += w->spec.queue == queue && (!only_due || is_due(w));
-	return count;
+	RB_FOREACH(w, work_tree, &pending)
+		if (!is_due(w) || w->spec.queue == queue)
+			return is_due(w);
+	return false;
 }
 
 unsigned
 m9e_work_queued(const void *queue)
 {
-	unsigned count;
+	unsigned count = 0;
+	struct work *w;
 
 	thread_enter();
-	count = queue_length(queue, false);
+	RB_FOREACH(w, work_tree, &pending)
+		count += w->spec.queue == queue;
 	giant_leave();
 	return count;
 }
@@ -257,7 +296,7 @@ void
 m9e_work_flush_queue(const void *queue, m9e_site site)
 {
 	thread_enter();
-	while (queue_running(queue) != NULL || queue_length(queue, true) != 0)
+	while (queue_running(queue) != NULL || queue_has_due(queue))
 		await_change(queue_running(queue), site);
 	giant_leave();
 }
@@ -265,23 +304,22 @@ m9e_work_flush_queue(const void *queue, m9e_site site)
 uint64_t
 work_next_due(void)
 {
-	const struct work *w;
+	struct work key = { .due = m9e_now(), .ticket = UINT64_MAX };
+	const struct work *w = RB_NFIND(work_tree, &pending, &key);
 
-	TAILQ_FOREACH(w, &pending, by_time)
-		if (!is_due(w))
-			return w->due;
-	return M9E_FOREVER;
+	return w != NULL ? w->due : M9E_FOREVER;
 }
 
 static struct work *
-first_runnable(void)
+first_runnable(bool even_if_parked)
 {
 	struct work *w;
 
-	TAILQ_FOREACH(w, &pending, by_time) {
+	RB_FOREACH(w, work_tree, &pending) {
 		if (!is_due(w))
 			break;
 		if (w->runner == NULL &&
+		    (even_if_parked || w->chain < CHAIN_MAX) &&
 		    (w->spec.queue == NULL ||
 			queue_running(w->spec.queue) == NULL))
 			return w;
@@ -292,7 +330,28 @@ first_runnable(void)
 bool
 work_is_due(void)
 {
-	return first_runnable() != NULL;
+	return first_runnable(true) != NULL;
+}
+
+void
+work_unpark(bool passed_over)
+{
+	struct work *w;
+
+	RB_FOREACH(w, work_tree, &pending) {
+		if (!is_due(w))
+			break;
+		if (w->chain < CHAIN_MAX)
+			continue;
+		w->chain = CHAIN_MAX - CHAIN_MORE;
+		if (passed_over)
+			remark(REMARK_LIMIT,
+			    "work has queued more work %d times in a row, last "
+			    "a %s at %s; that is the limit, so the test went "
+			    "on with it pending",
+			    CHAIN_MAX, w->spec.sort,
+			    m9e_where(w->scheduled_at));
+	}
 }
 
 static void
@@ -302,6 +361,8 @@ work_begin(struct work *w, const struct m9_thread *runner)
 	w->superseded = false;
 	w->running_as = w->spec;
 	w->runner = runner;
+	latest_chain = w->chain;
+	work_begun++;
 	LIST_INSERT_HEAD(&running, w, in_progress);
 }
 
@@ -337,18 +398,25 @@ work_call(const struct work *w, m9e_site site)
 	work_abandon(runner);
 }
 
+/* A thread for each would make a long queue a hundred times as slow. */
 static void
-worker_main(void *work)
+worker_main(void *first)
 {
-	thread_enter();
-	work_call(work, NULL);
+	const struct m9_thread *t = thread_enter();
+	struct work *w;
+
+	work_call(first, NULL);
+	while (idle_wants_work() && (w = first_runnable(false)) != NULL) {
+		work_begin(w, t);
+		work_call(w, NULL);
+	}
 	giant_leave();
 }
 
 bool
 work_start_due(void)
 {
-	struct work *w = first_runnable();
+	struct work *w = first_runnable(false);
 
 	if (w != NULL)
 		work_begin(w, thread_start(worker_main, w, true));
@@ -363,9 +431,8 @@ work_run_due_timers(m9e_site site)
 
 	if (t->started || m9e_constrained() || m9e_context.ipl != 0)
 		return;
-	for (unsigned n = 0; n < TIMERS_AT_ONE_INSTANT &&
-	     (w = first_runnable()) != NULL && w->spec.level != M9E_PROCESS;
-	     n++) {
+	while ((w = first_runnable(false)) != NULL &&
+	    w->spec.level != M9E_PROCESS) {
 		work_begin(w, t);
 		work_call(w, site);
 	}

@@ -10,6 +10,15 @@ uint64_t work_next_due(void);
 
 bool work_is_due(void);
 
+/* How many have begun to run, as a sign of progress. */
+extern uint64_t work_begun;
+
+/*
+ * Work that seems endless is parked, so that a wait can end.  Let it go on at
+ * the next, and say so if this one goes on without it.
+ */
+void work_unpark(bool passed_over);
+
 /* Start a thread for the first that is due and free to run, if there is one. */
 bool work_start_due(void);
 

@@ -14,7 +14,7 @@ if(NOT libfuzzer)
 endif()
 
 set(sources harness/lexer.c harness/options.c harness/values.c report/text.c
-  settings/settings.c host/checker.c host/memory.c host/process.c)
+  settings/settings.c host/checker.c host/file.c host/memory.c host/process.c)
 list(TRANSFORM sources PREPEND "${PROJECT_SOURCE_DIR}/src/")
 add_test(NAME fuzz.build COMMAND "${MALLOC9_CLANG}" -g -O0 -D_GNU_SOURCE
   -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all

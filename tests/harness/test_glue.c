@@ -169,9 +169,9 @@ a_leak_fails_its_test_alone(void **state)
 static void
 a_failed_assertion_is_not_also_a_leak(void **state)
 {
-	assert_null(strstr(RUN(asserts, 1)->err, "malloc9"));
-	assert_null(strstr(RUN(asserts_deep_inside, 1)->err, "malloc9"));
-	assert_null(strstr(RUN(asserts_with_a_sleeper, 1)->err, "malloc9"));
+	assert_null(strstr(RUN(asserts, 1)->err, "malloc9: "));
+	assert_null(strstr(RUN(asserts_deep_inside, 1)->err, "malloc9: "));
+	assert_null(strstr(RUN(asserts_with_a_sleeper, 1)->err, "malloc9: "));
 }
 
 static void

@@ -35,4 +35,5 @@ yield_cpu(m9e_site site)
 {
 	m9e_delay(M9_USEC);
 	await_turn(site);
+	m9e_yielded(site);
 }

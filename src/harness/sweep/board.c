@@ -1,4 +1,5 @@
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -18,9 +19,21 @@ board_open(void)
 	records = host_scratch_file();
 }
 
+static int
+compare_points(const void *a, const void *b)
+{
+	const uint64_t x = ((const struct point *)a)->number;
+	const uint64_t y = ((const struct point *)b)->number;
+
+	return (x > y) - (x < y);
+}
+
 void
 board_add_runs(void)
 {
+	if (settings.sweep_unique)
+		qsort(board->points, board->point_count,
+		    sizeof(board->points[0]), compare_points);
 	board->runs =
 	    host_map((board->point_count * 2 + 1) * sizeof(struct run), true);
 	for (size_t i = 0; i < board->point_count; i++)
@@ -29,6 +42,19 @@ board_add_runs(void)
 				board->runs[board->run_count++] =
 				    (struct run){ .point = &board->points[i],
 					    .mode = (enum sweep_mode)mode };
+}
+
+m9e_site
+run_failure(const struct run *run)
+{
+	const struct point *p = run->point;
+
+	if (p == NULL)
+		return NULL;
+	/* A program that does not repeat itself may have failed another. */
+	if (run->failed != NULL && run->failed != p->site)
+		return run->failed;
+	return site_from_frames(p->stack.frames, p->stack.depth);
 }
 
 static m9e_site *
@@ -48,8 +74,8 @@ record_pack(struct record *record, struct run *run, const struct m9e_report *r)
 	text_copy(
 	    record->type, sizeof(record->type), r->type != NULL ? r->type : "");
 	for (size_t i = 0; i < RECORD_SITES; i++)
-		record->depths[i] = site_frames(
-		    *site_at(&record->report, i), record->frames[i]);
+		record->stacks[i].depth = site_frames(
+		    *site_at(&record->report, i), record->stacks[i].frames);
 }
 
 /* One write to a file in append mode, so that runs cannot interleave. */
@@ -69,7 +95,7 @@ record_read(size_t index, struct record *record)
 	record->index = index;
 	record->report.type = record->type;
 	for (size_t i = 0; i < RECORD_SITES; i++)
-		*site_at(&record->report, i) =
-		    site_from_frames(record->frames[i], record->depths[i]);
+		*site_at(&record->report, i) = site_from_frames(
+		    record->stacks[i].frames, record->stacks[i].depth);
 	return true;
 }

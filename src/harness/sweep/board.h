@@ -18,6 +18,13 @@
 #define POINTS_MAX  500000
 #define TEST_LENGTH 127
 
+#define OVERDUE_SENTENCE "the run did not end within sweep_timeout"
+
+struct stack_copy {
+	size_t depth;
+	const void *frames[HOST_STACK_MAX];
+};
+
 struct point {
 	uint64_t number; /* among all requests that may fail, from 1 */
 	const void *site;
@@ -25,6 +32,7 @@ struct point {
 	off_t output; /* how much the baseline had printed by then */
 	char type[NAME_MAX_LENGTH + 1];
 	char test[TEST_LENGTH + 1];
+	struct stack_copy stack;
 };
 
 struct run {
@@ -37,15 +45,25 @@ struct run {
 	int status;	/* that the program exited with */
 	bool cut_short; /* by a failed assertion, or a skip */
 	bool checked;	/* it made its report, with no leak hidden */
+	bool died;	/* before its end, and said why */
+	bool relented;	/* its shortage ended for a patient loop */
+	bool sanitized; /* a sanitizer's report has been recorded */
 
 	/* From the process that waited for it. */
 	bool done;
-	bool failing; /* it has a finding; the summary decides this */
+
+	/* From the summary. */
+	bool failing;	 /* it has a finding */
+	bool suppressed; /* it has one that is suppressed */
+	bool excused;	 /* ...and which stopped it */
 };
 
 struct board {
 	bool of_scenario;  /* m9_sweep() asked, not the command */
 	uint64_t requests; /* that may fail, in the baseline */
+	uint64_t spared;   /* of those */
+	uint64_t ruled;	   /* that rules failed first, so not among those */
+	unsigned checker_errors; /* that Memcheck found there */
 	size_t point_count;
 	bool too_many;
 	size_t run_count;
@@ -59,16 +77,24 @@ struct board {
 
 #define RECORD_SITES (3 + M9E_NOTES)
 
+enum record_sort {
+	RECORD_FINDING,
+	RECORD_THREAD, /* where another was, when the next finding was made */
+	RECORD_REMARK,
+	RECORD_LIMIT /* a remark that one was met */
+};
+
 /* A finding on its way to the server, where our strings and stacks are not. */
 struct record {
+	enum record_sort sort;
 	struct run *run;
-	size_t index;	 /* in the order of writing */
-	bool open;	 /* it would fail the program */
+	size_t index; /* in the order of writing */
+	enum standing standing;
+	bool panicked;
 	bool by_failure; /* what was failed is all that tells it from others */
 	struct m9e_report report;
 	char type[NAME_MAX_LENGTH + 1];
-	size_t depths[RECORD_SITES];
-	const void *frames[RECORD_SITES][HOST_STACK_MAX];
+	struct stack_copy stacks[RECORD_SITES];
 	char output[2048]; /* the end of what the run printed */
 };
 
@@ -81,7 +107,10 @@ void board_add_runs(void);
 /* Safe in a signal handler. */
 void record_write(struct record *);
 
-/* Pack a report into a record. */
+/* The stack of the request that a run failed first, or NULL. */
+m9e_site run_failure(const struct run *);
+
+/* Pack a report into a record of an open finding. */
 void record_pack(struct record *, struct run *, const struct m9e_report *);
 
 /* Read the record with this index, and make its report whole again. */

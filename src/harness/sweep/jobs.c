@@ -8,6 +8,7 @@
 
 #include "harness/sweep/jobs.h"
 #include "harness/sweep/output.h"
+#include "harness/sweep/send.h"
 #include "host/memory.h"
 #include "host/process.h"
 
@@ -32,6 +33,7 @@ static struct job *jobs;
 static size_t job_count;
 static void (*on_tick)(void);
 static bool forking;
+static volatile sig_atomic_t interrupted;
 
 void
 jobs_open(size_t count, void (*tick)(void))
@@ -46,6 +48,18 @@ int
 jobs_baseline_output(void)
 {
 	return jobs[0].output;
+}
+
+void
+jobs_interrupt(void)
+{
+	interrupted = 1;
+}
+
+bool
+jobs_interrupted(void)
+{
+	return interrupted != 0;
 }
 
 pid_t
@@ -76,9 +90,12 @@ describe_end(const struct job *job, int status, struct m9e_report *r)
 	const bool strict = settings.sweep_status || run == &board->baseline;
 
 	r->kind = M9_PANIC;
+	r->fatal = job->killed || status != 0;
 	if (job->killed) {
 		r->kind = M9_DEADLOCK;
-		m9e_sentence(r, "the run did not end within sweep_timeout");
+		m9e_sentence(r,
+		    OVERDUE_SENTENCE
+		    ", and blocks the signal that would show where");
 	} else if (WIFSIGNALED(status)) {
 		r->kind = WTERMSIG(status) == SIGABRT ? M9_PANIC : M9_FAULT;
 		m9e_sentence(r, "the run was ended by signal %d (%s)",
@@ -88,7 +105,8 @@ describe_end(const struct job *job, int status, struct m9e_report *r)
 		    WEXITSTATUS(status));
 	else if (strict && run->cut_short && run->point != NULL)
 		m9e_sentence(r, "the test failed an assertion");
-	else if (strict && run->status != 0)
+	else if (strict && run->status != 0 &&
+	    (run->point == NULL || run->status != board->baseline.status))
 		m9e_sentence(
 		    r, "the program exited with status %d", run->status);
 	return r->sentence[0] != '\0';
@@ -105,24 +123,31 @@ pass_on_refusal(const struct job *job)
 	host_stop("sweep: the first run was stopped with status 2");
 }
 
+/* Some sanitizers do not call us, and are known only by what they print. */
+static void
+report_end(const struct job *job, int status)
+{
+	struct m9e_report printed = { .kind = M9_SANITIZER }, end = { 0 };
+	struct run *run = job->run;
+
+	if (!run->sanitized && !run->died &&
+	    (run->point == NULL || run->failed != NULL) &&
+	    output_sanitizer_report(
+		job->output, printed.sentence, sizeof(printed.sentence)))
+		send_report(run, &printed, job->output, false);
+	if (describe_end(job, status, &end))
+		send_report(run, &end, job->output, true);
+}
+
 static void
 job_end(struct job *job, int status)
 {
-	struct m9e_report r = { 0 };
-
 	job->pid = 0;
 	if (job->run == &board->baseline && WIFEXITED(status) &&
 	    WEXITSTATUS(status) == HOST_BAD_USE)
 		pass_on_refusal(job);
-	if (job->run != &board->trunk && describe_end(job, status, &r)) {
-		struct record record;
-
-		record_pack(&record, job->run, &r);
-		record.open = record.by_failure = true;
-		output_excerpt(
-		    job->output, record.output, sizeof(record.output));
-		record_write(&record);
-	}
+	if (job->run != &board->trunk)
+		report_end(job, status);
 	job->run->done = true;
 	if (job->run->point != NULL)
 		__atomic_add_fetch(&board->runs_done, 1, __ATOMIC_RELAXED);
@@ -161,6 +186,12 @@ job_poll(struct job *job)
 
 	if (job->pid == 0)
 		return false;
+	if (interrupted) {
+		kill(job->pid, SIGKILL);
+		waitpid(job->pid, NULL, 0);
+		job->pid = 0;
+		return false;
+	}
 	if (waitpid(job->pid, &status, WNOHANG) != 0) {
 		job_end(job, status);
 		return false;
@@ -215,6 +246,8 @@ jobs_fork(struct run *run)
 		while ((++job)->pid != 0)
 			continue;
 	}
+	if (interrupted)
+		return false;
 	discard_output(job->output);
 	*job = (struct job){
 		.run = run, .began = host_now(), .output = job->output

@@ -7,11 +7,15 @@
 /* Get ready for this many at once.  Call tick, or NULL, while waiting. */
 void jobs_open(size_t count, void (*tick)(void));
 
-/* Wait for a free job and fork.  True in the child. */
+/* Wait for a free job and fork, unless interrupted.  True in the child. */
 bool jobs_fork(struct run *);
 
 /* Wait until all have ended. */
 void jobs_finish(void);
+
+/* From a signal handler: kill the runs, and start no more. */
+void jobs_interrupt(void);
+bool jobs_interrupted(void);
 
 /* What the baseline printed. */
 int jobs_baseline_output(void);

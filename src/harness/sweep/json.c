@@ -1,7 +1,7 @@
 /* A sweep's results as JSON.  A release may add members, but change none. */
 #include "harness/sweep/summary.h"
 #include "host/process.h"
-#include "report/site.h"
+#include "report/suppress.h"
 
 #define JSON_VERSION 1
 
@@ -13,20 +13,44 @@ add_string(struct m9e_text *t, const char *name, const char *value)
 }
 
 static void
+open_frame(struct m9e_text *t, const struct host_symbol *symbol)
+{
+	m9e_append(t, "{\"line\": %d", symbol->line);
+	add_string(t, "file", symbol->file);
+	add_string(t, "function", symbol->function);
+	add_string(t, "where", symbol->where);
+}
+
+static void
 add_site(struct m9e_text *t, const char *name, m9e_site site)
 {
-	const struct host_symbol *symbol = site_symbol(site);
+	struct trail trail;
 
 	m9e_append(t, ", \"%s\": ", name);
 	if (site == NULL) {
 		m9e_append(t, "null");
 		return;
 	}
-	m9e_append(t, "{\"line\": %d", symbol->line);
-	add_string(t, "file", symbol->file);
-	add_string(t, "function", symbol->function);
-	add_string(t, "where", symbol->where);
-	m9e_append(t, "}");
+	site_trail(site, &trail);
+	open_frame(t, trail.frames[0]);
+	m9e_append(t, ", \"callers\": [");
+	for (size_t i = 1; i < trail.count; i++) {
+		m9e_append(t, "%s", i != 1 ? ", " : "");
+		open_frame(t, trail.frames[i]);
+		m9e_append(t, "}");
+	}
+	m9e_append(t, "]}");
+}
+
+static void
+add_strings(struct m9e_text *t, const char *name, char *const *strings)
+{
+	m9e_append(t, ",\n \"%s\": [", name);
+	for (size_t i = 0; strings != NULL && strings[i] != NULL; i++) {
+		m9e_append(t, "%s", i != 0 ? ", " : "");
+		text_json(t, strings[i]);
+	}
+	m9e_append(t, "]");
 }
 
 static void
@@ -46,11 +70,14 @@ add_cause(struct m9e_text *t, const struct summary *s, const struct cause *c)
 	add_site(t, "site", r->site);
 	add_site(t, "allocated", r->allocated);
 	add_site(t, "freed", r->freed);
-	add_site(t, "failed", run->failed);
+	add_site(t, "failed", run_failure(run));
 	add_string(t, "mode", p != NULL ? mode_name(run->mode) : NULL);
 	add_string(t, "test", p != NULL ? p->test : NULL);
 	summary_replay(&text, s, run);
 	add_string(t, "replay", text_string(&text));
+	text_clear(&text);
+	suppress_suggest(&text, r);
+	add_string(t, "suppression", text_string(&text));
 	text_clear(&text);
 	summary_print_cause(&text, s, c);
 	add_string(t, "report", text_string(&text));
@@ -59,48 +86,68 @@ add_cause(struct m9e_text *t, const struct summary *s, const struct cause *c)
 }
 
 static void
+add_counts(struct m9e_text *t, const struct counts *c)
+{
+	m9e_append(t,
+	    ", \"failing_runs\": %zu, \"unjudged_runs\": %zu, "
+	    "\"unreached_runs\": %zu, \"excused_runs\": %zu, "
+	    "\"unmade_runs\": %zu",
+	    c->runs[RUN_FAILING], unjudged_runs(c), c->runs[RUN_UNREACHED],
+	    c->runs[RUN_EXCUSED], c->runs[RUN_NOT_MADE]);
+}
+
+static void
 add_failed_site(struct m9e_text *t, const struct failed_site *site)
 {
-	m9e_append(t, "{\"points\": %zu, \"failing_runs\": %zu", site->points,
-	    site->failing_runs);
-	add_string(t, "type", site->example->type);
-	add_site(t, "site", site->example->site);
+	m9e_append(t, "{\"points\": %zu", site->points);
+	add_counts(t, &site->counts);
+	add_string(t, "type", site->example->point->type);
+	add_site(t, "site", run_failure(site->example));
 	m9e_append(t, "}");
 }
 
-static const char *
-result_name(const struct summary *s)
+static void
+add_unused(struct m9e_text *t, const struct summary *s)
 {
-	if (s->baseline_fails)
-		return "already-fails";
-	if (board->run_count == 0)
-		return "nothing-to-fail";
-	return s->cause_count != 0 ? "findings" : "clean";
+	struct m9e_text text = { 0 };
+	struct words lines = { 0 };
+
+	if (s->number == 0 && s->result != RESULT_PARTIAL)
+		suppress_print_unused(&text, "");
+	words_split(&lines, text_string(&text), "\n");
+	add_strings(t, "unused_suppressions", lines.at);
+	words_free(&lines);
+	text_free(&text);
 }
 
 void
 summary_json(struct m9e_text *t, const struct summary *s)
 {
-	char *const *words = host_arguments();
+	static const char *const results[] = { [RESULT_CLEAN] = "clean",
+		[RESULT_INCOMPLETE] = "incomplete",
+		[RESULT_FINDINGS] = "findings",
+		[RESULT_ALREADY_FAILS] = "already-fails",
+		[RESULT_NOTHING_TO_FAIL] = "nothing-to-fail",
+		[RESULT_SKIPPED] = "unjudged",
+		[RESULT_UNJUDGED] = "unjudged",
+		[RESULT_PARTIAL] = "partial" };
 
 	m9e_append(
 	    t, "{\"format\": \"malloc9-sweep\", \"version\": %d", JSON_VERSION);
-	add_string(t, "result", result_name(s));
+	add_string(t, "result", results[s->result]);
 	add_string(t, "dialect", m9e_dialect.name);
 	add_string(t, "mode", mode_name(settings.sweep_mode));
 	m9e_append(t,
-	    ",\n \"requests\": %ju, \"points\": %zu, \"runs\": %zu, "
-	    "\"failing_runs\": %zu, \"unjudged_runs\": %zu, "
-	    "\"unreached_runs\": %zu,\n \"command\": [",
-	    (uintmax_t)board->requests, board->point_count, board->run_count,
-	    s->failing_runs,
-	    s->cut_short_runs + s->unchecked_runs + s->non_zero_runs,
-	    s->unreached_runs);
-	for (size_t i = 0; words[i] != NULL; i++) {
-		m9e_append(t, "%s", i != 0 ? ", " : "");
-		text_json(t, words[i]);
-	}
-	m9e_append(t, "],\n \"findings\": [");
+	    ",\n \"requests\": %ju, \"points\": %zu, \"spared\": %ju, "
+	    "\"suppressed\": %zu,\n \"runs\": %zu, \"non_zero_runs\": %zu",
+	    (uintmax_t)board->requests, board->point_count,
+	    (uintmax_t)board->spared, s->suppressed, board->run_count,
+	    s->non_zero_runs);
+	add_counts(t, &s->counts);
+	add_strings(t, "command", host_arguments());
+	add_strings(t, "remarks", s->remarks.at);
+	add_unused(t, s);
+	m9e_append(t, ",\n \"findings\": [");
 	for (size_t i = 0; i < s->cause_count; i++) {
 		m9e_append(t, "%s\n  ", i != 0 ? "," : "");
 		add_cause(t, s, s->causes[i]);

@@ -1,11 +1,13 @@
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "harness/sweep/output.h"
 
-#define MARK_FAILED "[  FAILED  ] "
-#define MARK_ERROR  "[  ERROR   ] "
+#define MARK_FAILED  "[  FAILED  ] "
+#define MARK_ERROR   "[  ERROR   ] "
+#define MARK_SUMMARY "\nSUMMARY: "
 
 void
 output_read(int fd, off_t from, struct m9e_text *t)
@@ -38,6 +40,37 @@ output_excerpt(int fd, char *to, size_t size)
 	}
 	text_copy(to, size, from != NULL ? from : s);
 	text_free(&t);
+}
+
+static const char *
+line_with(const char *text, const char *mark)
+{
+	const char *found = strstr(text, mark);
+
+	while (found != NULL && found != text && found[-1] != '\n')
+		found--;
+	return found;
+}
+
+bool
+output_sanitizer_report(int fd, char *to, size_t size)
+{
+	struct m9e_text t = { 0 };
+	const char *line;
+
+	output_read(fd, 0, &t);
+	/* UBSan's line begins with "file:line:column". */
+	if ((line = strstr(text_string(&t), MARK_UBSAN)) != NULL &&
+	    line != t.bytes && isdigit((unsigned char)line[-1]))
+		line = line_with(t.bytes, MARK_UBSAN);
+	else if ((line = strstr(text_string(&t), MARK_SUMMARY)) != NULL)
+		line = strstr(line, "Sanitizer: ") != NULL ?
+		    line + strlen(MARK_SUMMARY) :
+		    NULL;
+	if (line != NULL)
+		snprintf(to, size, "%.*s", (int)strcspn(line, "\n"), line);
+	text_free(&t);
+	return line != NULL;
 }
 
 off_t

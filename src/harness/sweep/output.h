@@ -12,11 +12,16 @@
 /* How cmocka and GoogleTest both announce a test. */
 #define MARK_RUN "[ RUN      ] "
 
+#define MARK_UBSAN ": runtime error: "
+
 /* What a file holds from an offset on. */
 void output_read(int fd, off_t from, struct m9e_text *);
 
 /* Copy the part of a file that best explains how its run ended. */
 void output_excerpt(int fd, char *to, size_t size);
+
+/* Copy the line that sums up a sanitizer's report.  False if there is none. */
+bool output_sanitizer_report(int fd, char *to, size_t size);
 
 /* These three look at the calling run's own output. */
 off_t output_size(void);

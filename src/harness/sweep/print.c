@@ -1,11 +1,14 @@
 /* A sweep's results, for people. */
+#include <stdio.h>
 #include <string.h>
 
 #include "harness/configure.h"
 #include "harness/lexer.h"
 #include "harness/sweep/summary.h"
-#include "host/process.h"
-#include "report/site.h"
+#include "harness/sweep/sweep.h"
+#include "report/suppress.h"
+
+#define MARGIN "malloc9: sweep: "
 
 const char *
 mode_name(enum sweep_mode mode)
@@ -15,54 +18,74 @@ mode_name(enum sweep_mode mode)
 				    "both";
 }
 
+/* The flags that change what a run does must be in its replay. */
+static void
+add_replay_options(
+    struct m9e_text *t, const struct summary *s, const struct run *run)
+{
+	struct lexer given;
+
+	/* The lexer knows where they start and end, inside any quotes. */
+	lexer_start(&given, configure_environment(), NULL);
+	text_add(t, given.at, (size_t)(given.end - given.at));
+	if (run->point != NULL) {
+		m9e_append(t, "%sreplay=%s:%ju", t->length != 0 ? "," : "",
+		    mode_name(run->mode), (uintmax_t)run->point->number);
+		if (run->last != 0)
+			m9e_append(t, "-%ju", (uintmax_t)run->last);
+		if (s->number != 0)
+			m9e_append(t, "@%ju", (uintmax_t)s->number);
+		if (settings.sweep_efault)
+			m9e_append(t, ",sweep_efault=1");
+	}
+	if (s->number != 0)
+		return;
+	if (settings.fresh)
+		m9e_append(t, "%sfresh=1", t->length != 0 ? "," : "");
+	if (settings.suppressions[0] != '\0') {
+		m9e_append(t, "%ssuppressions=", t->length != 0 ? "," : "");
+		lexer_quote(t, settings.suppressions);
+	}
+}
+
 /* With env(1) in front, the line also works after "gdb --args". */
 void
 summary_replay(
     struct m9e_text *t, const struct summary *s, const struct run *run)
 {
-	struct m9e_text options = { 0 };
-	struct lexer given;
+	struct m9e_text options = { 0 }, word = { 0 };
 
-	m9e_append(&options, "MALLOC9_OPTIONS=");
-	/* The lexer knows where they start and end, inside any quotes. */
-	lexer_start(&given, configure_environment(), NULL);
-	text_add(&options, given.at, (size_t)(given.end - given.at));
-	if (run->point != NULL) {
-		m9e_append(&options, "%sreplay=%s:%ju",
-		    given.at != given.end ? "," : "", mode_name(run->mode),
-		    (uintmax_t)run->point->number);
-		if (run->last != 0)
-			m9e_append(&options, "-%ju", (uintmax_t)run->last);
-		if (s->number != 0)
-			m9e_append(&options, "@%ju", (uintmax_t)s->number);
-		if (settings.sweep_efault)
-			m9e_append(&options, ",sweep_efault=1");
-	}
+	add_replay_options(&options, s, run);
+	m9e_append(&word, "MALLOC9_OPTIONS=%s", text_string(&options));
 	m9e_append(t, "env ");
-	text_shell(t, text_string(&options));
-	/* env would take a path with = in it for one more variable. */
-	if (strchr(host_arguments()[0], '=') != NULL)
-		m9e_append(t, " sh -c 'exec \"$0\" \"$@\"'");
-	for (char *const *word = host_arguments(); *word != NULL; word++) {
-		m9e_append(t, " ");
-		text_shell(t, *word);
-	}
+	text_shell(t, text_string(&word));
+	m9e_append(t, "%s", sweep_command_line());
 	text_free(&options);
+	text_free(&word);
 }
 
 static void
 print_failure(struct m9e_text *t, const struct cause *c)
 {
 	const struct run *run = c->record.run;
+	struct m9e_text line = { 0 };
 
 	m9e_append(t, "    %-10s ", "failed");
-	site_name(t, run->failed != NULL ? run->failed : run->point->site);
+	site_name(t, run_failure(run));
 	m9e_append(t, "%s (%zu run%s%s)\n",
 	    run->mode == SWEEP_FROM ? " and all after it" : "", c->runs,
 	    plural(c->runs),
 	    c->modes == SWEEP_FROM ? ", only in from mode" : "");
+	site_print_callers(t, run_failure(run));
+	for (size_t i = 0; i < c->other_callers.count; i++)
+		m9e_append(
+		    t, "    %-10s %s\n", "also from", c->other_callers.at[i]);
 	if (run->point->test[0] != '\0')
 		m9e_append(t, "    %-10s %s\n", "in test", run->point->test);
+	if (settings.print_suppressions)
+		suppress_suggest_sparing(&line, run_failure(run));
+	text_indent(t, "    suppress   ", text_string(&line));
+	text_free(&line);
 }
 
 void
@@ -70,80 +93,170 @@ summary_print_cause(
     struct m9e_text *t, const struct summary *s, const struct cause *c)
 {
 	report_print(t, &c->record.report);
+	m9e_append(t, "%s", text_string(&c->threads));
 	text_indent(t, "    | ", c->record.output);
 	if (c->record.run->point != NULL)
 		print_failure(t, c);
+	report_print_suppression(t, &c->record.report);
 	m9e_append(t, "    %-10s ", "replay");
 	summary_replay(t, s, c->record.run);
 	m9e_append(t, "\n");
 }
 
+static const char *
+site_verdict(const struct counts *c)
+{
+	if (c->runs[RUN_FAILING] != 0)
+		return "BAD";
+	if (unjudged_runs(c) != 0)
+		return "unjudged";
+	if (c->runs[RUN_NOT_MADE] != 0)
+		return "not run";
+	return c->runs[RUN_EXCUSED] != 0 ? "excused" : "ok";
+}
+
 static void
 print_sites(struct m9e_text *t, const struct summary *s)
 {
-	m9e_append(t, "malloc9: sweep: the sites that were failed:\n");
+	m9e_append(t, MARGIN "the sites that were failed:\n");
 	for (size_t i = 0; i < s->site_count; i++) {
 		const struct failed_site *site = &s->sites[i];
+		const char *verdict = site_verdict(&site->counts);
 
-		m9e_append(t, "    %-5s %5zu x  ",
-		    site->failing_runs != 0 ? "BAD" : "ok", site->points);
-		site_name(t, site->example->site);
-		m9e_append(t, " (%s)\n", site->example->type);
+		m9e_append(t, "    %s %*zu x  ", verdict,
+		    10 - (int)strlen(verdict), site->points);
+		site_name(t, run_failure(site->example));
+		m9e_append(t, " (%s)\n", site->example->point->type);
 	}
 }
 
 static void
-print_caveat(struct m9e_text *t, size_t runs, const char *caveat)
+print_runs(
+    struct m9e_text *t, const char *margin, size_t runs, const char *what)
 {
 	if (runs != 0)
-		m9e_append(t, "malloc9: sweep: %zu run%s %s\n", runs,
-		    plural(runs), caveat);
+		m9e_append(
+		    t, "%s%zu run%s %s\n", margin, runs, plural(runs), what);
+}
+
+void
+summary_print_unjudged(
+    struct m9e_text *t, const struct counts *c, const char *margin)
+{
+	print_runs(t, margin, c->runs[RUN_CUT_SHORT],
+	    "stopped at a failed assertion or a skip, so leaks were not "
+	    "checked.  Let the test accept the error when m9_injected() is "
+	    "not 0, and clean up");
+	print_runs(t, margin, c->runs[RUN_UNCHECKED],
+	    "may have leaked unseen: _exit() skips the check, and a panic "
+	    "excuses every block.  m9_fresh_test() keeps tests apart");
+	print_runs(t, margin, c->runs[RUN_UNREACHED],
+	    "ended before the allocation to be failed; the program does not "
+	    "repeat itself");
+	print_runs(t, margin, c->runs[RUN_NOT_MADE],
+	    "had not ended when the sweep was interrupted");
 }
 
 static void
 print_caveats(struct m9e_text *t, const struct summary *s)
 {
-	print_caveat(t, s->non_zero_runs,
+	for (size_t i = 0; i < s->remarks.count; i++)
+		text_indent(t, MARGIN, s->remarks.at[i]);
+	summary_print_unjudged(t, &s->counts, MARGIN);
+	print_runs(t, MARGIN, s->non_zero_runs,
 	    "exited non-zero, which only --status makes a finding");
-	print_caveat(t, s->cut_short_runs,
-	    "failed an assertion or skipped, which only --status makes a "
-	    "finding; such a test is not checked for leaks");
-	print_caveat(t, s->unchecked_runs,
-	    "may have leaked unseen: _exit() skips the check, and a panic "
-	    "excuses every block; m9_unit_test() keeps tests apart");
-	print_caveat(t, s->unreached_runs,
-	    "ended before the allocation to be failed; the program does not "
-	    "repeat itself");
+	print_runs(t, MARGIN, s->relenting_runs,
+	    "retried until the shortage ended, as it does after 1000 patient "
+	    "tries");
+	if (s->suppressed != 0 || board->spared != 0)
+		m9e_append(t,
+		    MARGIN
+		    "%zu finding%s suppressed, and %ju allocation%s spared\n",
+		    s->suppressed, plural(s->suppressed),
+		    (uintmax_t)board->spared, plural(board->spared));
+	/* A program's other sweeps may yet use a line. */
+	if (s->number == 0 && s->result != RESULT_PARTIAL)
+		suppress_print_unused(t, MARGIN);
+}
+
+static void
+print_size(struct m9e_text *t, const struct summary *s)
+{
+	const size_t made = board->run_count - s->counts.runs[RUN_NOT_MADE];
+
+	if (settings.sweep_unique)
+		m9e_append(t, "allocations: %zu of %ju tried, ",
+		    board->point_count, (uintmax_t)board->requests);
+	else
+		m9e_append(t, "%zu allocation%s, ", board->point_count,
+		    plural(board->point_count));
+	if (s->result == RESULT_PARTIAL)
+		m9e_append(t, "interrupted after %zu of ", made);
+	m9e_append(
+	    t, "%zu run%s: ", board->run_count, plural(board->run_count));
+}
+
+static void
+print_outcome(struct m9e_text *t, const struct summary *s)
+{
+	const size_t failing = s->counts.runs[RUN_FAILING] + s->baseline_fails;
+	const size_t unjudged = unjudged_runs(&s->counts);
+
+	if (s->result == RESULT_UNJUDGED) {
+		m9e_append(t, "no run could be judged\n");
+		return;
+	}
+	if (s->cause_count != 0)
+		m9e_append(t, "%zu finding%s in %zu run%s", s->cause_count,
+		    plural(s->cause_count), failing, plural(failing));
+	else if (s->result == RESULT_CLEAN &&
+	    board->point_count + board->spared == board->requests)
+		m9e_append(t, "all clean");
+	else
+		m9e_append(t, "no findings");
+	if (unjudged != 0)
+		m9e_append(
+		    t, ", %zu run%s unjudged", unjudged, plural(unjudged));
+	m9e_append(t, "%s\n", s->limit_met ? ", but a limit was met" : "");
+}
+
+static const char *
+why_not_swept(const struct summary *s)
+{
+	if (s->result == RESULT_PARTIAL)
+		return "interrupted before any failure was injected";
+	if (s->result == RESULT_SKIPPED)
+		return "the scenario was cut short with no failure injected, "
+		       "so "
+		       "it was not swept";
+	if (!s->baseline_ended)
+		return "the first run did not reach its end, so it was not "
+		       "swept";
+	if (board->spared != 0)
+		return "nothing to fail: every allocation is spared";
+	if (board->ruled != 0)
+		return "nothing to fail: a rule or an option already fails "
+		       "every "
+		       "allocation that may return NULL";
+	return "nothing to fail: no allocation that may return NULL was made";
 }
 
 static void
 print_verdict(struct m9e_text *t, const struct summary *s)
 {
-	m9e_append(t, "malloc9: sweep: ");
 	if (s->baseline_fails)
 		m9e_append(t,
-		    "the %s already fails with no failure injected, so it was "
-		    "not swept\n",
-		    s->number == 0 ? "program" : "scenario");
-	else if (board->baseline.cut_short)
-		m9e_append(t,
-		    "the scenario was cut short with no failure injected, so "
-		    "it was not swept\n");
-	else if (board->run_count == 0)
-		m9e_append(t,
-		    "nothing to fail: no allocation that may return NULL was "
-		    "made\n");
+		    MARGIN "the %s already fails with no failure injected%s\n",
+		    s->number == 0 ? "program" : "scenario",
+		    board->run_count != 0 ?
+			"; the other runs show what is new" :
+			"");
+	m9e_append(t, MARGIN);
+	if (board->run_count == 0)
+		m9e_append(t, "%s\n", why_not_swept(s));
 	else {
-		m9e_append(t,
-		    "%zu allocation%s, %zu run%s: ", board->point_count,
-		    plural(board->point_count), board->run_count,
-		    plural(board->run_count));
-		if (s->cause_count == 0)
-			m9e_append(t, "all clean\n");
-		else
-			m9e_append(t, "%zu finding%s in %zu run%s\n",
-			    s->cause_count, plural(s->cause_count),
-			    s->failing_runs, plural(s->failing_runs));
+		print_size(t, s);
+		print_outcome(t, s);
 	}
 }
 
@@ -152,6 +265,7 @@ void
 summary_print(const struct summary *s)
 {
 	const bool command = s->number == 0;
+	const bool in_full = command || s->result != RESULT_CLEAN;
 	struct m9e_text t = { 0 };
 
 	for (size_t i = 0; i < s->cause_count; i++) {
@@ -160,10 +274,10 @@ summary_print(const struct summary *s)
 	}
 	fputs(text_string(&t), stderr);
 	text_clear(&t);
-	if (s->site_count != 0 && (command || s->cause_count != 0))
+	if (s->site_count != 0 && in_full)
 		print_sites(&t, s);
 	print_caveats(&t, s);
-	if (command || s->cause_count != 0 || board->run_count == 0)
+	if (in_full || board->point_count != board->requests)
 		print_verdict(&t, s);
 	fputs(text_string(&t),
 	    command && board->run_count != 0 ? stdout : stderr);

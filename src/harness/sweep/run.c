@@ -1,19 +1,22 @@
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 #include "engine/thread.h"
 #include "harness/check.h"
 #include "harness/sweep/jobs.h"
 #include "harness/sweep/output.h"
+#include "harness/sweep/points.h"
 #include "harness/sweep/run.h"
-#include "harness/sweep/stacks.h"
+#include "harness/sweep/send.h"
+#include "host/checker.h"
 #include "host/giant.h"
 #include "host/process.h"
 #include "host/signals.h"
 #include "pressure/inject.h"
+#include "report/remark.h"
+#include "report/site.h"
 #include "report/trace.h"
 #include "thread/thread.h"
 
@@ -37,10 +40,13 @@ static enum role role;
 static struct run *run;
 static char test[TEST_LENGTH + 1];
 static uint64_t requests;
+static unsigned long ruled_before; /* the sweep began */
+static uint64_t deadline;
 static size_t findings_sent;
 static struct {
 	uint64_t first, last;
 	bool happened;
+	bool inherited; /* by a fresh test, from its group's setup */
 	uint64_t time;
 	unsigned patient_tries;
 	off_t output; /* how much has been searched for the next test */
@@ -54,43 +60,35 @@ static bool leaks_hidden;
 static bool in_aftermath; /* dying of what a failed test left behind */
 static bool exit_checked, exit_status_known;
 
-static void
-list_point(const struct m9_request *q)
+/* What comes before a run's failure is the baseline's to report. */
+static bool
+has_news(void)
 {
-	struct point *p = &board->points[board->point_count];
-
-	board->requests = requests;
-	if (settings.sweep_unique && !stack_is_new(q->site))
-		return;
-	if ((board->too_many = board->point_count == POINTS_MAX))
-		_exit(HOST_CLEAN);
-	*p = (struct point){ .number = requests,
-		.site = q->site,
-		.size = q->size,
-		.output = output_size() };
-	text_copy(p->type, sizeof(p->type), q->type);
-	text_copy(p->test, sizeof(p->test), test);
-	board->point_count++;
+	return role == ROLE_BASELINE || failure.happened;
 }
 
 static void
 send_findings(bool they_count)
 {
 	const struct finding *f;
-	struct record record;
 
 	for (; (f = finding_at(findings_sent)) != NULL; findings_sent++) {
 		if (f->standing == FINDING_EXPECTED ||
 		    (in_aftermath && f->shown.panicked))
 			continue;
-		if (role == ROLE_REPLAY) {
+		if (role != ROLE_REPLAY)
+			send_finding(run, f, they_count);
+		else if (f->standing != FINDING_SUPPRESSED)
 			replay_failed = true;
-			continue;
-		}
-		record_pack(&record, run, &f->report);
-		record.open = they_count && f->standing == FINDING_OPEN;
-		record_write(&record);
 	}
+}
+
+/* A failure may well keep a rule from acting, so only limits are news then. */
+static void
+pass_on_remark(enum remark_sort sort, const char *text)
+{
+	if (role == ROLE_BASELINE || (has_news() && sort == REMARK_LIMIT))
+		send_remark(run, sort == REMARK_LIMIT, text);
 }
 
 static void
@@ -100,19 +98,12 @@ skip_findings(void)
 		findings_sent++;
 }
 
-/* This may have interrupted anything, so it takes no lock. */
 static void
 overdue(const void *pc)
 {
-	struct m9e_report r = { .kind = M9_DEADLOCK, .verb = "running" };
-	struct record record;
-
-	m9e_sentence(&r, "the run did not end within sweep_timeout");
-	host_stack(pc, &r.site, 1);
-	record_pack(&record, run, &r);
-	record.open = record.by_failure = true;
-	record_write(&record);
-	if (role == ROLE_BASELINE || failure.happened)
+	run->died = true;
+	send_overdue(run, pc);
+	if (has_news())
 		send_findings(true);
 	_exit(HOST_CLEAN);
 }
@@ -121,8 +112,9 @@ overdue(const void *pc)
 static void
 aborted(int signo)
 {
-	struct m9e_report r = { .kind = M9_PANIC, .verb = "aborted" };
-	struct record record;
+	struct m9e_report r = {
+		.kind = M9_PANIC, .fatal = true, .verb = "aborted"
+	};
 
 	if (role != ROLE_BASELINE && role != ROLE_INJECTING) {
 		raise(signo);
@@ -130,13 +122,15 @@ aborted(int signo)
 	}
 	if (!sweep_run_cut_short()) {
 		m9e_sentence(&r, "an assertion failed, or abort() was called");
-		host_stack(M9E_CALLER, &r.site, 1);
-		record_pack(&record, run, &r);
-		record.open = true;
+		r.site = site_of_caller(M9E_CALLER);
+		if (symbol_is_glue(site_symbol(r.site))) {
+			m9e_sentence(&r,
+			    "cmocka failed the test, as it does for "
+			    "an unmet mock or a failed fixture");
+			r.site = NULL;
+		}
 		fflush(stdout);
-		output_excerpt(
-		    STDOUT_FILENO, record.output, sizeof(record.output));
-		record_write(&record);
+		send_report(run, &r, STDOUT_FILENO, r.site == NULL);
 	}
 	sweep_run_dying();
 }
@@ -158,6 +152,7 @@ become(struct run *new_run)
 	    run == &board->trunk       ? ROLE_TRUNK :
 					 ROLE_INJECTING;
 	findings_muted = role != ROLE_BASELINE;
+	remark_listener = pass_on_remark;
 	if (role == ROLE_TRUNK) {
 		trunk.descriptors = host_descriptors();
 		return;
@@ -167,7 +162,8 @@ become(struct run *new_run)
 		failure.last =
 		    run->mode == SWEEP_ONCE ? failure.first : UINT64_MAX;
 	}
-	host_set_deadline(settings.sweep_timeout, overdue);
+	deadline = host_now() + settings.sweep_timeout;
+	host_set_deadline(deadline, overdue);
 }
 
 static _Noreturn void
@@ -227,18 +223,26 @@ relents(void)
 	}
 	if (failure.time != m9e_now())
 		failure.patient_tries++;
-	return failure.patient_tries >= PATIENT_TRIES;
+	if (failure.patient_tries < PATIENT_TRIES)
+		return false;
+	if (role == ROLE_INJECTING)
+		run->relented = true;
+	return true;
 }
 
 static bool
-decide(const struct m9_request *q)
+decide(const struct m9_request *q, bool spared)
 {
 	requests++;
-	if (role == ROLE_BASELINE)
-		list_point(q);
+	if (role == ROLE_BASELINE) {
+		board->requests = requests;
+		board->spared += spared;
+		if (!spared && !points_add(q, requests, test))
+			_exit(HOST_CLEAN);
+	}
 	if (role == ROLE_TRUNK)
 		branch(q);
-	if ((role != ROLE_INJECTING && role != ROLE_REPLAY) ||
+	if (spared || (role != ROLE_INJECTING && role != ROLE_REPLAY) ||
 	    requests < failure.first || requests > failure.last)
 		return false;
 	if (!failure.happened) {
@@ -259,14 +263,39 @@ decide(const struct m9_request *q)
 	return true;
 }
 
+/* Memcheck prints for itself, and not to the run's own output. */
+static void
+count_checker_errors(void)
+{
+	struct m9e_report r = { .kind = M9_SANITIZER };
+
+	if (checker_errors() <= board->checker_errors)
+		return;
+	if (role == ROLE_BASELINE)
+		board->checker_errors = checker_errors();
+	m9e_sentence(&r, "Memcheck reported an error, which it printed above");
+	send_report(run, &r, -1, true);
+}
+
+static void
+account(void)
+{
+	if (!has_news())
+		return;
+	send_findings(true);
+	count_checker_errors();
+	if (role == ROLE_BASELINE)
+		board->ruled += injected_by_rules - ruled_before;
+	ruled_before = injected_by_rules;
+}
+
 static _Noreturn void
 finish(void)
 {
 	giant_enter();
 	if (role == ROLE_TRUNK)
 		trunk_end();
-	if (role == ROLE_BASELINE || failure.happened)
-		send_findings(true);
+	account();
 	run->checked = !leaks_hidden;
 	role = ROLE_OVER;
 	attend(ATTEND_SWEEP, false);
@@ -299,7 +328,9 @@ static void
 start_counting(void)
 {
 	requests = 0;
+	ruled_before = injected_by_rules;
 	skip_findings();
+	site_want_stacks(STACKS_FOR_SWEEP, true);
 	inject_sweep = decide;
 	attend(ATTEND_SWEEP, true);
 }
@@ -359,6 +390,7 @@ sweep_run_leave(void)
 {
 	role = ROLE_NONE;
 	findings_muted = false;
+	remark_listener = NULL;
 	attend(ATTEND_SWEEP, false);
 }
 
@@ -376,6 +408,65 @@ sweep_run_cut_short(void)
 	if (role == ROLE_INJECTING && failure.happened)
 		run->cut_short |= output_has_failed_test();
 	return sweep_run_is_forked() && run->cut_short;
+}
+
+void
+sweep_run_assertion_failed(void)
+{
+	if (role == ROLE_INJECTING && failure.happened && !board->of_scenario) {
+		run->cut_short = true;
+		finish();
+	}
+}
+
+/* It is sent at once, since UBSan may be about to end the process. */
+void
+sweep_run_sanitizer(const struct m9e_report *r, bool fatal)
+{
+	if (role == ROLE_REPLAY)
+		finding_record(r, false);
+	else if (sweep_run_is_forked() && has_news()) {
+		run->sanitized = true;
+		send_report(run, r, fatal ? STDOUT_FILENO : -1, false);
+	}
+}
+
+void
+sweep_run_pause(void)
+{
+	giant_enter();
+	if (role == ROLE_TRUNK)
+		jobs_finish();
+	else if (sweep_run_is_forked()) {
+		host_set_deadline(0, overdue);
+		account();
+	}
+	giant_leave();
+}
+
+void
+sweep_run_resume(bool in_copy)
+{
+	if (in_copy && (failure.inherited = failure.happened))
+		failure.last = 0;
+	if (role == ROLE_BASELINE || role == ROLE_INJECTING)
+		host_set_deadline(deadline, overdue);
+}
+
+void
+sweep_run_save(struct run_progress *p)
+{
+	*p = (struct run_progress){ requests, trunk.next, failure.last,
+		replay_failed };
+}
+
+void
+sweep_run_restore(const struct run_progress *p)
+{
+	requests = p->requests;
+	trunk.next = p->next_branch;
+	failure.last = p->last_to_fail;
+	replay_failed = p->replay_failed;
 }
 
 void
@@ -418,21 +509,22 @@ sweep_run_boundary(enum boundary boundary)
 		run->cut_short = true;
 		finish();
 	}
-	if (role != ROLE_BASELINE && !failure.happened) {
+	if (!has_news()) {
 		findings_sent = 0;
 		return;
 	}
 	if (role == ROLE_INJECTING)
-		run->cut_short = boundary == BOUNDARY_CUT_SHORT;
+		run->cut_short |= boundary == BOUNDARY_CUT_SHORT;
 	if (boundary == BOUNDARY_RESET)
 		check_before_reset();
-	if (role == ROLE_INJECTING)
+	/* What a group's setup leaked is known only when the program ends. */
+	if (role == ROLE_INJECTING && !failure.inherited)
 		finish();
 	giant_enter();
 	send_findings(boundary != BOUNDARY_RESET);
 	findings_sent = 0;
 	failure.last = 0;
-	failure.happened = false;
+	failure.happened = failure.inherited;
 	giant_leave();
 }
 
@@ -440,8 +532,10 @@ void
 sweep_run_dying(void)
 {
 	in_aftermath = sweep_run_cut_short();
-	if (sweep_run_is_forked())
-		finish();
+	if (!sweep_run_is_forked())
+		return;
+	run->died = true;
+	finish();
 }
 
 bool

@@ -20,6 +20,7 @@ void sweep_run_end(void);
 void sweep_run_test(const char *name);
 
 enum boundary {
+	BOUNDARY_KEPT, /* a test begins, with no block to discard */
 	BOUNDARY_RESET,
 	BOUNDARY_COMPLETED, /* a test, which has been checked */
 	BOUNDARY_CUT_SHORT
@@ -30,6 +31,12 @@ void sweep_run_boundary(enum boundary);
 
 /* Has a test of some framework failed an assertion since the point? */
 bool sweep_run_cut_short(void);
+
+/* One has just failed off the test's thread.  A run that expects that ends. */
+void sweep_run_assertion_failed(void);
+
+/* A sanitizer has found something outside the heap.  Call with giant held. */
+void sweep_run_sanitizer(const struct m9e_report *, bool fatal);
 
 /* A panic is about to excuse every block, even those of earlier tests. */
 void sweep_run_excusing(void);
@@ -46,6 +53,19 @@ bool sweep_run_is_baseline(void);
 
 /* Has it made its report?  Then exit has nothing more to check. */
 bool sweep_run_is_over(void);
+
+/* A run goes on in the copy that a fresh test is given, and then comes back. */
+struct run_progress {
+	uint64_t requests;
+	size_t next_branch;
+	uint64_t last_to_fail;
+	bool replay_failed;
+};
+
+void sweep_run_pause(void);
+void sweep_run_resume(bool in_copy);
+void sweep_run_save(struct run_progress *);
+void sweep_run_restore(const struct run_progress *);
 
 /* The program is about to fork, and has: its child takes no part. */
 void sweep_run_forking(void);

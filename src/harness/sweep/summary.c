@@ -1,4 +1,4 @@
-#include <errno.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -6,74 +6,118 @@
 #include "harness/sweep/output.h"
 #include "harness/sweep/summary.h"
 #include "host/memory.h"
-#include "host/process.h"
-#include "report/site.h"
+#include "report/suppress.h"
 
-/* Each call of m9_sweep() after the first writes to r.2.xml, r.3.xml, ... */
-static FILE *
-open_result(const char *path, uint64_t number)
-{
-	const char *extension = strrchr(basename(path), '.');
-	struct m9e_text name = { 0 };
-	FILE *f;
-
-	if (*path == '\0')
-		return NULL;
-	if (strcmp(path, "-") == 0)
-		host_stop("sweep: results need a file; for a pipe, name "
-			  "/dev/fd/N");
-	if (extension == NULL)
-		extension = path + strlen(path);
-	text_add(&name, path, (size_t)(extension - path));
-	if (number > 1)
-		m9e_append(&name, ".%ju", (uintmax_t)number);
-	m9e_append(&name, "%s", extension);
-	if ((f = fopen(text_string(&name), "we")) == NULL)
-		host_stop("sweep: cannot write \"%s\": %s", text_string(&name),
-		    strerror(errno));
-	text_free(&name);
-	return f;
-}
-
-void
-summary_open(struct summary *s, uint64_t number)
-{
-	*s = (struct summary){ .number = number,
-		.began = host_now(),
-		.json = open_result(settings.sweep_json, number),
-		.junit = open_result(settings.sweep_junit, number) };
-}
-
-static bool
-same_cause(const struct record *a, const struct record *b)
-{
-	if (a->by_failure || b->by_failure)
-		return a->run->failed == b->run->failed &&
-		    strcmp(a->report.sentence, b->report.sentence) == 0;
-	return report_same_cause(&a->report, &b->report);
-}
-
-static void
-cause_set(struct cause *c, const struct record *record)
-{
-	c->record = *record;
-	c->record.report.type = c->record.type;
-}
+struct arrival {
+	const struct run *run;
+	size_t index;
+};
 
 static struct cause *
 cause_for(struct summary *s, const struct record *record)
 {
+	struct signature signature;
 	struct cause *c;
 
+	signature_of(record, &signature);
 	for (size_t i = 0; i < s->cause_count; i++)
-		if (same_cause(&s->causes[i]->record, record))
+		if ((s->causes[i]->record.standing == FINDING_SUPPRESSED) ==
+			(record->standing == FINDING_SUPPRESSED) &&
+		    cause_takes(s->causes[i], record, &signature))
 			return s->causes[i];
 	c = host_zalloc(sizeof(*c));
-	cause_set(c, record);
+	c->record = *record;
+	c->record.report.type = c->record.type;
+	c->signature = signature;
 	c->known = record->run == &board->baseline;
 	s->causes =
 	    host_grow(s->causes, s->cause_count + 1, sizeof(struct cause *));
 	return s->causes[s->cause_count++] = c;
+}
+
+static void
+count_run(struct cause *c, const struct run *run)
+{
+	c->runs += c->last_counted != run;
+	c->last_counted = run;
+	c->modes |= run->mode;
+}
+
+static void
+take_finding(struct summary *s, struct record *record, const char *threads)
+{
+	struct run *run = record->run;
+	const bool is_baseline = run == &board->baseline;
+	struct cause *c;
+
+	if (is_baseline && record->panicked &&
+	    record->standing != FINDING_CAUGHT &&
+	    (board->of_scenario || record->by_failure))
+		run->died = true;
+	/* A finding is reason enough for the way that its run ended. */
+	if (record->by_failure && record->report.kind != M9_DEADLOCK &&
+	    (run->failing || run->suppressed))
+		return;
+	/* An overdue run was in no state to look its own stack up. */
+	if (record->by_failure && record->standing == FINDING_OPEN &&
+	    suppress_finding(&record->report))
+		record->standing = FINDING_SUPPRESSED;
+	c = cause_for(s, record);
+	if (c->record.index == record->index)
+		m9e_append(&c->threads, "%s", threads);
+	if (record->standing == FINDING_SUPPRESSED) {
+		run->suppressed = true;
+		run->excused |= record->panicked;
+	} else if (is_baseline) {
+		c->known &= record->standing != FINDING_OPEN;
+		run->failing |= record->standing == FINDING_OPEN;
+		c->runs = 1;
+	} else if (c->record.run != &board->baseline) {
+		count_run(c, run);
+		run->failing = true;
+	} else if (record->panicked && !c->known)
+		run->checked = false;
+}
+
+/* Runs end in any order, but the report must not depend on it. */
+static int
+compare_arrivals(const void *a, const void *b)
+{
+	const struct arrival *x = a, *y = b;
+
+	if (x->run != y->run)
+		return x->run < y->run ? -1 : 1;
+	return (x->index > y->index) - (x->index < y->index);
+}
+
+static void
+read_records(struct summary *s)
+{
+	struct m9e_text threads = { 0 };
+	struct arrival *order = NULL;
+	struct record record;
+	size_t count = 0;
+
+	for (; record_read(s->records_read, &record); s->records_read++) {
+		if (count % 1024 == 0)
+			order = host_grow(order, count + 1024, sizeof(*order));
+		order[count++] = (struct arrival){ record.run, record.index };
+	}
+	if (count != 0)
+		qsort(order, count, sizeof(*order), compare_arrivals);
+	for (size_t i = 0; i < count && record_read(order[i].index, &record);
+	     i++)
+		if (record.sort == RECORD_THREAD)
+			site_print(&threads, "thread", record.report.site);
+		else if (record.sort == RECORD_FINDING) {
+			take_finding(s, &record, text_string(&threads));
+			text_clear(&threads);
+		} else {
+			words_add_once(&s->remarks, record.output);
+			s->limit_met |= record.sort == RECORD_LIMIT;
+		}
+	text_free(&threads);
+	free(order);
 }
 
 /* Tests that do not use our glue are known only by what they print. */
@@ -103,52 +147,43 @@ name_tests(void)
 bool
 summary_read_baseline(struct summary *s)
 {
-	struct record record;
+	const struct run *baseline = &board->baseline;
 
-	for (; record_read(s->records_read, &record); s->records_read++) {
-		struct cause *c;
-
-		/* A finding is reason enough for the exit status. */
-		if (record.by_failure && s->baseline_fails)
-			continue;
-		c = cause_for(s, &record);
-		c->known &= !record.open;
-		c->runs = 1;
-		s->baseline_fails |= record.open;
+	read_records(s);
+	s->baseline_fails = baseline->failing;
+	s->baseline_ended =
+	    baseline->done && !baseline->died && !baseline->cut_short;
+	if (s->baseline_ended) {
+		board_add_runs();
+		name_tests();
 	}
-	name_tests();
-	return !s->baseline_fails && !board->baseline.cut_short;
+	return board->run_count != 0;
 }
 
-static void
-read_runs(struct summary *s)
+static enum judgement
+judge(const struct run *run)
 {
-	struct record record;
-
-	for (; record_read(s->records_read, &record); s->records_read++) {
-		struct cause *c;
-
-		if (record.by_failure && record.run->failing)
-			continue;
-		if ((c = cause_for(s, &record))->known)
-			continue;
-		if (record.run < c->record.run)
-			cause_set(c, &record);
-		c->runs += c->last_counted != record.run;
-		c->last_counted = record.run;
-		c->modes |= record.run->mode;
-		record.run->failing = true;
-	}
+	if (run->failing)
+		return RUN_FAILING;
+	if (!run->done)
+		return RUN_NOT_MADE;
+	if (run->failed == NULL)
+		return RUN_UNREACHED;
+	if (run->excused)
+		return RUN_EXCUSED;
+	if (run->cut_short)
+		return RUN_CUT_SHORT;
+	return run->checked ? RUN_CLEAN : RUN_UNCHECKED;
 }
 
 static struct failed_site *
-site_for(struct summary *s, const struct point *p)
+site_for(struct summary *s, const struct run *run)
 {
 	for (size_t i = s->site_count; i-- > 0;)
-		if (s->sites[i].example->site == p->site)
+		if (s->sites[i].example->point->site == run->point->site)
 			return &s->sites[i];
 	s->sites = host_grow(s->sites, s->site_count + 1, sizeof(s->sites[0]));
-	s->sites[s->site_count] = (struct failed_site){ .example = p };
+	s->sites[s->site_count] = (struct failed_site){ .example = run };
 	return &s->sites[s->site_count++];
 }
 
@@ -157,68 +192,48 @@ tally_runs(struct summary *s)
 {
 	for (size_t i = 0; i < board->run_count; i++) {
 		const struct run *run = &board->runs[i];
-		struct failed_site *site = site_for(s, run->point);
+		const enum judgement judgement = judge(run);
+		struct failed_site *site = site_for(s, run);
 
 		site->points += i == 0 || run[-1].point != run->point;
-		site->failing_runs += run->failing;
-		s->failing_runs += run->failing;
-		s->unreached_runs += run->failed == NULL;
-		if (run->failing)
-			continue;
-		if (run->cut_short)
-			s->cut_short_runs++;
-		else if (!run->checked)
-			s->unchecked_runs++;
-		else if (run->status != 0)
-			s->non_zero_runs++;
+		site->counts.runs[judgement]++;
+		s->counts.runs[judgement]++;
+		s->non_zero_runs += judgement == RUN_CLEAN &&
+		    run->status != 0 && run->status != board->baseline.status;
+		s->relenting_runs += run->relented;
 	}
 }
 
-/* Runs end in any order, but the report must not depend on it. */
-static int
-compare_causes(const void *a, const void *b)
+static enum result
+result_of(const struct summary *s)
 {
-	const struct record *x = &(*(const struct cause *const *)a)->record;
-	const struct record *y = &(*(const struct cause *const *)b)->record;
+	const size_t unjudged = unjudged_runs(&s->counts);
 
-	if (x->run != y->run)
-		return x->run < y->run ? -1 : 1;
-	return (x->index > y->index) - (x->index < y->index);
+	if (s->baseline_fails)
+		return RESULT_ALREADY_FAILS;
+	if (s->cause_count != 0)
+		return RESULT_FINDINGS;
+	if (board->baseline.cut_short)
+		return RESULT_SKIPPED;
+	if (s->baseline_ended && board->run_count == 0)
+		return RESULT_NOTHING_TO_FAIL;
+	if (unjudged == board->run_count)
+		return RESULT_UNJUDGED;
+	return unjudged != 0 || s->limit_met ? RESULT_INCOMPLETE : RESULT_CLEAN;
 }
 
-static void
-write_result(FILE *f, const struct summary *s,
-    void (*format)(struct m9e_text *, const struct summary *))
-{
-	struct m9e_text t = { 0 };
-
-	if (f == NULL)
-		return;
-	format(&t, s);
-	if (fputs(text_string(&t), f) == EOF || fclose(f) == EOF)
-		host_stop(
-		    "sweep: cannot write its results: %s", strerror(errno));
-	text_free(&t);
-}
-
-int
-summary_conclude(struct summary *s)
+void
+summary_conclude(struct summary *s, bool interrupted)
 {
 	size_t count = 0;
 
-	read_runs(s);
+	read_records(s);
 	tally_runs(s);
 	for (size_t i = 0; i < s->cause_count; i++)
-		if (s->causes[i]->known)
-			free(s->causes[i]);
-		else
+		if (s->causes[i]->record.standing == FINDING_SUPPRESSED)
+			s->suppressed++;
+		else if (!s->causes[i]->known)
 			s->causes[count++] = s->causes[i];
-	if ((s->cause_count = count) != 0)
-		qsort(s->causes, count, sizeof(struct cause *), compare_causes);
-	summary_print(s);
-	write_result(s->json, s, summary_json);
-	write_result(s->junit, s, summary_junit);
-	if (count != 0)
-		return HOST_FINDINGS;
-	return board->baseline.cut_short ? HOST_BAD_USE : HOST_CLEAN;
+	s->cause_count = count;
+	s->result = interrupted ? RESULT_PARTIAL : result_of(s);
 }

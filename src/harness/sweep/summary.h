@@ -2,51 +2,73 @@
 #ifndef HARNESS_SWEEP_SUMMARY_H
 #define HARNESS_SWEEP_SUMMARY_H
 
-#include <stdio.h>
+#include "harness/sweep/cause.h"
 
-#include "harness/sweep/board.h"
-
-struct cause {
-	struct record record; /* from the earliest run that shows it */
-	size_t runs;
-	const struct run *last_counted;
-	unsigned modes; /* enum sweep_mode */
-	bool known;	/* the baseline has it too, and passed all the same */
+/* What became of a run. */
+enum judgement {
+	RUN_CLEAN,
+	RUN_FAILING,
+	RUN_EXCUSED,   /* a suppressed finding stopped it */
+	RUN_CUT_SHORT, /* these three are unjudged */
+	RUN_UNCHECKED,
+	RUN_UNREACHED,
+	RUN_NOT_MADE, /* the sweep was interrupted first */
+	JUDGEMENTS
 };
+
+struct counts {
+	size_t runs[JUDGEMENTS];
+};
+
+static inline size_t
+unjudged_runs(const struct counts *c)
+{
+	return c->runs[RUN_CUT_SHORT] + c->runs[RUN_UNCHECKED] +
+	    c->runs[RUN_UNREACHED];
+}
 
 /* One place in the source that was failed. */
 struct failed_site {
-	const struct point *example;
+	const struct run *example;
 	size_t points;
-	size_t failing_runs;
+	struct counts counts;
+};
+
+enum result {
+	RESULT_CLEAN,
+	RESULT_INCOMPLETE, /* no finding, but not all was run or judged */
+	RESULT_FINDINGS,
+	RESULT_ALREADY_FAILS,
+	RESULT_NOTHING_TO_FAIL,
+	RESULT_SKIPPED, /* the scenario skipped with nothing injected */
+	RESULT_UNJUDGED,
+	RESULT_PARTIAL
 };
 
 struct summary {
 	uint64_t number; /* of the call to m9_sweep(); 0: the command */
 	uint64_t began;
-	FILE *json;
-	FILE *junit;
+	enum result result;
 	bool baseline_fails;
+	bool baseline_ended; /* it was not stopped on its way */
 	size_t records_read;
 	struct cause **causes;
 	size_t cause_count;
+	size_t suppressed; /* causes */
 	struct failed_site *sites;
 	size_t site_count;
-	size_t failing_runs;
-	size_t cut_short_runs; /* these three have no finding */
-	size_t unchecked_runs;
-	size_t non_zero_runs;
-	size_t unreached_runs;
+	struct counts counts;
+	size_t non_zero_runs; /* among the clean */
+	size_t relenting_runs;
+	struct words remarks;
+	bool limit_met;
 };
 
-/* This opens the result files, so that a bad path wastes no sweep. */
-void summary_open(struct summary *, uint64_t number);
-
-/* False if the baseline fails. */
+/* False if there is no sense in making the other runs. */
 bool summary_read_baseline(struct summary *);
 
-/* Print and write the results; return the exit status. */
-int summary_conclude(struct summary *);
+/* Judge the runs, once they have ended. */
+void summary_conclude(struct summary *, bool interrupted);
 
 const char *mode_name(enum sweep_mode);
 
@@ -54,9 +76,11 @@ const char *mode_name(enum sweep_mode);
 void summary_replay(
     struct m9e_text *, const struct summary *, const struct run *);
 
-/* Add a cause as users see it. */
+/* Add a cause as users see it, and why runs of a sort were not judged. */
 void summary_print_cause(
     struct m9e_text *, const struct summary *, const struct cause *);
+void summary_print_unjudged(
+    struct m9e_text *, const struct counts *, const char *margin);
 
 void summary_print(const struct summary *);
 void summary_json(struct m9e_text *, const struct summary *);

@@ -9,11 +9,12 @@
 #include <unistd.h>
 
 #include "harness/check.h"
+#include "harness/fresh.h"
 #include "harness/sweep/jobs.h"
 #include "harness/sweep/protocol.h"
-#include "harness/sweep/run.h"
-#include "harness/sweep/summary.h"
+#include "harness/sweep/results.h"
 #include "harness/sweep/sweep.h"
+#include "harness/unused.h"
 #include "heap/heap.h"
 #include "host/giant.h"
 #include "host/memory.h"
@@ -21,12 +22,19 @@
 #include "report/trace.h"
 
 #define BAR_WIDTH 32
-#define IN_A_RUN  (-1)
 
 static int command_pipe = -1;
+static const char *command_line = ""; /* that the command was given */
 static struct replay replay;
 static uint64_t sweeps_begun; /* [G] */
 static bool replaying;	      /* inside the scenario that replay names */
+static bool ran_elsewhere;
+
+/* The scenario of m9_sweep() that this process is running. */
+static struct {
+	unsigned nested; /* in it, or in a sweep by the command */
+	size_t open;	 /* findings, when the innermost began */
+} scenario;
 
 static void
 show_progress(void)
@@ -52,22 +60,26 @@ start(struct run *run, const struct sigaction *program_on_term)
 	if (!jobs_fork(run))
 		return false;
 	sigaction(SIGTERM, program_on_term, NULL);
+	if (command_pipe != -1)
+		close(command_pipe);
+	fresh_restart_daemons();
 	sweep_run_begin(run);
 	return true;
 }
 
 static void
-end_everything(int signo)
+interrupt(int signo)
 {
 	(void)signo;
-	kill(0, SIGKILL);
+	jobs_interrupt();
 }
 
 /* All runs, and whatever they start, share a group that dies as one. */
 static void
 become_server(pid_t parent, struct sigaction *program_on_term)
 {
-	const struct sigaction action = { .sa_handler = end_everything };
+	const struct sigaction action = { .sa_handler = interrupt,
+		.sa_flags = SA_RESTART };
 	const int nothing = open("/dev/null", O_RDONLY);
 	sigset_t term;
 
@@ -93,14 +105,13 @@ make_runs(const struct sigaction *on_term)
 	size_t jobs =
 	    settings.sweep_jobs != 0 ? settings.sweep_jobs : host_cores();
 
-	board_add_runs();
 	if (jobs > board->run_count)
 		jobs = board->run_count;
 	jobs_open(jobs, terminal ? show_progress : NULL);
 	if (settings.sweep_share && start(&board->trunk, on_term))
 		return true;
 	jobs_finish();
-	for (size_t i = 0; i < board->run_count; i++)
+	for (size_t i = 0; i < board->run_count && !jobs_interrupted(); i++)
 		if (!board->runs[i].done && start(&board->runs[i], on_term))
 			return true;
 	jobs_finish();
@@ -109,18 +120,54 @@ make_runs(const struct sigaction *on_term)
 	return false;
 }
 
+static enum m9_verdict_
+verdict_of(const struct summary *s)
+{
+	switch (s->result) {
+	case RESULT_CLEAN:
+	case RESULT_INCOMPLETE:
+		return M9_PASSED_;
+	case RESULT_FINDINGS:
+	case RESULT_ALREADY_FAILS:
+		return M9_FAILED_;
+	case RESULT_NOTHING_TO_FAIL:
+		return M9_NOTHING_TO_FAIL_;
+	case RESULT_SKIPPED:
+		return M9_SKIPPED_;
+	default:
+		return M9_NOT_MADE_;
+	}
+}
+
+static int
+status_of(enum m9_verdict_ verdict)
+{
+	if (verdict == M9_PASSED_ || verdict == M9_NOTHING_TO_FAIL_)
+		return HOST_CLEAN;
+	return verdict == M9_FAILED_ ? HOST_FINDINGS : HOST_BAD_USE;
+}
+
+/* Load the unwinder, and libdw if runs will need it, once for all of them. */
+static void
+warm_up(void)
+{
+	site_want_stacks(STACKS_FOR_SWEEP, true);
+	(void)site_of_caller(M9E_CALLER);
+	if (settings.suppressions[0] != '\0')
+		(void)site_symbol(M9E_CALLER);
+}
+
 /* This returns only in the runs. */
 static void
-serve(pid_t parent, uint64_t number, int *status)
+serve(pid_t parent, uint64_t number, enum m9_verdict_ *verdict)
 {
+	struct summary summary = { .number = number, .began = host_now() };
 	struct sigaction on_term;
-	struct summary summary;
 
 	become_server(parent, &on_term);
-	if (command_pipe != -1)
-		close(command_pipe);
 	heap_keep_all();
-	summary_open(&summary, number);
+	results_check(number);
+	warm_up();
 	board_open();
 	board->of_scenario = number != 0;
 	jobs_open(0, NULL);
@@ -134,10 +181,17 @@ serve(pid_t parent, uint64_t number, int *status)
 		host_stop("sweep: more than %d allocations may fail; try "
 			  "--unique (sweep_unique=1)",
 		    POINTS_MAX);
-	if (summary_read_baseline(&summary) && board->point_count != 0 &&
-	    make_runs(&on_term))
+	if (summary_read_baseline(&summary) && make_runs(&on_term))
 		return;
-	*status = summary_conclude(&summary);
+	/* Ctrl-C ends whoever reads our output too, but the files are wanted.
+	 */
+	signal(SIGPIPE, SIG_IGN);
+	summary_conclude(&summary, jobs_interrupted());
+	summary_print(&summary);
+	results_write(&summary);
+	*verdict = verdict_of(&summary);
+	if (getppid() != parent)
+		kill(0, SIGKILL);
 	_exit(HOST_CLEAN);
 }
 
@@ -146,32 +200,58 @@ serve(pid_t parent, uint64_t number, int *status)
  * its children and its place at the terminal.  The result comes back in shared
  * memory, since a caller may reap or ignore whatever child it has.
  */
-static int
+static enum m9_verdict_
 sweep(uint64_t number)
 {
 	const pid_t parent = getpid();
-	siginfo_t end = { 0 };
-	int *const shared = host_map(sizeof(int), true);
+	enum m9_verdict_ verdict,
+	    *const shared = host_map(sizeof(verdict), true);
+	siginfo_t end;
+	int interrupted;
 	pid_t server;
-	int status;
 
-	*shared = HOST_BAD_USE;
+	*shared = M9_NOT_MADE_;
 	fflush(NULL);
 	if ((server = sweep_fork()) == 0) {
 		serve(parent, number, shared);
-		return IN_A_RUN;
+		return M9_IN_A_RUN_;
 	}
-	while (waitid(P_PID, (id_t)server, &end, WEXITED | WNOWAIT) == -1 &&
-	    errno == EINTR)
-		continue;
+	interrupted = host_await(server, &end);
 	kill(-server, SIGKILL);
 	waitpid(server, NULL, 0);
+	if (interrupted != 0)
+		host_obey(interrupted);
 	if (end.si_code == CLD_KILLED || end.si_code == CLD_DUMPED)
 		host_warn(
 		    "sweep: its server was ended by signal %d", end.si_status);
-	status = *shared;
-	host_unmap(shared, sizeof(int));
-	return status;
+	verdict = *shared;
+	host_unmap(shared, sizeof(verdict));
+	return verdict;
+}
+
+/* A script may start several programs, so only a plain wrapper is kept. */
+const char *
+sweep_command_line(void)
+{
+	static struct m9e_text line;
+	struct m9e_text own = { 0 };
+	const size_t length = strlen(command_line);
+
+	text_command(&own, host_arguments());
+	text_clear(&line);
+	if (length > own.length &&
+	    strcmp(command_line + length - own.length, own.bytes) == 0 &&
+	    strstr(command_line, "MALLOC9_OPTIONS=") == NULL)
+		m9e_append(&line, "%s", command_line);
+	else
+		/* env would take a path with = in it for one more variable. */
+		m9e_append(&line, "%s%s",
+		    strchr(host_arguments()[0], '=') != NULL ?
+			" sh -c 'exec \"$0\" \"$@\"'" :
+			"",
+		    own.bytes);
+	text_free(&own);
+	return text_string(&line);
 }
 
 const char *
@@ -187,7 +267,10 @@ sweep_command_options(void)
 		host_stop("%s is set, but not by the malloc9 command",
 		    SWEEP_VARIABLE);
 	fcntl(command_pipe, F_SETFD, FD_CLOEXEC);
+	if (getenv(SWEEP_COMMAND_VARIABLE) != NULL)
+		command_line = getenv(SWEEP_COMMAND_VARIABLE);
 	/* Programs that this one starts are not swept. */
+	unsetenv(SWEEP_COMMAND_VARIABLE);
 	unsetenv(SWEEP_VARIABLE);
 	return options;
 }
@@ -195,6 +278,7 @@ sweep_command_options(void)
 void
 sweep_boot(void)
 {
+	enum m9_verdict_ verdict;
 	int status;
 
 	replay = settings.replay;
@@ -206,8 +290,9 @@ sweep_boot(void)
 	if (replay.mode != 0)
 		host_stop("sweep: MALLOC9_OPTIONS asks for a replay; run the "
 			  "program by itself for that");
-	if ((status = sweep(0)) == IN_A_RUN)
+	if ((verdict = sweep(0)) == M9_IN_A_RUN_)
 		return;
+	status = status_of(verdict);
 	if (write(command_pipe, &(char){ (char)('0' + status) }, 1) != 1)
 		status = HOST_BAD_USE;
 	_exit(status);
@@ -222,45 +307,109 @@ sweep_exiting(void)
 		    (uintmax_t)replay.sweep, (uintmax_t)sweeps_begun);
 }
 
-static int
-run_scenario(void (*scenario)(void *), void *arg)
+bool
+sweep_ran_elsewhere(void)
 {
-	size_t before;
+	const bool did = ran_elsewhere;
 
-	giant_enter();
-	before = findings_open();
-	giant_leave();
-	(void)M9_TRY_(M9_TRY_STOP, M9_ANY_KIND, scenario(arg));
-	if (check_all(true, "the scenario ended") > before)
-		return HOST_FINDINGS;
-	return HOST_CLEAN;
+	ran_elsewhere = false;
+	return did;
 }
 
-int
-m9_sweep(void (*scenario)(void *), void *arg)
+void
+sweep_progress_save(struct sweep_progress *p)
 {
+	p->sweeps_begun = sweeps_begun;
+	sweep_run_save(&p->run);
+}
+
+void
+sweep_progress_restore(const struct sweep_progress *p)
+{
+	sweeps_begun = p->sweeps_begun;
+	sweep_run_restore(&p->run);
+}
+
+static enum m9_verdict_
+begin_scenario(void)
+{
+	giant_enter();
+	heap_keep_all();
+	scenario.open = findings_open();
+	giant_leave();
+	ran_elsewhere = false;
+	return M9_IN_A_RUN_;
+}
+
+enum m9_verdict_
+m9_sweep_begin_(void)
+{
+	enum m9_verdict_ verdict;
 	uint64_t number;
-	int status;
 
 	/* The sweep or replay around this one covers it. */
 	if (replay.sweep != 0 ? replaying : sweep_run_is_active()) {
-		m9_keep_all();
-		return run_scenario(scenario, arg);
+		scenario.nested++;
+		return begin_scenario();
 	}
 	giant_enter();
 	number = ++sweeps_begun;
 	giant_leave();
+	ran_elsewhere = true;
 	if (replay.sweep == number) {
 		replaying = true;
-		m9_keep_all();
 		sweep_replay_begin(&replay);
 	} else if (replay.sweep != 0) {
 		/* It ran in children, and left this process as it was. */
-		return HOST_CLEAN;
-	} else if ((status = sweep(number)) != IN_A_RUN)
-		return status;
-	status = run_scenario(scenario, arg);
+		return M9_PASSED_;
+	} else if ((verdict = sweep(number)) != M9_IN_A_RUN_)
+		return verdict;
+	return begin_scenario();
+}
+
+enum m9_verdict_
+m9_sweep_check_(void)
+{
+	return check_all(true, "the scenario ended") > scenario.open ?
+	    M9_FAILED_ :
+	    M9_PASSED_;
+}
+
+void
+m9_sweep_end_(void)
+{
+	if (scenario.nested != 0) {
+		scenario.nested--;
+		return;
+	}
+	if (sweep_run_is_baseline())
+		unused_report_own();
 	sweep_run_end();
 	replaying = false;
-	return status;
+}
+
+void
+m9_sweep_abandon_(void)
+{
+	if (scenario.nested != 0)
+		scenario.nested--;
+	else
+		replaying = false;
+}
+
+int
+m9_sweep(void (*fn)(void *), void *arg)
+{
+	enum m9_verdict_ verdict = m9_sweep_begin_();
+
+	if (verdict == M9_IN_A_RUN_) {
+		const size_t open = scenario.open;
+
+		(void)M9_TRY_(M9_TRY_STOP, M9_ANY_KIND, fn(arg));
+		scenario.open = open;
+		verdict = m9_sweep_check_();
+		m9_sweep_end_();
+	}
+	ran_elsewhere = false;
+	return status_of(verdict);
 }
