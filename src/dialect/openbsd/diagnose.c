@@ -144,6 +144,8 @@ diagnose_recursion(const struct m9e_trouble *t, struct m9e_report *r)
 
 	if (l->sort == sort_mutex)
 		m9e_panics(r, "mtx %p: locking against myself", l->lock);
+	else if (l->exclusive == t->held.exclusive && RWLOCK_HAS_OLD_PANICS)
+		m9e_panics(r, "rw_enter: %s locking against myself", l->name);
 	else if (l->exclusive == t->held.exclusive)
 		m9e_panics(
 		    r, "%s rwlock %p: enter write deadlock", l->name, l->lock);
@@ -166,7 +168,10 @@ diagnose_not_owned(const struct m9e_trouble *t, struct m9e_report *r)
 	const struct m9e_held *l = &t->lock;
 	const struct m9e_lock_status s = m9e_lock_status(l->lock);
 
-	if (strcmp(t->op, "downgrade") == 0)
+	if (strcmp(t->op, "downgrade") == 0 && RWLOCK_HAS_OLD_PANICS)
+		m9e_panics(r, "rw_enter: %s downgrade%s", l->name,
+		    s.exclusive ? ", not holder" : " of non-write lock");
+	else if (strcmp(t->op, "downgrade") == 0)
 		m9e_panics(r, "%s rwlock %p: downgrade when lock not held",
 		    l->name, l->lock);
 	else if (strcmp(t->op, "upgrade") == 0)

@@ -2,6 +2,10 @@
 #ifndef DIALECT_OPENBSD_OPENBSD_H
 #define DIALECT_OPENBSD_OPENBSD_H
 
+/* First, since it has to see the tree's prototypes being read. */
+#include "dialect/openbsd/release.h"
+
+/* What every dialect shares. */
 #include "dialect/common/layer.h"
 
 #include <sys/mutex.h>
@@ -29,6 +33,7 @@ void pool_attach_types(void);
 
 /* 0 if it is negative, and M9E_FOREVER if it is too long to count. */
 uint64_t timespec_nanoseconds(const struct timespec *);
+uint64_t timeval_nanoseconds(const struct timeval *);
 
 /* Add what splassert_fail() would say, if anything. */
 void splassert_words(

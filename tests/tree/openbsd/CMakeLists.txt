@@ -7,10 +7,10 @@ file(GLOB_RECURSE own CONFIGURE_DEPENDS
 foreach(file ${own})
   configure_file("sys/${file}" "${tree}/${file}" COPYONLY)
 endforeach()
-foreach(header _lock atomic kthread pool refcnt rwlock)
+foreach(header _lock atomic kthread)
   configure_file("${bundled}/sys/${header}.h" "${tree}/sys/${header}.h" COPYONLY)
 endforeach()
-foreach(header mutex smr task timeout)
+foreach(header mutex refcnt rwlock smr task timeout)
   configure_file("${bundled}/sys/${header}.h" "${tree}/borrowed/${header}.h"
     COPYONLY)
 endforeach()
@@ -22,3 +22,16 @@ malloc9_add_test(openbsd.tree DIALECT openbsd KERNEL_TREE "${tree}"
   KERNEL_SOURCES dev/gong.c SOURCES test_gong.c KERNEL_OPTIONS NCLAPPER=2 SWEEP)
 set_tests_properties(openbsd.tree openbsd.tree.sweep PROPERTIES TIMEOUT 120
   LABELS tree)
+
+# The same tree as it is now, with the options above so that the dialect is not
+# compiled again, and as it was on a day for each older form of sleep_finish.
+foreach(date now 20211014 20230701 20250515)
+  if(date STREQUAL "now")
+    set(options NCLAPPER=2 NGONG=1)
+  else()
+    set(options TREE_DATE=${date})
+  endif()
+  malloc9_add_test(openbsd.tree.${date} DIALECT openbsd KERNEL_TREE "${tree}"
+    SOURCES test_releases.c KERNEL_OPTIONS ${options})
+  set_tests_properties(openbsd.tree.${date} PROPERTIES TIMEOUT 120 LABELS tree)
+endforeach()

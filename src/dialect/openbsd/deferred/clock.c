@@ -16,7 +16,7 @@ timespec_nanoseconds(const struct timespec *ts)
 	return (uint64_t)ts->tv_sec * M9_SEC + (uint64_t)ts->tv_nsec;
 }
 
-static uint64_t
+uint64_t
 timeval_nanoseconds(const struct timeval *tv)
 {
 	return timespec_nanoseconds(&(struct timespec){

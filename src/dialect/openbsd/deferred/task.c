@@ -47,16 +47,20 @@ run(void *task)
 	witness_queue_leave(tq, NULL);
 }
 
-/* A queue's own task need not wait for itself. */
+/*
+ * A queue's own task need not wait for itself.  The order of locks is checked
+ * even where the kernel would not wait this time.
+ */
 static void
-barrier(const struct taskq *tq, m9e_site site)
+barrier(const struct taskq *tq, bool waits, m9e_site site)
 {
 	check_queue(tq, site);
 	if (m9e_lock_status(tq).mine != 0)
 		return;
 	witness_queue_enter(tq, tq->name, site);
 	witness_queue_leave(tq, site);
-	await_queue(tq, site);
+	if (waits)
+		await_queue(tq, site);
 }
 
 static int
@@ -97,14 +101,15 @@ KERNEL(taskq_destroy)(struct taskq *tq)
 void
 KERNEL(taskq_barrier)(struct taskq *tq)
 {
-	barrier(tq, M9E_CALLER);
+	barrier(tq, true, M9E_CALLER);
 }
 
 void
 KERNEL(taskq_del_barrier)(struct taskq *tq, struct task *t)
 {
-	del(tq, t, M9E_CALLER);
-	barrier(tq, M9E_CALLER);
+	const int removed = del(tq, t, M9E_CALLER);
+
+	barrier(tq, !removed || DEL_BARRIER_ALWAYS_WAITS, M9E_CALLER);
 }
 
 void

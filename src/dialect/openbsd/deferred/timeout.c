@@ -6,7 +6,8 @@
 #include "engine/work.h"
 
 #define USER_FLAGS (TIMEOUT_PROC | TIMEOUT_MPSAFE)
-#define ALL_FLAGS  (USER_FLAGS | TIMEOUT_INITIALIZED | TIMEOUT_TRIGGERED)
+#define ALL_FLAGS \
+	(USER_FLAGS | TIMEOUT_INITIALIZED | TIMEOUT_TRIGGERED | TIMEOUT_KCLOCK)
 
 const char op_timeout_barrier[] = "timeout_barrier";
 
@@ -53,13 +54,16 @@ set(struct timeout *to, void (*fn)(void *), void *arg, int kclock, int flags,
 		assertion_fails(M9_BAD_FLAGS, site,
 		    "a timeout was set on a clock that does not exist",
 		    "kclock >= KCLOCK_NONE && kclock < KCLOCK_MAX");
-	if ((flags & USER_FLAGS) == TIMEOUT_MPSAFE)
+	if ((flags & TIMEOUT_MPSAFE) != 0 && (flags & TIMEOUT_PROC) == 0)
 		assertion_fails(M9_BAD_FLAGS, site,
 		    "TIMEOUT_MPSAFE needs TIMEOUT_PROC",
 		    "ISSET(to->to_flags, TIMEOUT_PROC)");
 	m9e_work_init(to, site);
-	*to = (struct timeout)TIMEOUT_INITIALIZER_FLAGS(
-	    fn, arg, kclock, flags & USER_FLAGS);
+	*to = (struct timeout)TIMEOUT_INITIALIZER(fn, arg);
+	to->to_kclock = kclock;
+	to->to_flags |= flags & USER_FLAGS;
+	if (kclock != KCLOCK_NONE)
+		to->to_flags |= TIMEOUT_KCLOCK;
 }
 
 static void
@@ -117,6 +121,30 @@ not_negative(int count, const char *expression, m9e_site site)
 	return count < 0 ? 0 : (uint64_t)count;
 }
 
+/*
+ * Where a delay in a unit below a tick is an int, the kernel divides it, and
+ * objects to a negative one only if it comes to a whole tick.
+ */
+static uint64_t
+divided(uint64_t count, bool is_int, uint64_t unit, m9e_site site)
+{
+	const int in_a_tick = (int)(ticks_to_nanoseconds(1) / unit);
+
+	if (is_int && (int)count < 0)
+		return not_negative(
+		    (int)count / in_a_tick, "to_ticks >= 0", site);
+	return scaled(count, unit);
+}
+
+static int
+add_at(struct timeout *to, const struct timespec *when, m9e_site site)
+{
+	const uint64_t now = m9e_now();
+	const uint64_t due = timespec_nanoseconds(when);
+
+	return add(to, KCLOCK_UPTIME, due > now ? due - now : 0, site);
+}
+
 /* The kernel allows this on a timeout that is zeroed and was never set. */
 static int
 del(struct timeout *to, m9e_site site)
@@ -131,15 +159,17 @@ del(struct timeout *to, m9e_site site)
 	return m9e_work_cancel(to);
 }
 
+/* The rules are checked even where the kernel would not wait this time. */
 static void
-barrier(const struct timeout *to, int flags, m9e_site site)
+barrier(const struct timeout *to, int flags, bool waits, m9e_site site)
 {
 	if ((flags & TIMEOUT_PROC) != 0) {
 		witness_queue_enter(queue_for(flags), "timeout", site);
 		witness_queue_leave(queue_for(flags), site);
 	} else
 		m9e_may_sleep(op_timeout_barrier, NULL, site);
-	m9e_work_wait(to, false, site);
+	if (waits)
+		m9e_work_wait(to, false, site);
 }
 
 void
@@ -154,12 +184,28 @@ KERNEL(timeout_set_proc)(struct timeout *to, void (*fn)(void *), void *arg)
 	set(to, fn, arg, KCLOCK_NONE, TIMEOUT_PROC, M9E_CALLER);
 }
 
+#ifdef TIMEOUT_SET_TAKES_NO_CLOCK
+void
+KERNEL(timeout_set_flags)(
+    struct timeout *to, void (*fn)(void *), void *arg, int flags)
+{
+	set(to, fn, arg, KCLOCK_NONE, flags, M9E_CALLER);
+}
+
+void
+KERNEL(timeout_set_kclock)(
+    struct timeout *to, void (*fn)(void *), void *arg, int kclock, int flags)
+{
+	set(to, fn, arg, kclock, flags & ~TIMEOUT_KCLOCK, M9E_CALLER);
+}
+#else
 void
 KERNEL(timeout_set_flags)(
     struct timeout *to, void (*fn)(void *), void *arg, int kclock, int flags)
 {
 	set(to, fn, arg, kclock, flags, M9E_CALLER);
 }
+#endif
 
 int
 KERNEL(timeout_add)(struct timeout *to, int count)
@@ -173,37 +219,64 @@ KERNEL(timeout_add)(struct timeout *to, int count)
 int
 KERNEL(timeout_add_sec)(struct timeout *to, int secs)
 {
+	/* Such a kernel takes it for unsigned, so the timeout never comes. */
+	if (secs < 0 && TIMEOUT_SECS_MAY_BE_NEGATIVE)
+		return add(to, KCLOCK_NONE, M9E_FOREVER, M9E_CALLER);
 	return add(to, KCLOCK_NONE,
 	    scaled(not_negative(secs, "secs >= 0", M9E_CALLER), M9_SEC),
 	    M9E_CALLER);
 }
 
 int
-KERNEL(timeout_add_msec)(struct timeout *to, uint64_t msecs)
+KERNEL(timeout_add_msec)(struct timeout *to, timeout_msecs msecs)
 {
-	return add(to, KCLOCK_NONE, scaled(msecs, M9_MSEC), M9E_CALLER);
+	return add(
+	    to, KCLOCK_NONE, scaled((uint64_t)msecs, M9_MSEC), M9E_CALLER);
 }
 
 int
-KERNEL(timeout_add_usec)(struct timeout *to, uint64_t usecs)
+KERNEL(timeout_add_usec)(struct timeout *to, timeout_usecs usecs)
 {
-	return add(to, KCLOCK_NONE, scaled(usecs, M9_USEC), M9E_CALLER);
+	return add(to, KCLOCK_NONE,
+	    divided((uint64_t)usecs, HAS_TYPE(usecs, int), M9_USEC, M9E_CALLER),
+	    M9E_CALLER);
 }
 
 int
-KERNEL(timeout_add_nsec)(struct timeout *to, uint64_t nsecs)
+KERNEL(timeout_add_nsec)(struct timeout *to, timeout_nsecs nsecs)
 {
-	return add(to, KCLOCK_NONE, nsecs, M9E_CALLER);
+	return add(to, KCLOCK_NONE,
+	    divided((uint64_t)nsecs, HAS_TYPE(nsecs, int), 1, M9E_CALLER),
+	    M9E_CALLER);
 }
 
 int
 KERNEL(timeout_abs_ts)(struct timeout *to, const struct timespec *when)
 {
-	const uint64_t now = m9e_now();
-	const uint64_t due = timespec_nanoseconds(when);
-
-	return add(to, KCLOCK_UPTIME, due > now ? due - now : 0, M9E_CALLER);
+	return add_at(to, when, M9E_CALLER);
 }
+
+#if HAS_TIMEOUT_AT_TS
+int
+KERNEL(timeout_at_ts)(struct timeout *to, const struct timespec *when)
+{
+	return add_at(to, when, M9E_CALLER);
+}
+
+int
+KERNEL(timeout_in_nsec)(struct timeout *to, uint64_t nsecs)
+{
+	return add(to, KCLOCK_UPTIME, nsecs, M9E_CALLER);
+}
+#endif
+
+#if HAS_TIMEOUT_ADD_TV
+int
+KERNEL(timeout_add_tv)(struct timeout *to, const struct timeval *delay)
+{
+	return add(to, KCLOCK_NONE, timeval_nanoseconds(delay), M9E_CALLER);
+}
+#endif
 
 int
 KERNEL(timeout_del)(struct timeout *to)
@@ -217,14 +290,14 @@ KERNEL(timeout_del_barrier)(struct timeout *to)
 	const int flags = flags_of(to);
 	const int removed = del(to, M9E_CALLER);
 
-	barrier(to, flags, M9E_CALLER);
+	barrier(to, flags, !removed || DEL_BARRIER_ALWAYS_WAITS, M9E_CALLER);
 	return removed;
 }
 
 void
 KERNEL(timeout_barrier)(struct timeout *to)
 {
-	barrier(to, flags_of(to), M9E_CALLER);
+	barrier(to, flags_of(to), true, M9E_CALLER);
 }
 
 int

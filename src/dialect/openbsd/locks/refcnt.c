@@ -3,13 +3,16 @@
 
 #include <sys/refcnt.h>
 
+/* It is the first member, which had another name until March 2022. */
+#define COUNT_OF(r) ((unsigned *)(uintptr_t)(r))
+
 static bool
 drop(struct refcnt *r, m9e_site site)
 {
 	unsigned before;
 
 	m9e_require_live(r, "reference count", site);
-	before = __atomic_fetch_sub(&r->r_refs, 1, __ATOMIC_SEQ_CST);
+	before = __atomic_fetch_sub(COUNT_OF(r), 1, __ATOMIC_SEQ_CST);
 	if (before == 0)
 		assertion_fails(M9_PANIC, site,
 		    "a reference was released when none was left",
@@ -33,10 +36,14 @@ KERNEL(refcnt_init_trace)(struct refcnt *r, int trace)
 void
 KERNEL(refcnt_take)(struct refcnt *r)
 {
+	unsigned after;
+
 	m9e_require_live(r, "reference count", M9E_CALLER);
-	if (__atomic_add_fetch(&r->r_refs, 1, __ATOMIC_SEQ_CST) <= 1)
+	after = __atomic_add_fetch(COUNT_OF(r), 1, __ATOMIC_SEQ_CST);
+	if (after == 0 || (after == 1 && !REFCNT_MAY_RISE_FROM_ZERO))
 		assertion_fails(M9_PANIC, M9E_CALLER,
-		    "a reference was taken when none was left", "refs > 1");
+		    "a reference was taken when none was left",
+		    REFCNT_MAY_RISE_FROM_ZERO ? "refs != 0" : "refs > 1");
 }
 
 int
@@ -57,11 +64,19 @@ KERNEL(refcnt_finalize)(struct refcnt *r, const char *wmesg)
 {
 	if (!drop(r, M9E_CALLER))
 		sleep_until_zero(
-		    r, &r->r_refs, "refcnt_finalize", wmesg, M9E_CALLER);
+		    r, COUNT_OF(r), "refcnt_finalize", wmesg, M9E_CALLER);
 }
 
 unsigned int
 KERNEL(refcnt_read)(const struct refcnt *r)
 {
-	return __atomic_load_n(&r->r_refs, __ATOMIC_SEQ_CST);
+	return __atomic_load_n(COUNT_OF(r), __ATOMIC_SEQ_CST);
 }
+
+#if HAS_REFCNT_SHARED
+int
+KERNEL(refcnt_shared)(struct refcnt *r)
+{
+	return __atomic_load_n(COUNT_OF(r), __ATOMIC_SEQ_CST) > 1;
+}
+#endif

@@ -50,32 +50,62 @@ take(struct rwlock *rwl, unsigned how, int flags, m9e_site site)
 	return m9e_lock_acquire(rwl, how, site) ? 0 : EBUSY;
 }
 
+/* With RW_SLEEPFAIL, a caller that has to wait goes on without the lock. */
+static int
+take_unless_slept(struct rwlock *rwl, unsigned how, int flags, m9e_site site)
+{
+	if ((flags & RW_SLEEPFAIL) == 0 || (flags & RW_NOSLEEP) != 0)
+		return take(rwl, how, flags, site);
+	if (take(rwl, how, flags | RW_NOSLEEP, site) == 0)
+		return 0;
+	take(rwl, how, flags, site);
+	m9e_lock_release(rwl, how, site);
+	return EAGAIN;
+}
+
+static void
+refuse_op(const struct rwlock *rwl, int flags, m9e_site site)
+{
+#ifdef RW_UPGRADE
+	const char *sentence = "rw_enter needs one of RW_READ, RW_WRITE, "
+			       "RW_DOWNGRADE and RW_UPGRADE";
+#else
+	const char *sentence =
+	    "rw_enter needs one of RW_READ, RW_WRITE and RW_DOWNGRADE";
+#endif
+
+	if (RWLOCK_HAS_OLD_PANICS)
+		m9e_rule_panics(M9_BAD_FLAGS, site, sentence,
+		    "rw_enter: unknown op 0x%x", flags);
+	else
+		m9e_rule_panics(M9_BAD_FLAGS, site, sentence,
+		    "%s rwlock %p: rw_enter unexpected op 0x%x",
+		    m9e_lock_status(rwl).name, (const void *)rwl,
+		    (unsigned)flags & RW_OPMASK);
+}
+
 int
 rwlock_acquire(struct rwlock *rwl, int flags, m9e_site site)
 {
-	const unsigned op = (unsigned)flags & RW_OPMASK;
-
 	adopt(rwl, site);
-	switch (op) {
+	switch ((unsigned)flags & RW_OPMASK) {
 	case RW_WRITE:
-		return take(rwl, M9E_EXCLUSIVE, flags, site);
+		return take_unless_slept(rwl, M9E_EXCLUSIVE, flags, site);
 	case RW_READ:
-		return take(rwl, M9E_SHARED, flags, site);
+		return take_unless_slept(rwl, M9E_SHARED, flags, site);
 	case RW_DOWNGRADE:
 		m9e_lock_downgrade(rwl, site);
 		return 0;
+#ifdef RW_UPGRADE
 	case RW_UPGRADE:
 		if ((flags & RW_NOSLEEP) == 0)
 			assertion_fails(M9_BAD_FLAGS, site,
 			    "RW_UPGRADE needs RW_NOSLEEP",
 			    "ISSET(flags, RW_NOSLEEP)");
 		return m9e_lock_try_upgrade(rwl, site) ? 0 : EBUSY;
+#endif
 	default:
-		m9e_rule_panics(M9_BAD_FLAGS, site,
-		    "rw_enter needs one of RW_READ, RW_WRITE, RW_DOWNGRADE and "
-		    "RW_UPGRADE",
-		    "%s rwlock %p: rw_enter unexpected op 0x%x",
-		    m9e_lock_status(rwl).name, (void *)rwl, op);
+		refuse_op(rwl, flags, site);
 		return EINVAL;
 	}
 }
@@ -97,6 +127,14 @@ status_of(const struct rwlock *rwl)
 	return s.holders != 0 ? RW_READ : 0;
 }
 
+#ifdef RWLOCK_INIT_TAKES_NO_TRACE
+void
+KERNEL(_rw_init_flags)(struct rwlock *rwl, const char *name, int flags,
+    const struct lock_type *type)
+{
+	init(rwl, name, RWLOCK_LO_FLAGS(flags), type, M9E_CALLER);
+}
+#else
 void
 KERNEL(_rw_init_flags)(struct rwlock *rwl, const char *name, int flags,
     const struct lock_type *type, int trace)
@@ -104,6 +142,7 @@ KERNEL(_rw_init_flags)(struct rwlock *rwl, const char *name, int flags,
 	(void)trace;
 	init(rwl, name, RWLOCK_LO_FLAGS(flags), type, M9E_CALLER);
 }
+#endif
 
 int
 KERNEL(rw_enter)(struct rwlock *rwl, int flags)

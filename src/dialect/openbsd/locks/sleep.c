@@ -4,9 +4,13 @@
 #include <sys/proc.h>
 
 int KERNEL(nowake);
+#if HAS_LBOLT
+int KERNEL(lbolt);
+#endif
 
 static unsigned long locked_wakeups; /* atomic: made under the kernel lock */
 static M9E_TLS unsigned long locked_wakeups_before;
+static M9E_TLS const volatile void *current_channel;
 static M9E_TLS const char *current_wmesg;
 
 struct nap {
@@ -23,21 +27,39 @@ begin(const volatile void *channel, const char *wmesg)
 {
 	locked_wakeups_before =
 	    __atomic_load_n(&locked_wakeups, __ATOMIC_SEQ_CST);
+	current_channel = channel;
 	current_wmesg = wmesg;
 	m9e_sleep_prepare(channel, wmesg);
 }
 
 /* The kernel makes it a tick, so a loop that polls this way still ends. */
 static uint64_t
-instead_of_zero(m9e_site site)
+instead_of_zero(const char *op, m9e_site site)
 {
 	const struct process *process = curproc->p_p;
 
 	m9e_rule_prints(M9_BAD_FLAGS, site,
 	    "a sleep has a timeout of 0 nanoseconds; INFSLP is for none",
-	    "sleep_finish: %s[%d]: %s: trying to sleep zero nanoseconds",
-	    process->ps_comm, process->ps_pid, current_wmesg);
+	    "%s: %s[%d]: %s: trying to sleep zero nanoseconds",
+	    SLEEP_COUNTS_TICKS ? op : "sleep_finish", process->ps_comm,
+	    process->ps_pid, current_wmesg);
 	return ticks_to_nanoseconds(1);
+}
+
+/* The scheduler wakes lbolt once a second. */
+static bool
+await_wakeup(uint64_t nanoseconds, m9e_site site)
+{
+#if HAS_LBOLT
+	const uint64_t rest_of_second = M9_SEC - m9e_now() % M9_SEC;
+
+	if (current_channel == &KERNEL(lbolt) &&
+	    rest_of_second <= nanoseconds) {
+		m9e_sleep_finish(rest_of_second, site);
+		return true;
+	}
+#endif
+	return m9e_sleep_finish(nanoseconds, site);
 }
 
 /*
@@ -52,8 +74,8 @@ finish(const char *op, uint64_t nanoseconds, m9e_site site)
 
 	m9e_may_sleep(op, NULL, site);
 	if (nanoseconds == 0)
-		nanoseconds = instead_of_zero(site);
-	woken = m9e_sleep_finish(nanoseconds, site);
+		nanoseconds = instead_of_zero(op, site);
+	woken = await_wakeup(nanoseconds, site);
 	if (state == KERNEL_LOCK_HELD ||
 	    (state == KERNEL_LOCK_UNKNOWN &&
 		__atomic_load_n(&locked_wakeups, __ATOMIC_SEQ_CST) !=
@@ -113,7 +135,10 @@ check(const struct nap *n, bool interlocked)
 static uint64_t
 from_ticks(const char *op, int count, m9e_site site)
 {
-	if (count < 0)
+	if (count < 0 && SLEEP_COUNTS_TICKS)
+		assertion_fails(M9_PANIC, site,
+		    "a sleep has a negative timeout", "to_ticks >= 0");
+	else if (count < 0)
 		m9e_rule_panics(M9_PANIC, site,
 		    "a sleep has a negative timeout", "%s: negative timo %d",
 		    op, count);
@@ -161,7 +186,7 @@ sleep_on_rwlock(const struct nap *n, struct rwlock *rwl)
 	int error;
 
 	check(n, true);
-	if (n->channel == rwl)
+	if (n->channel == rwl && !SLEEP_HAS_STATE)
 		assertion_fails(M9_LOCK_MISUSE, n->site,
 		    "rwsleep has its own lock for its channel", "ident != rwl");
 	begin(n->channel, n->wmesg);
@@ -220,6 +245,56 @@ KERNEL(rwsleep_nsec)(const volatile void *channel, struct rwlock *rwl,
 	return sleep_on_rwlock(NAP("rwsleep_nsec", nsecs), rwl);
 }
 
+/* The timeout is in the tree's own unit. */
+static int
+finish_if(int do_sleep, sleep_timeout timeout, m9e_site site)
+{
+	const char *op = "sleep_finish";
+
+	if (!do_sleep) {
+		call_off(site);
+		return 0;
+	}
+	return finish(op,
+	    SLEEP_COUNTS_TICKS ? from_ticks(op, (int)timeout, site) :
+				 (uint64_t)timeout,
+	    site);
+}
+
+#if defined(SLEEP_SETUP_TAKES_TIMEOUT)
+void
+KERNEL(sleep_setup)(struct sleep_state *state, const volatile void *channel,
+    int priority, const char *wmesg, int timo)
+{
+	(void)priority;
+	state->sls_timeout = timo;
+	begin(channel, wmesg);
+}
+
+int
+KERNEL(sleep_finish)(struct sleep_state *state, int do_sleep)
+{
+	return finish_if(do_sleep, state->sls_timeout, M9E_CALLER);
+}
+#elif defined(SLEEP_FINISH_TAKES_PRIORITY)
+void
+KERNEL(sleep_setup)(struct sleep_state *state, const volatile void *channel,
+    int priority, const char *wmesg)
+{
+	(void)state;
+	(void)priority;
+	begin(channel, wmesg);
+}
+
+int
+KERNEL(sleep_finish)(
+    struct sleep_state *state, int priority, int timo, int do_sleep)
+{
+	(void)state;
+	(void)priority;
+	return finish_if(do_sleep, timo, M9E_CALLER);
+}
+#else
 void
 KERNEL(sleep_setup)(
     const volatile void *channel, int priority, const char *wmesg)
@@ -229,13 +304,11 @@ KERNEL(sleep_setup)(
 }
 
 int
-KERNEL(sleep_finish)(uint64_t nsecs, int do_sleep)
+KERNEL(sleep_finish)(sleep_timeout timeout, int do_sleep)
 {
-	if (do_sleep)
-		return finish("sleep_finish", nsecs, M9E_CALLER);
-	call_off(M9E_CALLER);
-	return 0;
+	return finish_if(do_sleep, timeout, M9E_CALLER);
 }
+#endif
 
 void
 KERNEL(wakeup)(const volatile void *channel)
@@ -265,12 +338,28 @@ KERNEL(cond_init)(struct cond *c)
 void
 KERNEL(cond_wait)(struct cond *c, const char *wmesg)
 {
-	sleep_until_zero(c, &c->c_wait, "cond_wait", wmesg, M9E_CALLER);
+	/* It was an int until March 2022. */
+	sleep_until_zero(
+	    c, (const unsigned *)&c->c_wait, "cond_wait", wmesg, M9E_CALLER);
+}
+
+static void
+signal_cond(struct cond *c)
+{
+	__atomic_store_n(&c->c_wait, 0, __ATOMIC_SEQ_CST);
+	wake(c, 1);
 }
 
 void
 KERNEL(cond_signal_handler)(void *cond)
 {
-	__atomic_store_n(&((struct cond *)cond)->c_wait, 0, __ATOMIC_SEQ_CST);
-	wake(cond, 1);
+	signal_cond(cond);
 }
+
+#if HAS_COND_SIGNAL
+void
+KERNEL(cond_signal)(struct cond *c)
+{
+	signal_cond(c);
+}
+#endif

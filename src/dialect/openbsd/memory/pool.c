@@ -158,10 +158,10 @@ KERNEL(pool_put)(struct pool *pp, void *item)
 		m9e_free(item, type, M9E_ANY_SIZE, M9E_CALLER);
 }
 
-int
-KERNEL(pool_sethardlimit)(struct pool *pp, u_int limit)
+static int
+set_hard_limit(struct pool *pp, u_int limit, m9e_site site)
 {
-	struct m9e_type *type = type_of(pp, "pool_sethardlimit", M9E_CALLER);
+	struct m9e_type *type = type_of(pp, "pool_sethardlimit", site);
 	struct m9_type_stats stats;
 
 	m9e_type_stats(type, &stats);
@@ -171,6 +171,23 @@ KERNEL(pool_sethardlimit)(struct pool *pp, u_int limit)
 	m9e_type_limit(type, limit != UINT_MAX ? limit : 0);
 	return 0;
 }
+
+#ifdef POOL_LIMIT_TAKES_WARNING
+int
+KERNEL(pool_sethardlimit)(
+    struct pool *pp, u_int limit, const char *warning, int interval)
+{
+	(void)warning;
+	(void)interval;
+	return set_hard_limit(pp, limit, M9E_CALLER);
+}
+#else
+int
+KERNEL(pool_sethardlimit)(struct pool *pp, u_int limit)
+{
+	return set_hard_limit(pp, limit, M9E_CALLER);
+}
+#endif
 
 /* The heap keeps the pages and the sleepers; these only check the pool. */
 int

@@ -6,6 +6,7 @@
 #define EFAULT	     14
 #define EBUSY	     16
 #define EINVAL	     22
+#define EAGAIN	     35
 #define EWOULDBLOCK  35
 #define ENAMETOOLONG 63
 

@@ -17,8 +17,21 @@ struct proc {
 	pid_t p_tid;
 };
 
+#if TREE_DATE < 20230718
+struct sleep_state {
+	int sls_s;
+#if TREE_DATE < 20230629
+	int sls_timeout;
+#endif
+};
+#endif
+
 struct cond {
+#if TREE_DATE < 20220310
+	int c_wait;
+#else
 	u_int c_wait;
+#endif
 };
 
 #endif
