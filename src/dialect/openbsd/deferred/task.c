@@ -116,7 +116,7 @@ void
 KERNEL(task_set)(struct task *t, void (*fn)(void *), void *arg)
 {
 	m9e_work_init(t, M9E_CALLER);
-	*t = (struct task)TASK_INITIALIZER(fn, arg);
+	*t = (struct task){ .t_func = fn, .t_arg = arg };
 }
 
 /* The engine looks first, so that a freed task is reported as that. */

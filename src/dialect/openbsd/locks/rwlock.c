@@ -81,7 +81,7 @@ refuse_op(const struct rwlock *rwl, int flags, m9e_site site)
 		m9e_rule_panics(M9_BAD_FLAGS, site, sentence,
 		    "%s rwlock %p: rw_enter unexpected op 0x%x",
 		    m9e_lock_status(rwl).name, (const void *)rwl,
-		    (unsigned)flags & RW_OPMASK);
+		    flags & (int)RW_OPMASK);
 }
 
 int
