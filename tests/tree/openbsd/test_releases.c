@@ -65,6 +65,12 @@ openbsd_tree_sleep_finish_counts_in_the_unit_of_its_tree(void **state)
 	assert_int_equal(m9_clock_now(), 503 * TICK);
 }
 
+static bool
+console_has(const char *text)
+{
+	return __builtin_strstr(m9_console(), text) != NULL;
+}
+
 static void
 openbsd_tree_sleep_rules_are_those_of_its_tree(void **state)
 {
@@ -73,6 +79,9 @@ openbsd_tree_sleep_rules_are_those_of_its_tree(void **state)
 	m9_assert_panics_with(
 	    TREE_DATE < 20250603 ? "to_ticks >= 0" : "negative timo",
 	    tsleep(&channel, 0, "negative", -1));
+	m9_assert_finding(M9_BAD_FLAGS, tsleep_nsec(&channel, 0, "zero", 0));
+	assert_true(console_has(
+	    TREE_DATE < 20250603 ? "tsleep_nsec: " : "sleep_finish: "));
 	rw_enter_write(&rwl);
 #if TREE_DATE < 20230718
 	assert_int_equal(rwsleep(&rwl, &rwl, PNORELOCK, "own", 1), EWOULDBLOCK);
