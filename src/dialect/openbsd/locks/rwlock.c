@@ -37,9 +37,9 @@ take(struct rwlock *rwl, unsigned how, int flags, m9e_site site)
 	const bool writing = s.mine != 0 && s.exclusive;
 
 	/* To the writer, even a try is recursion. */
-	if ((flags & RW_NOSLEEP) != 0 && !writing)
+	if ((flags & (int)RW_NOSLEEP) != 0 && !writing)
 		how |= M9E_TRY;
-	if ((flags & RW_DUPOK) != 0)
+	if ((flags & (int)RW_DUPOK) != 0)
 		how |= M9E_ONCE_DUPOK;
 	if (s.mine != 0 && !writing &&
 	    (how & (M9E_SHARED | M9E_TRY)) == M9E_SHARED)
@@ -54,9 +54,9 @@ take(struct rwlock *rwl, unsigned how, int flags, m9e_site site)
 static int
 take_unless_slept(struct rwlock *rwl, unsigned how, int flags, m9e_site site)
 {
-	if ((flags & RW_SLEEPFAIL) == 0 || (flags & RW_NOSLEEP) != 0)
+	if ((flags & (int)RW_SLEEPFAIL) == 0 || (flags & (int)RW_NOSLEEP) != 0)
 		return take(rwl, how, flags, site);
-	if (take(rwl, how, flags | RW_NOSLEEP, site) == 0)
+	if (take(rwl, how, flags | (int)RW_NOSLEEP, site) == 0)
 		return 0;
 	take(rwl, how, flags, site);
 	m9e_lock_release(rwl, how, site);
@@ -98,7 +98,7 @@ rwlock_acquire(struct rwlock *rwl, int flags, m9e_site site)
 		return 0;
 #ifdef RW_UPGRADE
 	case RW_UPGRADE:
-		if ((flags & RW_NOSLEEP) == 0)
+		if ((flags & (int)RW_NOSLEEP) == 0)
 			assertion_fails(M9_BAD_FLAGS, site,
 			    "RW_UPGRADE needs RW_NOSLEEP",
 			    "ISSET(flags, RW_NOSLEEP)");
@@ -254,7 +254,7 @@ KERNEL(rrw_enter)(struct rrwlock *rrwl, int flags)
 
 	if (status_of(rwl) != RW_WRITE)
 		return rwlock_acquire(rwl, flags, M9E_CALLER);
-	if ((flags & RW_RECURSEFAIL) != 0)
+	if ((flags & (int)RW_RECURSEFAIL) != 0)
 		return EDEADLK;
 	m9e_lock_acquire(rwl, M9E_EXCLUSIVE | M9E_ONCE_RECURSE, M9E_CALLER);
 	return 0;
