@@ -21,7 +21,7 @@ KERNEL(yield)(void)
 void
 KERNEL(_kernel_lock)(int count)
 {
-	curlwp->l_blcnt += count;
+	curlwp->l_blcnt = (unsigned short)(curlwp->l_blcnt + count);
 }
 
 /* Zero gives up every hold, and -1 the last. */
@@ -30,7 +30,8 @@ KERNEL(_kernel_unlock)(int count, int *held)
 {
 	const int before = curlwp->l_blcnt;
 
-	curlwp->l_blcnt = count > 0 ? MAX(before - count, 0) : 0;
+	curlwp->l_blcnt =
+	    (unsigned short)(count > 0 ? MAX(before - count, 0) : 0);
 	if (held != NULL)
 		*held = before;
 }

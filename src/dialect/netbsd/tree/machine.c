@@ -3,18 +3,16 @@
 
 #include <sys/cpu.h>
 
-#include <kernel/netbsd/m9/atomic.h>
-
-#define MEMBAR(name)                  \
-	void name(void)               \
-	{                             \
-		__sync_synchronize(); \
-	}
-
 void KERNEL(delay)(unsigned);
 
-struct cpu_info KERNEL(
-    cpu_info_primary) = { .ci_self = &KERNEL(cpu_info_primary) };
+/* It never runs.  Were there none, CURCPU_IDLE_P() would always be true. */
+static struct lwp idle_lwp;
+
+struct cpu_info KERNEL(cpu_info_primary) = {
+	.ci_self = &KERNEL(cpu_info_primary),
+	.ci_flags = CPUF_PRIMARY,
+	.ci_data.cpu_idlelwp = &idle_lwp,
+};
 struct cpu_info *KERNEL(cpu_info_list) = &KERNEL(cpu_info_primary);
 int KERNEL(ncpu) = 1;
 size_t KERNEL(coherency_unit) = COHERENCY_UNIT;
@@ -37,11 +35,3 @@ KERNEL(kern_assert)(const char *fmt, ...)
 	__builtin_va_start(ap, fmt);
 	m9e_vpanic(M9E_CALLER, fmt, ap);
 }
-
-M9K_ATOMIC_OPS(extern, m9k_atomic_)
-
-MEMBAR(KERNEL(membar_sync))
-MEMBAR(KERNEL(membar_enter))
-MEMBAR(KERNEL(membar_exit))
-MEMBAR(KERNEL(membar_producer))
-MEMBAR(KERNEL(membar_consumer))

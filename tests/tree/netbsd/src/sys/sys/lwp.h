@@ -7,7 +7,7 @@ struct lwp {
 	struct proc *l_proc;
 	struct cpu_info *l_cpu;
 	int l_nopreempt;
-	int l_blcnt;
+	unsigned short l_blcnt;
 };
 
 #endif
