@@ -32,8 +32,10 @@ in_any_interrupt(void)
 void *allocate(
     const char *op, struct m9e_type *, size_t, unsigned how, m9e_site);
 
-/* Wait for one of the kernel's own objects, zeroed, from a pool made on first
- * use. */
+/* The pool for one sort of the kernel's own objects, made on first use. */
+struct m9e_type *object_pool(struct m9e_type **, const char *name, size_t);
+
+/* Wait for an object of that pool, zeroed. */
 void *object_alloc(
     const char *op, struct m9e_type **, const char *name, size_t, m9e_site);
 

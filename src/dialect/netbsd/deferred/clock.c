@@ -1,5 +1,5 @@
 /* The variables that follow the virtual clock, and ratecheck(9). */
-#include "dialect/netbsd/netbsd.h"
+#include "dialect/netbsd/release.h"
 
 #include <sys/kernel.h>
 #include <sys/time.h>
@@ -28,6 +28,15 @@ clock_start(void)
 {
 	clock_moved(0);
 }
+
+/* The bundled header has a macro. */
+#ifdef M9_KERNEL_TREE
+int
+KERNEL(getticks)(void)
+{
+	return (int)nanoseconds_to_ticks(m9e_now());
+}
+#endif
 
 static int64_t
 in_microseconds(const struct timeval *t)

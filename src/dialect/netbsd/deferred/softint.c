@@ -30,23 +30,38 @@ KERNEL(softint_establish)(u_int flags __unused, void (*fn)(void *), void *arg)
 	return h;
 }
 
-void
-KERNEL(softint_schedule)(void *cookie)
+static void
+schedule(void *cookie, m9e_site site)
 {
 	static const struct m9e_work_spec spec = {
 		.sort = "soft interrupt", .run = run, .level = M9E_INTR_THREAD
 	};
 
 	if (!preemption_is_off())
-		m9e_rule_panics(M9_BAD_CONTEXT, M9E_CALLER,
+		m9e_rule_panics(M9_BAD_CONTEXT, site,
 		    "softint_schedule needs an interrupt, a raised spl or "
 		    "kpreempt_disable",
 		    ASSERTION("kpreempt_disabled()"));
 	if (cookie == NULL)
-		m9e_panic(M9E_CALLER,
-		    ASSERTION("offset != 0 && offset < softint_bytes"));
-	m9e_work_schedule(cookie, &spec, 0, M9E_CALLER);
+		m9e_panic(
+		    site, ASSERTION("offset != 0 && offset < softint_bytes"));
+	m9e_work_schedule(cookie, &spec, 0, site);
 }
+
+void
+KERNEL(softint_schedule)(void *cookie)
+{
+	schedule(cookie, M9E_CALLER);
+}
+
+#ifdef M9_KERNEL_TREE
+/* There is one processor. */
+void
+KERNEL(softint_schedule_cpu)(void *cookie, struct cpu_info *ci __unused)
+{
+	schedule(cookie, M9E_CALLER);
+}
+#endif
 
 /* The kernel's cross call lets a pending handler run first. */
 void

@@ -1,5 +1,5 @@
 /* workqueue(9).  A pending struct work holds its queue. */
-#include "dialect/netbsd/netbsd.h"
+#include "dialect/netbsd/release.h"
 
 #include <sys/intr.h>
 #include <sys/workqueue.h>
@@ -10,6 +10,8 @@ struct workqueue {
 	void (*fn)(struct work *, void *);
 	void *arg;
 	int ipl;
+	/* The item that started last; m9e_enter() guards it. */
+	const struct work *latest;
 };
 
 static struct m9e_type *pool;
@@ -26,13 +28,27 @@ static void
 run(void *object)
 {
 	struct work *wk = object;
-	const struct workqueue *wq;
+	struct workqueue *wq;
 
 	m9e_enter();
 	wq = wk->wk_dummy;
+	wq->latest = wk;
 	m9e_leave();
 	wq->fn(wk, wq->arg);
 }
+
+#ifdef WORKER_NEVER_WAITS
+static bool
+is_worker(const struct workqueue *wq)
+{
+	bool inside;
+
+	m9e_enter();
+	inside = wq->latest != NULL && m9e_work_status(wq->latest).running_here;
+	m9e_leave();
+	return inside;
+}
+#endif
 
 int
 KERNEL(workqueue_create)(struct workqueue **wqp, const char *name __unused,
@@ -42,7 +58,7 @@ KERNEL(workqueue_create)(struct workqueue **wqp, const char *name __unused,
 	struct workqueue *wq = object_alloc(
 	    "workqueue_create", &pool, "workqueue", sizeof(*wq), M9E_CALLER);
 
-	*wq = (struct workqueue){ fn, arg, ipl };
+	*wq = (struct workqueue){ fn, arg, ipl, NULL };
 	*wqp = wq;
 	return 0;
 }
@@ -77,6 +93,10 @@ void
 KERNEL(workqueue_wait)(struct workqueue *wq __unused, struct work *wk)
 {
 	m9e_may_sleep("workqueue_wait", NULL, M9E_CALLER);
+#ifdef WORKER_NEVER_WAITS
+	if (!is_live(wq, "workqueue_wait", M9E_CALLER) || is_worker(wq))
+		return;
+#endif
 	/* A work item need not wait for itself. */
 	if (!m9e_work_status(wk).running_here)
 		m9e_work_wait(wk, true, M9E_CALLER);

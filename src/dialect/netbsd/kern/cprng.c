@@ -1,9 +1,7 @@
 /* cprng(9), from the stream that the seed option repeats. */
 #include "dialect/netbsd/netbsd.h"
 
-#ifndef M9_KERNEL_TREE
 #include <sys/cprng.h>
-#endif
 
 void KERNEL(arc4random_buf)(void *, size_t);
 
@@ -34,3 +32,18 @@ KERNEL(cprng_strong)(struct cprng_strong *generator __unused, void *buffer,
 {
 	return KERNEL(cprng_fast)(buffer, size);
 }
+
+/* Macros in the bundled header, and inline in an older tree's. */
+#ifdef M9_KERNEL_TREE
+uint32_t
+KERNEL(cprng_strong32)(void)
+{
+	return (uint32_t)m9e_random();
+}
+
+uint64_t
+KERNEL(cprng_strong64)(void)
+{
+	return m9e_random();
+}
+#endif

@@ -21,21 +21,35 @@ struct lock_object {
 static const struct m9e_lock_spec rwlock_spec = { .sort = SORT_RWLOCK };
 static struct m9e_type *mutex_pool, *rwlock_pool;
 
-static void
-make_mutex(kmutex_t *mtx, kmutex_type_t type, int ipl, m9e_site site)
+#ifdef MUTEX_TYPE_IS_IGNORED
+static bool
+mutex_spins(kmutex_type_t type __unused, int ipl, m9e_site site __unused)
 {
-	const bool spins = type == MUTEX_SPIN || type == MUTEX_NODEBUG ||
-	    (type != MUTEX_ADAPTIVE && ipl >= IPL_VM);
-	const struct m9e_lock_spec spec = { .sort = SORT_MUTEX,
-		.flags = spins ? M9E_LOCK_SPIN : 0,
-		.ipl = spins ? ipl : 0 };
-
+	return ipl >= IPL_VM;
+}
+#else
+static bool
+mutex_spins(kmutex_type_t type, int ipl, m9e_site site)
+{
 	if ((unsigned)type > MUTEX_NODEBUG)
 		m9e_panic(site, "mutex_init: impossible type");
 	if (type == MUTEX_ADAPTIVE && ipl != IPL_NONE)
 		m9e_rule_panics(M9_LOCK_MISUSE, site,
 		    "MUTEX_ADAPTIVE goes only with IPL_NONE",
 		    ASSERTION("ipl == IPL_NONE"));
+	return type == MUTEX_SPIN || type == MUTEX_NODEBUG ||
+	    (type != MUTEX_ADAPTIVE && ipl >= IPL_VM);
+}
+#endif
+
+static void
+make_mutex(kmutex_t *mtx, kmutex_type_t type, int ipl, m9e_site site)
+{
+	const bool spins = mutex_spins(type, ipl, site);
+	const struct m9e_lock_spec spec = { .sort = SORT_MUTEX,
+		.flags = spins ? M9E_LOCK_SPIN : 0,
+		.ipl = spins ? ipl : 0 };
+
 	lockdebug_alloc(mtx, &spec, site);
 }
 
@@ -249,3 +263,98 @@ KERNEL(rw_obj_free)(krwlock_t *rw)
 {
 	return object_release(rw, "rw_obj_free", rwlock_pool, M9E_CALLER);
 }
+
+/* Only a tree's headers declare the rest. */
+#ifdef M9_KERNEL_TREE
+/* The last argument is the caller for LOCKDEBUG to name. */
+void
+KERNEL(_mutex_init)(
+    kmutex_t *mtx, kmutex_type_t type, int ipl, uintptr_t caller __unused)
+{
+	make_mutex(mtx, type, ipl, M9E_CALLER);
+}
+
+void
+KERNEL(_rw_init)(krwlock_t *rw, uintptr_t caller __unused)
+{
+	lockdebug_alloc(rw, &rwlock_spec, M9E_CALLER);
+}
+
+/* This is for assertions, and panics where it would have to say no. */
+int
+KERNEL(mutex_ownable)(const kmutex_t *mtx)
+{
+	if (m9e_lock_status(mtx).mine != 0)
+		lockdebug_abort(mtx, SORT_MUTEX,
+		    "is held by the caller, so mutex_ownable does not hold",
+		    "lockdebug_wantlock: locking against myself", M9E_CALLER);
+	return 1;
+}
+
+krw_t
+KERNEL(rw_lock_op)(krwlock_t *rw)
+{
+	const struct m9e_lock_status status = m9e_lock_status(rw);
+
+	if (status.holders == 0)
+		lockdebug_abort(rw, SORT_RWLOCK,
+		    "is not held, so rw_lock_op has no answer",
+		    "rw_lock_op: assertion failed: rw_lock_held(rw)",
+		    M9E_CALLER);
+	return status.exclusive ? RW_WRITER : RW_READER;
+}
+
+static void *
+object_try(
+    const char *op, struct m9e_type **pool, const char *name, m9e_site site)
+{
+	const size_t size = sizeof(struct lock_object);
+	void *lock = allocate(op, object_pool(pool, name, size), size,
+	    M9E_NOWAIT | M9_ZERO, site);
+
+	if (lock != NULL)
+		object_hold(lock);
+	return lock;
+}
+
+static u_int
+object_references(const void *lock)
+{
+	return __atomic_load_n(
+	    &((const struct lock_object *)lock)->references, __ATOMIC_RELAXED);
+}
+
+kmutex_t *
+KERNEL(mutex_obj_tryalloc)(kmutex_type_t type, int ipl)
+{
+	kmutex_t *mtx =
+	    object_try("mutex_obj_tryalloc", &mutex_pool, "mutex", M9E_CALLER);
+
+	if (mtx != NULL)
+		make_mutex(mtx, type, ipl, M9E_CALLER);
+	return mtx;
+}
+
+u_int
+KERNEL(mutex_obj_refcnt)(kmutex_t *mtx)
+{
+	return object_references(mtx);
+}
+
+krwlock_t *
+KERNEL(rw_obj_tryalloc)(void)
+{
+	krwlock_t *rw =
+	    object_try("rw_obj_tryalloc", &rwlock_pool, "rwlock", M9E_CALLER);
+
+	if (rw != NULL)
+		lockdebug_alloc(rw, &rwlock_spec, M9E_CALLER);
+	return rw;
+}
+
+u_int
+KERNEL(rw_obj_refcnt)(krwlock_t *rw)
+{
+	return object_references(rw);
+}
+#endif

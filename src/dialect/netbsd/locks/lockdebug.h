@@ -2,7 +2,7 @@
 #ifndef DIALECT_NETBSD_LOCKS_LOCKDEBUG_H
 #define DIALECT_NETBSD_LOCKS_LOCKDEBUG_H
 
-#include "dialect/netbsd/netbsd.h"
+#include "dialect/netbsd/release.h"
 
 /* Initialise a lock, which must not be in use since the last reset. */
 void lockdebug_alloc(const void *, const struct m9e_lock_spec *, m9e_site);

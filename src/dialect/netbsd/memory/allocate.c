@@ -28,9 +28,8 @@ allocate(const char *op, struct m9e_type *type, size_t size, unsigned how,
 	return p;
 }
 
-void *
-object_alloc(const char *op, struct m9e_type **pool, const char *name,
-    size_t size, m9e_site site)
+struct m9e_type *
+object_pool(struct m9e_type **pool, const char *name, size_t size)
 {
 	const struct m9e_type_spec spec = {
 		.family = M9E_POOL, .name = name, .key = pool, .item_size = size
@@ -40,5 +39,13 @@ object_alloc(const char *op, struct m9e_type **pool, const char *name,
 	if (*pool == NULL || m9e_type_find(pool) != *pool)
 		*pool = m9e_type_attach(&spec, NULL);
 	m9e_leave();
-	return allocate(op, *pool, size, M9_WAITOK | M9_ZERO, site);
+	return *pool;
+}
+
+void *
+object_alloc(const char *op, struct m9e_type **pool, const char *name,
+    size_t size, m9e_site site)
+{
+	return allocate(
+	    op, object_pool(pool, name, size), size, M9_WAITOK | M9_ZERO, site);
 }

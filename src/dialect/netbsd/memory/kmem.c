@@ -185,6 +185,22 @@ KERNEL(kmem_strfree)(char *string)
 		put(string, __builtin_strlen(string) + 1, M9E_CALLER);
 }
 
+#ifdef M9_KERNEL_TREE
+void *
+KERNEL(kmem_tmpbuf_alloc)(
+    size_t size, void *on_stack, size_t room, km_flag_t flags)
+{
+	return size > room ? get(size, flags, 0, M9E_CALLER) : on_stack;
+}
+
+void
+KERNEL(kmem_tmpbuf_free)(void *p, size_t size, void *on_stack)
+{
+	if (p != on_stack)
+		put(p, size, M9E_CALLER);
+}
+#endif
+
 TAILQ_HEAD(tail_bucket, entry);
 
 /* Any other list has one pointer for a head, NULL when it is empty. */

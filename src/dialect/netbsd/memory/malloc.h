@@ -5,7 +5,7 @@
 #ifndef DIALECT_NETBSD_MEMORY_MALLOC_H
 #define DIALECT_NETBSD_MEMORY_MALLOC_H
 
-#include "dialect/netbsd/netbsd.h"
+#include "dialect/netbsd/release.h"
 
 #include <sys/malloc.h>
 

@@ -3,14 +3,13 @@
 
 #include <sys/intr.h>
 
-#ifndef PR_ZERO
-#define PR_ZERO 0 /* newer than some trees */
-#endif
-
 _Static_assert(sizeof(struct pool_state) <= M9E_TYPE_DATA, "pool state fits");
 
 struct pool_allocator KERNEL(pool_allocator_kmem);
 struct pool_allocator KERNEL(pool_allocator_nointr);
+#ifdef M9_KERNEL_TREE
+struct pool_allocator KERNEL(pool_allocator_meta);
+#endif
 
 static const char *
 name_of(const struct m9e_type *pool)
@@ -117,6 +116,12 @@ pool_take(struct m9e_type *pool, const char *op, int flags, m9e_site site)
 	    ((flags & PR_ZERO) != 0 ? M9_ZERO : 0U);
 	char *block;
 
+#ifdef POOL_NEEDS_WAIT_FLAG
+	if (((flags & PR_WAITOK) != 0) == ((flags & PR_NOWAIT) != 0))
+		m9e_rule_panics(M9_BAD_FLAGS, site,
+		    "pool(9) needs one of PR_WAITOK and PR_NOWAIT", "%s",
+		    ASSERTION("!(flags & PR_NOWAIT) != !(flags & PR_WAITOK)"));
+#endif
 	check_level(pool, true, site);
 	if (state->drain != NULL && at_hard_limit(pool))
 		state->drain(state->drain_arg, flags);
@@ -217,6 +222,14 @@ KERNEL(pool_set_drain_hook)(
 }
 
 /* The kernel never takes these pages back, so a driver may count on them. */
+#ifdef POOL_PRIME_SETS_TOTAL
+void
+KERNEL(pool_prime)(struct pool *pp, int items)
+{
+	pool_state(pool_require(pp, "pool_prime", M9E_CALLER))->primed =
+	    (u_int)MAX(items, 0);
+}
+#else
 int
 KERNEL(pool_prime)(struct pool *pp, int items)
 {
@@ -224,6 +237,7 @@ KERNEL(pool_prime)(struct pool *pp, int items)
 	    (u_int)MAX(items, 0);
 	return 0;
 }
+#endif
 
 /* The rest tune the stock of idle items, so only the pool is checked. */
 int

@@ -2,7 +2,7 @@
 #ifndef DIALECT_NETBSD_MEMORY_POOL_H
 #define DIALECT_NETBSD_MEMORY_POOL_H
 
-#include "dialect/netbsd/netbsd.h"
+#include "dialect/netbsd/release.h"
 
 #include <sys/pool.h>
 

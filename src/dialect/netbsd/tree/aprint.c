@@ -1,7 +1,10 @@
 /* aprint(9) for a device, which only a tree's headers describe. */
-#include "dialect/netbsd/netbsd.h"
+#include "dialect/netbsd/release.h"
 
 #include <sys/device.h>
+#ifdef DEVICE_IS_OPAQUE
+#include <sys/device_impl.h>
+#endif
 
 #define APRINT_DEV(name)                              \
 	void name(device_t dev, const char *fmt, ...) \
