@@ -68,6 +68,13 @@ uint64_t sbt_to_delay(sbintime_t, int flags);
 #define TREE_BEFORE_12
 #endif
 
+/* Before 13, priv_check_cred() took flags too. */
+#if __FreeBSD_version < 1300005
+#define PRIVILEGE_PARAMETERS int privilege __unused, int flags __unused
+#else
+#define PRIVILEGE_PARAMETERS int privilege __unused
+#endif
+
 /* The second word of a malloc type, which tells it from any other memory. */
 #ifdef M_VERSION
 #define TYPE_MARK M_VERSION

@@ -11,6 +11,12 @@
 #if __FreeBSD_version >= 1300000
 #define EPOCH_LOCKED 0x2
 
+#ifdef EPOCH_TRACE
+#define TRACKER void *tracker __unused, FILE_AND_LINE
+#else
+#define TRACKER void *tracker __unused
+#endif
+
 struct epoch {
 	int flags;
 };
@@ -61,13 +67,13 @@ KERNEL(epoch_alloc)(const char *name, int flags)
 }
 
 void
-KERNEL(_epoch_enter_preempt)(struct epoch *e)
+KERNEL(_epoch_enter_preempt)(struct epoch *e, TRACKER)
 {
 	m9e_lock_acquire(e, M9E_SHARED | M9E_TRY, M9E_CALLER);
 }
 
 void
-KERNEL(_epoch_exit_preempt)(struct epoch *e)
+KERNEL(_epoch_exit_preempt)(struct epoch *e, TRACKER)
 {
 	m9e_lock_release(e, M9E_SHARED, M9E_CALLER);
 }

@@ -65,14 +65,20 @@ thread_furnish(struct thread *td)
 }
 
 /* Whoever is root has every privilege; a test may set another cr_uid. */
-int
-KERNEL(priv_check_cred)(const struct ucred *cred)
+static int
+require_root(const struct ucred *cred)
 {
 	return cred->cr_uid == 0 ? 0 : EPERM;
 }
 
 int
-KERNEL(priv_check)(const struct thread *td)
+KERNEL(priv_check_cred)(const struct ucred *cred, PRIVILEGE_PARAMETERS)
 {
-	return KERNEL(priv_check_cred)(td->td_ucred);
+	return require_root(cred);
+}
+
+int
+KERNEL(priv_check)(const struct thread *td, int privilege __unused)
+{
+	return require_root(td->td_ucred);
 }

@@ -24,7 +24,8 @@ thread_lock_assign(struct thread *td)
 }
 
 void
-KERNEL(thread_lock_flags_)(struct thread *td __unused)
+KERNEL(thread_lock_flags_)(
+    struct thread *td __unused, int opts __unused, FILE_AND_LINE)
 {
 	m9e_lock_acquire(&sched_mutex, M9E_EXCLUSIVE, M9E_CALLER);
 }

@@ -12,10 +12,16 @@ UNSET(getenv_int)
 UNSET(getenv_int64)
 UNSET(getenv_long)
 UNSET(getenv_quad)
-UNSET(getenv_string)
 UNSET(getenv_uint)
 UNSET(getenv_uint64)
 UNSET(getenv_ulong)
+
+int
+KERNEL(getenv_string)(
+    const char *variable __unused, char *value __unused, int size __unused)
+{
+	return 0;
+}
 
 char *
 #if __FreeBSD_version < 1100000
