@@ -2,6 +2,9 @@
  * The entry points are those of FreeBSD 10 and later.  An older tree calls the
  * same functions by other names, passes a mutex or an rwlock itself in place of
  * the address of its lock word, and counts timeouts in ticks.
+ *
+ * Later changes reach the stable branches at different times, so where a macro
+ * of the tree's shows one, that is tested and not the version.
  */
 #ifndef DIALECT_FREEBSD_RELEASE_H
 #define DIALECT_FREEBSD_RELEASE_H
@@ -74,6 +77,26 @@ uint64_t sbt_to_delay(sbintime_t, int flags);
 #else
 #define PRIVILEGE_PARAMETERS int privilege __unused
 #endif
+
+/* Where ppsratecheck() is a macro, this is the function behind it. */
+#ifdef ppsratecheck
+#define m9k_ppsratecheck m9k_eventratecheck
+#endif
+
+/* Flags that 14 or 15 added. */
+#ifndef PNOLOCK
+#define PNOLOCK 0
+#endif
+#ifndef CALLOUT_TRYLOCK
+#define CALLOUT_TRYLOCK 0
+#endif
+
+/*
+ * Since 14.2, free() takes a block from contigmalloc() too.  In 15 contigfree()
+ * is no more than another name for it.
+ */
+#define FREE_TAKES_CONTIGUOUS (__FreeBSD_version >= 1401500)
+#define CONTIGFREE_IS_FREE    (__FreeBSD_version >= 1500000)
 
 /* The second word of a malloc type, which tells it from any other memory. */
 #ifdef M_VERSION

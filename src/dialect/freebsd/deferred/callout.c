@@ -6,11 +6,39 @@
 
 #include "engine/work.h"
 
-#define LOCK_FLAGS (CALLOUT_RETURNUNLOCKED | CALLOUT_SHAREDLOCK)
+#define LOCK_FLAGS \
+	(CALLOUT_RETURNUNLOCKED | CALLOUT_SHAREDLOCK | CALLOUT_TRYLOCK)
 
 #ifndef CS_DRAIN
 #define CS_DRAIN 1 /* a boolean before it had a name */
 #endif
+
+static void fire(void *);
+
+static const struct m9e_work_spec callout_spec = {
+	.sort = "callout", .run = fire, .level = M9E_SOFTCLOCK
+};
+
+/*
+ * A CALLOUT_TRYLOCK callout never waits for its lock, but stays pending for
+ * another tick.  So whoever stops it under the lock may then free both.
+ */
+static bool
+lock_or_postpone(
+    void *object, const struct lock_object *lock, unsigned mode, m9e_site site)
+{
+	bool locked = false;
+
+	m9e_enter();
+	if (!m9e_work_status(object).superseded) {
+		locked = m9e_lock_acquire(lock, mode | M9E_TRY, site);
+		if (!locked)
+			m9e_work_schedule(object, &callout_spec,
+			    ticks_to_nanoseconds(1), site);
+	}
+	m9e_leave();
+	return locked;
+}
 
 /* The handler may free its callout, so all is read from that beforehand. */
 static void
@@ -30,7 +58,10 @@ fire(void *object)
 		c.c_func(c.c_arg);
 		return;
 	}
-	m9e_lock_acquire(c.c_lock, mode, scheduled_at);
+	if ((c.c_flags & CALLOUT_TRYLOCK) == 0)
+		m9e_lock_acquire(c.c_lock, mode, scheduled_at);
+	else if (!lock_or_postpone(object, c.c_lock, mode, scheduled_at))
+		return;
 	/* Whoever held the lock until now may have stopped it. */
 	if (!(stopped = m9e_work_status(object).superseded))
 		c.c_func(c.c_arg);
@@ -81,9 +112,6 @@ static int
 arm(struct callout *c, uint64_t nanoseconds, void (*fn)(void *), void *arg,
     m9e_site site)
 {
-	static const struct m9e_work_spec spec = {
-		.sort = "callout", .run = fire, .level = M9E_SOFTCLOCK
-	};
 	bool was_pending;
 
 	if (fn == NULL) {
@@ -93,7 +121,7 @@ arm(struct callout *c, uint64_t nanoseconds, void (*fn)(void *), void *arg,
 	}
 	m9e_enter();
 	was_pending = cancel(c);
-	m9e_work_schedule(c, &spec, nanoseconds, site);
+	m9e_work_schedule(c, &callout_spec, nanoseconds, site);
 	if (m9e_work_status(c).pending) {
 		c->c_func = fn;
 		c->c_arg = arg;

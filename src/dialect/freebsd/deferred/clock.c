@@ -7,6 +7,9 @@
 #define MILLION 1000000
 
 volatile int KERNEL(ticks);
+#ifdef M9_KERNEL_TREE
+volatile long KERNEL(ticksl); /* the same count, which never wraps */
+#endif
 volatile time_t KERNEL(time_second);
 volatile time_t KERNEL(time_uptime);
 
@@ -147,6 +150,9 @@ clocks_set(uint64_t now)
 #endif
 	KERNEL(getmicrotime)(&wall);
 	KERNEL(ticks) = (int)nanoseconds_to_ticks(now);
+#ifdef M9_KERNEL_TREE
+	KERNEL(ticksl) = nanoseconds_to_ticks(now);
+#endif
 	KERNEL(time_uptime) = (time_t)(now / M9_SEC);
 	KERNEL(time_second) = wall.tv_sec;
 }

@@ -13,7 +13,8 @@
 struct taskqueue {
 	enum m9e_level level;
 	bool takes_giant;
-	bool spins; /* so a filter may enqueue on it */
+	bool spins;	 /* so a filter may enqueue on it */
+	bool cancelling; /* the running task was cancelled, too late */
 };
 
 static struct taskqueue thread_queue = { .level = M9E_PROCESS };
@@ -22,16 +23,20 @@ static struct taskqueue giant_queue = { .level = M9E_INTR_THREAD,
 	.takes_giant = true };
 static struct taskqueue fast_queue = { .level = M9E_INTR_THREAD,
 	.spins = true };
+static struct taskqueue bus_queue = { .level = M9E_PROCESS };
 
 struct taskqueue *KERNEL(taskqueue_thread) = &thread_queue;
 struct taskqueue *KERNEL(taskqueue_swi) = &swi_queue;
 struct taskqueue *KERNEL(taskqueue_swi_giant) = &giant_queue;
 struct taskqueue *KERNEL(taskqueue_fast) = &fast_queue;
+#ifdef M9_KERNEL_TREE
+struct taskqueue *KERNEL(taskqueue_bus) = &bus_queue;
+#endif
 
 static struct malloc_type queue_type = { .ks_mark = TYPE_MARK,
 	.ks_shortdesc = "taskqueue" };
 
-static M9E_TLS const struct taskqueue *serving;
+static M9E_TLS struct taskqueue *serving;
 
 static struct taskqueue *
 create(int flags, bool spins, m9e_site site)
@@ -69,7 +74,8 @@ is_live(const struct taskqueue *q, const char *op, m9e_site site)
 	struct m9e_block block;
 
 	return q == &thread_queue || q == &swi_queue || q == &giant_queue ||
-	    q == &fast_queue || m9e_block(q, op, &block, site);
+	    q == &fast_queue || q == &bus_queue ||
+	    m9e_block(q, op, &block, site);
 }
 
 int
@@ -88,6 +94,12 @@ KERNEL(taskqueue_member)(struct taskqueue *q, struct thread *td)
 	return td == KERNEL(_curthread)() && serving == q;
 }
 
+static struct taskqueue *
+queue_of(const struct task *task)
+{
+	return __DECONST(struct taskqueue *, m9e_work_status(task).queue);
+}
+
 /* The function may free its task. */
 static void
 run(void *object)
@@ -99,7 +111,8 @@ run(void *object)
 	m9e_enter();
 	copy = *task;
 	task->ta_pending = 0;
-	serving = m9e_work_status(task).queue;
+	serving = queue_of(task);
+	serving->cancelling = false;
 	takes_giant = serving->takes_giant;
 	/* This run answers for every request so far, however late. */
 	if (m9e_work_status(task).due <= m9e_now())
@@ -138,25 +151,56 @@ schedule(
 	m9e_work_schedule(task, &spec, nanoseconds, site);
 }
 
-int
-KERNEL(taskqueue_enqueue)(struct taskqueue *q, struct task *task)
+/* Called under m9e_enter(). */
+static void
+enqueue_now(struct taskqueue *q, struct task *task, m9e_site site)
 {
-	struct m9e_work_status s;
+	const struct m9e_work_status s = m9e_work_status(task);
 
-	if (!is_live(q, "taskqueue_enqueue", M9E_CALLER))
-		return EINVAL;
-	m9e_enter();
-	s = m9e_work_status(task);
-	check_enqueue(q, task, M9E_CALLER);
 	if (!s.pending)
-		schedule(q, task, 0, M9E_CALLER);
+		schedule(q, task, 0, site);
 	if (!s.pending && !s.running)
 		task->ta_pending = 1;
 	else if (task->ta_pending < USHRT_MAX)
 		task->ta_pending++;
+}
+
+int
+KERNEL(taskqueue_enqueue)(struct taskqueue *q, struct task *task)
+{
+	if (!is_live(q, "taskqueue_enqueue", M9E_CALLER))
+		return EINVAL;
+	m9e_enter();
+	check_enqueue(q, task, M9E_CALLER);
+	enqueue_now(q, task, M9E_CALLER);
 	m9e_leave();
 	return 0;
 }
+
+#ifdef TASKQUEUE_FAIL_IF_PENDING
+int
+KERNEL(taskqueue_enqueue_flags)(
+    struct taskqueue *q, struct task *task, int flags)
+{
+	struct m9e_work_status s;
+	int error = 0;
+
+	if (!is_live(q, "taskqueue_enqueue_flags", M9E_CALLER))
+		return EINVAL;
+	m9e_enter();
+	check_enqueue(q, task, M9E_CALLER);
+	s = m9e_work_status(task);
+	if ((flags & TASKQUEUE_FAIL_IF_CANCELING) != 0 && s.running &&
+	    q->cancelling)
+		error = ECANCELED;
+	else if ((flags & TASKQUEUE_FAIL_IF_PENDING) != 0 && s.pending)
+		error = EEXIST;
+	else
+		enqueue_now(q, task, M9E_CALLER);
+	m9e_leave();
+	return error;
+}
+#endif
 
 /* A negative time leaves a timeout that is already armed as it is. */
 static int
@@ -237,7 +281,8 @@ cancel(struct task *task, u_int *count, m9e_site site)
 		*count = was_pending ? task->ta_pending : 0;
 	if (was_pending)
 		task->ta_pending = 0;
-	running = m9e_work_status(task).running;
+	if ((running = m9e_work_status(task).running))
+		queue_of(task)->cancelling = true;
 	m9e_leave();
 	return running ? EBUSY : 0;
 }

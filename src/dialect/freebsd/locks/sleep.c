@@ -49,8 +49,8 @@ KERNEL(_sleep)(const void *channel, struct lock_object *lock, int priority,
 		    "msleep was given a spin mutex",
 		    "spin locks can only use msleep_spin");
 	/* Where it may not sleep at all, that is the thing to say. */
-	if (lock == NULL && !TIMEOUT_IS_SET && !m9e_constrained() &&
-	    !m9e_context.cold)
+	if (lock == NULL && !TIMEOUT_IS_SET && (priority & PNOLOCK) == 0 &&
+	    !m9e_constrained() && !m9e_context.cold)
 		m9e_rule_panics(M9_LOCK_MISUSE, M9E_CALLER,
 		    "a sleep with no interlock, no Giant and no timeout can "
 		    "miss its wakeup",

@@ -47,9 +47,14 @@ KERNEL(contigmalloc)(u_long size, struct malloc_type *type, int flags,
 void
 KERNEL(contigfree)(void *addr, u_long size, struct malloc_type *mtp)
 {
-	struct m9e_type *type = type_of(mtp, "contigfree", M9E_CALLER);
+	struct m9e_type *type;
 	struct m9e_block block;
 
+	if (CONTIGFREE_IS_FREE) {
+		free_for(addr, mtp, M9E_CALLER);
+		return;
+	}
+	type = type_of(mtp, "contigfree", M9E_CALLER);
 	if (m9e_constrained())
 		check_may_free("contigfree", addr, M9E_CALLER);
 	if (!m9e_block(addr, "contigfree", &block, M9E_CALLER))

@@ -31,6 +31,24 @@ malloc_for(size_t size, struct malloc_type *mtp, int flags, m9e_site site)
 	return alloc_without_Giant(type, size, how_for(flags), site);
 }
 
+/* Only a block that starts a page can be one of contigmalloc()'s. */
+static inline bool
+may_be_contiguous(const void *addr)
+{
+	return FREE_TAKES_CONTIGUOUS && (uintptr_t)addr % M9E_PAGE_SIZE == 0;
+}
+
+/* Told a type, the engine checks the allocator too; so compare types here. */
+static void
+free_either_sort(void *addr, struct m9e_type *type, m9e_site site)
+{
+	struct m9e_block block;
+
+	if (m9e_block(addr, "free", &block, site))
+		m9e_free(
+		    addr, block.type == type ? NULL : type, M9E_ANY_SIZE, site);
+}
+
 void
 free_for(void *addr, struct malloc_type *mtp, m9e_site site)
 {
@@ -38,7 +56,11 @@ free_for(void *addr, struct malloc_type *mtp, m9e_site site)
 
 	if (m9e_constrained())
 		check_may_free("free", addr, site);
-	if (addr != NULL)
+	if (addr == NULL)
+		return;
+	if (may_be_contiguous(addr))
+		free_either_sort(addr, type, site);
+	else
 		m9e_free(addr, type, M9E_ANY_SIZE, site);
 }
 
@@ -64,7 +86,8 @@ KERNEL(free)(void *addr, struct malloc_type *mtp)
 {
 	struct m9e_type *type = type_if_attached(mtp);
 
-	if (M9E_UNLIKELY(type == NULL || addr == NULL || m9e_constrained()))
+	if (M9E_UNLIKELY(type == NULL || addr == NULL ||
+		may_be_contiguous(addr) || m9e_constrained()))
 		free_for(addr, mtp, M9E_CALLER);
 	else
 		m9e_free(addr, type, M9E_ANY_SIZE, M9E_CALLER);

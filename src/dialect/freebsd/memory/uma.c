@@ -36,6 +36,25 @@ zone_create(const char *name, size_t size, size_t align,
 	return zone;
 }
 
+#ifdef M9_KERNEL_TREE
+u_int
+KERNEL(uma_get_cache_align_mask)(void)
+{
+	return CACHE_LINE_SIZE - 1;
+}
+#endif
+
+static size_t
+alignment_of(int mask)
+{
+#ifndef UMA_ALIGN_CACHE_AND_MASK
+	/* Until it became a call that returns a real mask, it was a code. */
+	if (mask == (int)UMA_ALIGN_CACHE)
+		return CACHE_LINE_SIZE;
+#endif
+	return (size_t)mask + 1;
+}
+
 uma_zone_t
 KERNEL(uma_zcreate)(const char *name, size_t size, uma_ctor ctor, uma_dtor dtor,
     uma_init init, uma_fini fini, int mask, uint32_t flags)
@@ -45,8 +64,7 @@ KERNEL(uma_zcreate)(const char *name, size_t size, uma_ctor ctor, uma_dtor dtor,
 		.dtor = dtor,
 		.init = init,
 		.fini = fini };
-	const size_t align =
-	    mask == UMA_ALIGN_CACHE ? CACHE_LINE_SIZE : (size_t)mask + 1;
+	const size_t align = alignment_of(mask);
 
 	if (align == 0 || !powerof2(align))
 		m9e_panic(M9E_CALLER, "invalid zone alignment %d for \"%s\"",

@@ -3,6 +3,9 @@
 
 #include <sys/proc.h>
 
+/* Only a panic would stop it, and no kernel code runs after one. */
+bool KERNEL(scheduler_stopped);
+
 /* Every thread's td_lock, which the tree's thread_unlock() releases. */
 static struct mtx sched_mutex;
 
