@@ -10,5 +10,6 @@
 #define EWOULDBLOCK  35
 #define EOPNOTSUPP   45
 #define ENAMETOOLONG 63
+#define ECANCELED    85
 
 #endif

@@ -15,16 +15,26 @@ enum {
 	SI_ORDER_ANY
 };
 
+extern volatile int ticks;
+#if __FreeBSD_version >= 1500000
+extern volatile long ticksl;
+#endif
+
 struct sysinit {
 	int subsystem;
 	int order;
+#if __FreeBSD_version >= 1400000
+	struct sysinit *next;
+#endif
 	void (*func)(const void *);
 	const void *udata;
 };
 
-#define SET_ENTRY(set, name, sub, order, func, arg)            \
-	static const struct sysinit name = { sub, order,       \
-		(void (*)(const void *))(void *)(func), arg }; \
+#define SET_ENTRY(set, name, sub, rank, fn, arg)               \
+	static const struct sysinit name = { .subsystem = sub, \
+		.order = rank,                                 \
+		.func = (void (*)(const void *))(void *)(fn),  \
+		.udata = arg };                                \
 	static const struct sysinit *const name##_entry        \
 	    __attribute__((__section__(set), __used__)) = &name
 

@@ -1,7 +1,8 @@
 #ifndef _SYS_PARAM_H_
 #define _SYS_PARAM_H_
 
-#define __FreeBSD_version 9900000
+/* CMakeLists.txt makes a copy of this tree for each release. */
+#define __FreeBSD_version 1300139
 
 #include <sys/types.h>
 #include <sys/errno.h>
@@ -11,6 +12,9 @@
 #define CACHE_LINE_SIZE 64
 #define MAXCOMLEN	19
 #define PDROP		0x200
+#if __FreeBSD_version >= 1400000
+#define PNOLOCK 0x400
+#endif
 
 #define MAX(a, b)	 ((a) > (b) ? (a) : (b))
 #define howmany(x, unit) (((x) + (unit)-1) / (unit))

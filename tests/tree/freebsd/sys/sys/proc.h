@@ -19,7 +19,6 @@ struct thread {
 	char td_name[MAXCOMLEN + 1];
 };
 
-int priv_check(struct thread *, int);
 void sched_prio(struct thread *, u_char);
 
 #endif

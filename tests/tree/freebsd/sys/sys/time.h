@@ -20,4 +20,9 @@ struct bintime {
 
 void binuptime(struct bintime *);
 
+#if __FreeBSD_version >= 1500000
+int eventratecheck(struct timeval *, int *, int);
+#define ppsratecheck(last, count, most) eventratecheck(last, count, most)
+#endif
+
 #endif

@@ -2,11 +2,9 @@
 #ifndef _MACHINE_PCPU_H_
 #define _MACHINE_PCPU_H_
 
-extern struct pcpu *__pcpu;
-
 #define PCPU_GET(member)                                                  \
 	__extension__({                                                   \
-		__typeof__(__pcpu->pc_##member) value;                    \
+		__typeof__(((struct pcpu *)0)->pc_##member) value;        \
                                                                           \
 		__asm__ __volatile__(                                     \
 		    "movq %%gs:(%1),%0"                                   \
@@ -15,6 +13,9 @@ extern struct pcpu *__pcpu;
 		value;                                                    \
 	})
 
+#if __FreeBSD_version >= 1300000
+extern struct pcpu *__pcpu;
+
 #define zpcpu_offset_cpu(cpu)	((uintptr_t)__pcpu)
 #define zpcpu_base_to_offset(p) ((uintptr_t)(p) - (uintptr_t)__pcpu)
 #define zpcpu_add(p, n)                               \
@@ -22,5 +23,6 @@ extern struct pcpu *__pcpu;
 			     :                        \
 			     : "r"(p), "r"((long)(n)) \
 			     : "memory", "cc")
+#endif
 
 #endif
