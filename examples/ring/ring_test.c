@@ -85,10 +85,10 @@ int
 main(void)
 {
 	const struct CMUnitTest tests[] = {
-		m9_unit_test(frames_are_read_in_order),
-		m9_unit_test(attach_unwinds_when_a_buffer_is_refused),
-		m9_unit_test(a_frame_that_comes_while_read_sleeps_is_kept),
-		m9_unit_test(an_overrun_panics),
+		m9_fresh_test(frames_are_read_in_order),
+		m9_fresh_test(attach_unwinds_when_a_buffer_is_refused),
+		m9_fresh_test(a_frame_that_comes_while_read_sleeps_is_kept),
+		m9_fresh_test(an_overrun_panics),
 		m9_sweep_test(any_allocation_may_fail),
 	};
 

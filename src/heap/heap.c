@@ -39,7 +39,7 @@ track_guard(const struct guard_filter *g)
 	if (!g->on ||
 	    (g->type[0] == '\0' && g->size.min == 0 && g->size.max == SIZE_MAX))
 		return NULL;
-	return usage_track(NULL, "the guard option never acted");
+	return usage_track(NULL, "the guard option", "");
 }
 
 void

@@ -309,8 +309,8 @@ track(const struct rule *r, m9e_site site)
 
 	m9e_append(&t, "the rule");
 	describe(&t, r);
-	m9e_append(&t, " never acted");
-	usage = usage_track(site, text_string(&t));
+	usage = usage_track(site, text_string(&t),
+	    r->function[0] != '\0' ? r->function : r->file);
 	text_free(&t);
 	return usage;
 }

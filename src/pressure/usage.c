@@ -14,25 +14,26 @@ struct usage {
 	m9e_site site;
 	unsigned long most_seen; /* between two resets */
 	bool acted;
-	char complaint[];
+	char title[1024];
+	char caller[256];
 };
 
 static SLIST_HEAD(, usage) usages; /* [G] */
 
 struct usage *
-usage_track(m9e_site site, const char *complaint)
+usage_track(m9e_site site, const char *title, const char *caller)
 {
-	const size_t size = strlen(complaint) + 1;
 	struct usage *u;
 
 	SLIST_FOREACH(u, &usages, link)
 		if (u->site == site &&
-		    (site != NULL || strcmp(u->complaint, complaint) == 0))
+		    (site != NULL || strcmp(u->title, title) == 0))
 			return u;
-	u = host_map(sizeof(*u) + size, true);
+	u = host_map(sizeof(*u), true);
 	u->owner = getpid();
 	u->site = site;
-	memcpy(u->complaint, complaint, size);
+	text_copy(u->title, sizeof(u->title), title);
+	text_copy(u->caller, sizeof(u->caller), caller);
 	SLIST_INSERT_HEAD(&usages, u, link);
 	return u;
 }
@@ -63,8 +64,13 @@ usage_report(bool inherited)
 			continue;
 		if (u->site != NULL)
 			m9e_append(&t, "%s: ", m9e_where(u->site));
-		m9e_append(&t, "%s", u->complaint);
-		if (u->most_seen == 0)
+		m9e_append(&t, "%s never acted", u->title);
+		if (u->most_seen == 0 && u->caller[0] != '\0')
+			m9e_append(&t,
+			    ": no request that may fail came from \"%s\" and "
+			    "passed its filters",
+			    u->caller);
+		else if (u->most_seen == 0)
 			m9e_append(&t, ": no request matched it");
 		else
 			m9e_append(&t, ": only %lu request%s matched it",

@@ -12,9 +12,10 @@ struct usage;
 
 /*
  * The record for a rule that a call adds, which counts all that it ever adds,
- * or with no site for an option.  Complaint is what to say if it never acts.
+ * or with no site for an option.  Caller is the function or file that it
+ * filters by, or "".
  */
-struct usage *usage_track(m9e_site, const char *complaint);
+struct usage *usage_track(m9e_site, const char *title, const char *caller);
 
 /* So many requests have passed its filters.  Both take NULL. */
 void usage_saw(struct usage *, unsigned long count);

@@ -126,7 +126,7 @@ symbol_is_glue(const struct host_symbol *s)
 		strncmp(s->function, "m9_run_", 7) == 0);
 }
 
-/* Who called the glue is the same for every test, so a trail ends there. */
+/* Who called the glue is the same for every test, so a sweep stops there. */
 void
 site_trail(m9e_site site, struct trail *trail)
 {
@@ -136,12 +136,11 @@ site_trail(m9e_site site, struct trail *trail)
 	trail->count = 0;
 	for (size_t i = 0; i < count; i++)
 		for (const struct host_symbol *s = host_symbol(frames[i]);
-		     s != NULL; s = s->inlined_in) {
-			if (trail->count == depth() ||
-			    (trail->count != 0 && symbol_is_glue(s)))
+		     s != NULL && trail->count < depth(); s = s->inlined_in)
+			if (trail->count == 0 || !symbol_is_glue(s))
+				trail->frames[trail->count++] = s;
+			else if ((attention & ATTEND_STACKS) != 0)
 				return;
-			trail->frames[trail->count++] = s;
-		}
 }
 
 void

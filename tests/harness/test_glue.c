@@ -155,7 +155,7 @@ a_panic_or_a_fault_fails_its_test_alone(void **state)
 
 	assert_contains(c->out, "[  FAILED  ] panics");
 	assert_contains(c->err, "malloc9: panic: on purpose");
-	assert_null(strstr(c->err, "leak"));
+	assert_null(strstr(c->err, "malloc9: leak"));
 	assert_contains(RUN(faults, 1)->err, "malloc9: fault: a NULL pointer");
 	assert_contains(RUN(panics_elsewhere, 1)->err, "panic: elsewhere");
 }
@@ -169,9 +169,10 @@ a_leak_fails_its_test_alone(void **state)
 static void
 a_failed_assertion_is_not_also_a_leak(void **state)
 {
-	assert_null(strstr(RUN(asserts, 1)->err, "malloc9: "));
+	assert_null(strstr(RUN(asserts, 1)->err, "malloc9: leak"));
 	assert_null(strstr(RUN(asserts_deep_inside, 1)->err, "malloc9: "));
-	assert_null(strstr(RUN(asserts_with_a_sleeper, 1)->err, "malloc9: "));
+	assert_null(
+	    strstr(RUN(asserts_with_a_sleeper, 1)->err, "malloc9: leak"));
 }
 
 static void
@@ -337,6 +338,50 @@ fail_an_assertion_on_a_thread(void)
 }
 
 static void
+asserts_on_a_thread(void **state)
+{
+	fail_an_assertion_on_a_thread();
+}
+
+static void
+expects_a_panic_from_a_thread(void **state)
+{
+	(void)M9_EXPECT(M9_PANIC, fail_an_assertion_on_a_thread());
+}
+
+static void
+passes_on_a_thread(void **state)
+{
+	m9_thread_join(m9_thread_start(assert_on_thread, state));
+}
+
+static void
+keep_running(void *unused)
+{
+	for (;;)
+		DELAY(1);
+}
+
+static void
+asserts_beside_a_thread(void **state)
+{
+	m9_thread_start(keep_running, NULL);
+	assert_int_equal(1, 2);
+}
+
+static void
+an_assertion_on_a_kernel_thread_fails_its_test_alone(void **state)
+{
+	const struct child *c = RUN(asserts_on_a_thread, 1);
+
+	assert_contains(c->err, "unused");
+	assert_contains(c->err, "failed     assert_on_thread ");
+	RUN(expects_a_panic_from_a_thread, 1);
+	assert_null(strstr(RUN(passes_on_a_thread, 0)->err, "malloc9: "));
+	assert_contains(RUN(asserts_beside_a_thread, 1)->err, "1 != ");
+}
+
+static void
 an_assertion_on_a_kernel_thread_is_placed(void **state)
 {
 	const struct child *c = run_child(fail_an_assertion_on_a_thread, "");
@@ -363,6 +408,8 @@ main(void)
 		cmocka_unit_test(a_failed_setup_runs_neither_test_nor_teardown),
 		cmocka_unit_test(group_state_reaches_every_sort_of_test),
 		cmocka_unit_test(a_leak_between_tests_fails_the_program),
+		cmocka_unit_test(
+		    an_assertion_on_a_kernel_thread_fails_its_test_alone),
 		cmocka_unit_test(an_assertion_on_a_kernel_thread_is_placed),
 	};
 

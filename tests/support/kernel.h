@@ -29,4 +29,10 @@
 
 #define RUN_TESTS(tests) cmocka_run_group_tests(tests, NULL, NULL)
 
+#define RUN_IF_NAMED(name, tests)                \
+	do {                                     \
+		if (strcmp(name, #tests) == 0)   \
+			return RUN_TESTS(tests); \
+	} while (0)
+
 #endif

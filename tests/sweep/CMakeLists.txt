@@ -1,14 +1,18 @@
 # Each test_*.sh drives the malloc9 command as a user would; see harness.sh.
-set(includes "$<TARGET_PROPERTY:malloc9::openbsd,INTERFACE_INCLUDE_DIRECTORIES>")
 set(environment
   "MALLOC9=$<TARGET_FILE:malloc9::command>"
   "RING_BUGGY=$<TARGET_FILE:ring_buggy>"
   "RING_FIXED=$<TARGET_FILE:ring_fixed>"
   "LIBRARY=$<TARGET_FILE:malloc9::openbsd>"
-  "FLAGS=-D_KERNEL -DM9_OPENBSD -I$<JOIN:${includes}, -I>")
+  "INCLUDE=${PROJECT_SOURCE_DIR}/include")
 
-foreach(program scenarios plain_cmocka glue_cmocka)
-  add_test_program(sweep_${program} openbsd ${program}.c)
+foreach(program scenarios verdicts plain_cmocka glue_cmocka fresh_cmocka
+    booting)
+  set(dialect openbsd)
+  if(program STREQUAL booting)
+    set(dialect freebsd)
+  endif()
+  add_test_program(sweep_${program} ${dialect} ${program}.c)
   target_compile_options(sweep_${program} PRIVATE -UNDEBUG)
   string(TOUPPER ${program} variable)
   list(APPEND environment "${variable}=$<TARGET_FILE:sweep_${program}>")

@@ -1,5 +1,25 @@
 /* cmocka tests that use the glue.  The argument picks a group. */
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <cmocka.h>
+
+/* cmocka 2.0's, which aborts when assertions do. */
+#ifndef stop
+#define stop() _stop()
+
+static void
+_stop(void)
+{
+	__builtin_abort();
+}
+#endif
+
 #include "support/kernel.h"
+
+#include <sys/task.h>
 
 static void
 careful(void **state)
@@ -44,6 +64,67 @@ skips_always(void **state)
 	skip();
 }
 
+static void
+cannot_fail(void **state)
+{
+	kfree(kalloc(16, M_WAITOK));
+}
+
+static void
+stop_hardware(void)
+{
+	function_called();
+}
+
+static void
+forgets_to_stop(void **state)
+{
+	void *p = kalloc(16, M_NOWAIT);
+
+	expect_function_call(stop_hardware);
+	if (p != NULL)
+		stop_hardware();
+	kfree(p);
+}
+
+static void
+always_stops(void **state)
+{
+	expect_function_call(stop_hardware);
+	careful(state);
+	stop_hardware();
+}
+
+static void
+stops_tidily(void **state)
+{
+	careful(state);
+	stop();
+}
+
+static void
+stops_and_leaks(void **state)
+{
+	leaky(state);
+	stop();
+}
+
+static void
+insist(void *unused)
+{
+	insistent(NULL);
+}
+
+static void
+insists_in_a_task(void **state)
+{
+	struct task task;
+
+	task_set(&task, insist, NULL);
+	task_add(systq, &task);
+	m9_settle();
+}
+
 static int
 attach(void **state)
 {
@@ -77,10 +158,29 @@ main(int argc, char **argv)
 		m9_sweep_test(skips_always),
 		m9_unit_test(careful),
 	};
+	const struct CMUnitTest partly[] = {
+		m9_unit_test(careful),
+		m9_unit_test(insistent),
+	};
+	const struct CMUnitTest unjudged[] = { m9_unit_test(insistent) };
+	const struct CMUnitTest task[] = { m9_unit_test(insists_in_a_task) };
+	const struct CMUnitTest idle[] = { m9_sweep_test(cannot_fail) };
+	const struct CMUnitTest mocks[] = {
+		m9_sweep_test(forgets_to_stop),
+		m9_sweep_test(always_stops),
+	};
+	const struct CMUnitTest stops[] = {
+		m9_sweep_test(stops_tidily),
+		m9_sweep_test(stops_and_leaks),
+	};
 
-	if (strcmp(argv[1], "units") == 0)
-		return RUN_TESTS(units);
-	if (strcmp(argv[1], "sweeps") == 0)
-		return RUN_TESTS(sweeps);
+	RUN_IF_NAMED(argv[1], units);
+	RUN_IF_NAMED(argv[1], sweeps);
+	RUN_IF_NAMED(argv[1], partly);
+	RUN_IF_NAMED(argv[1], unjudged);
+	RUN_IF_NAMED(argv[1], task);
+	RUN_IF_NAMED(argv[1], idle);
+	RUN_IF_NAMED(argv[1], mocks);
+	RUN_IF_NAMED(argv[1], stops);
 	return RUN_TESTS(clean);
 }

@@ -52,6 +52,30 @@ holds() {
 	    fail "not true: $1 of $(cat "${2:-r.json}")"
 }
 
+# builds PROGRAM COMPILER ARG...: for OpenBSD, with the library as it was built.
+builds() {
+	program=$1
+	shift
+	exits 0 "$@" -g -o "$program" -D_KERNEL -DM9_OPENBSD -I"$INCLUDE" \
+	    -I"$INCLUDE/kernel/openbsd" -I"$INCLUDE/kernel/common" \
+	    -I"$here/.." -I"$here/../openbsd" -fno-optimize-sibling-calls \
+	    "$LIBRARY" -Wl,-rpath,"${LIBRARY%/*}" -pthread -ldl
+}
+
+# eventually COMMAND...: it succeeds within a time that no load explains.
+eventually() {
+	for _ in $(seq 600); do
+		! "$@" || return 0
+		sleep 0.05
+	done
+	fail "never: $*"
+}
+
+xpath() {
+	got=$(xmllint --xpath "$1" r.xml) || fail "bad XML: $(cat r.xml)"
+	[ "$got" = "$2" ] || fail "$1 is \"$got\", not \"$2\""
+}
+
 # line_after TEXT FILE: the number of the line below the one with this text.
 line_after() {
 	echo $(($(grep -nF -- "$1" "$2" | cut -d: -f1) + 1))

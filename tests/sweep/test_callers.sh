@@ -18,7 +18,7 @@ test_the_c_call_returns_2_if_it_cannot_sweep() {
 	says 'cannot write "no/r.json"'
 }
 
-test_the_c_call_refuses_a_scenario_that_already_fails() {
+test_the_c_call_reports_a_scenario_that_already_fails() {
 	exits 1 "$SCENARIOS" -c already_leaks
 	says "the scenario already fails with no failure injected"
 }
@@ -69,7 +69,7 @@ test_an_assertion_in_a_sweep_test_is_a_finding() {
 test_a_sweep_test_has_fixtures_and_may_skip() {
 	MALLOC9_OPTIONS=sweep_json=r.json exits 0 "$GLUE_CMOCKA" clean
 	holds '[.sites[].site.function] == ["attach", "careful"]'
-	says "[       OK ] skips_on_failure (sweep)"
+	says "[  SKIPPED ] skips_on_failure (sweep)"
 	says "[  SKIPPED ] skips_always (sweep)"
 }
 

@@ -35,6 +35,26 @@ test_a_filter_that_matches_nothing_is_remarked_on() {
 	grep -qx xxx log || fail "the requests were: $(cat log)"
 }
 
+test_a_rule_that_never_acts_is_remarked_on() {
+	MALLOC9_OPTIONS=fail_nth=99 exits 0 "$SCENARIOS" clean
+	says "the rule fail_nth=99 never acted: only 3 requests matched it"
+	MALLOC9_OPTIONS=fail_nth=99 sweeps 0 -- "$SCENARIOS" clean
+	says "fail_nth=99 never acted"
+	MALLOC9_OPTIONS=efault_nth=1,fail_size=1M,guard=1M exits 0 "$SCENARIOS" clean
+	says "efault_nth=1 never acted"
+	says "fail_size=1048576-1048576 never acted"
+	says "the guard option never acted"
+	exits 0 "$VERDICTS" fails_the_nth 2
+	says "verdicts.c:$(line_after 'The rule.' "$here/verdicts.c"): the rule"
+}
+
+test_a_rule_that_acts_is_not_remarked_on() {
+	MALLOC9_OPTIONS=fail_nth=3,guard=16 exits 0 "$SCENARIOS" clean
+	[ ! -s out ] || fail "it printed something"
+	exits 0 "$VERDICTS" fails_the_nth 1
+	[ ! -s out ] || fail "it printed something"
+}
+
 test_help_and_the_command_list_the_same() {
 	MALLOC9_OPTIONS=help=1 exits 0 "$SCENARIOS" clean
 	[ ! -f log ] || fail "main ran"

@@ -3,11 +3,6 @@
 
 hostile='a "b" '\''c'\'' <d>&amp; ]]> \e $(touch owned) `touch owned`,x=1;é'
 
-xpath() {
-	got=$(xmllint --xpath "$1" r.xml) || fail "bad XML: $(cat r.xml)"
-	[ "$got" = "$2" ] || fail "$1 is \"$got\", not \"$2\""
-}
-
 # A later release may add members, but must keep each of these and its type.
 test_the_json_of_version_1_is_still_written() {
 	sweeps 1 -- "$RING_BUGGY"
@@ -31,7 +26,7 @@ test_junit_has_a_failed_case_for_each_cause() {
 
 test_junit_of_a_program_that_already_fails_has_a_failure() {
 	sweeps 1 --junit r.xml -- "$SCENARIOS" already_leaks
-	xpath 'concat(count(//testcase), count(//failure))' 11
+	xpath 'count(//testcase[starts-with(@name, "no failure")]/failure)' 1
 }
 
 test_hostile_names_and_paths_stay_text() {

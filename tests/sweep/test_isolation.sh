@@ -7,15 +7,6 @@ starts() {
 	rm log
 }
 
-# eventually COMMAND...: it succeeds within a time that no load explains.
-eventually() {
-	for _ in $(seq 600); do
-		! "$@" || return 0
-		sleep 0.05
-	done
-	fail "never: $*"
-}
-
 none_left() {
 	! pgrep -f "^$PWD/subject" >/dev/null
 }

@@ -29,11 +29,11 @@ test_a_script_may_start_the_programs() {
 	says "all clean"
 }
 
-test_a_program_that_already_fails_is_not_swept() {
+test_a_program_that_already_fails_is_told() {
 	sweeps 1 -- "$SCENARIOS" already_leaks
 	says "malloc9: leak:"
 	says "the program already fails with no failure injected"
-	holds '.result == "already-fails" and .runs == 0'
+	holds '.result == "already-fails" and .runs == 2'
 	replays_agree
 	sweeps 1 -- "$SCENARIOS" already_exits
 	says "the program exited with status 3"
@@ -46,7 +46,7 @@ test_nothing_to_fail_is_said_and_is_no_failure() {
 }
 
 test_a_program_that_does_not_repeat_itself_is_told() {
-	sweeps 0 -- "$SCENARIOS" does_not_repeat
+	sweeps 2 -- "$SCENARIOS" does_not_repeat
 	says "2 runs ended before the allocation to be failed"
 }
 
@@ -74,6 +74,11 @@ test_bad_use_exits_2_and_names_the_cause() {
 		sweep --jobs 0 true|from 1 to 256
 		sweep --timeout soon true|expected a time
 		sweep --fast true|unknown flag "--fast"
+		sweep --json --unique true|"--unique" looks like a flag
+		sweep --json -- true|"--" looks like a flag
+		sweep --json r --junit ./r true|both the JSON report and the JUnit
+		sweep --trace r --junit r true|both the JUnit report and the trace
+		sweep --json r --json s true|--json was given twice
 		sweep -xj2 true|unknown flag "-x"
 	EOF
 	MALLOC9_OPTIONS=sed=1 exits 2 "$MALLOC9" sweep -- true
@@ -86,6 +91,15 @@ test_a_bad_path_for_results_wastes_no_sweep() {
 		says '"no/file": No such file'
 		[ ! -f log ] || fail "the program ran"
 	done
+}
+
+test_no_report_is_written_over_another_file() {
+	cp "$SCENARIOS" program
+	exits 2 "$MALLOC9" sweep --json program -- ./program clean
+	says "both the JSON report and the program"
+	cmp program "$SCENARIOS" || fail "the program was changed"
+	MALLOC9_OPTIONS=sweep_json=r,sweep_junit=r exits 2 ./program -c clean
+	says "both the JSON report and the JUnit report"
 }
 
 test_a_full_disk_is_reported() {

@@ -56,9 +56,10 @@ test_the_report_does_not_depend_on_jobs_or_sharing() {
 	done
 }
 
-test_unique_tries_each_call_stack_once() {
+test_unique_tries_the_first_and_last_of_each_call_stack() {
 	sweeps 1 --unique -- "$SCENARIOS" leaks_in_a_loop
-	holds '.requests == 11 and .points == 2 and .runs == 4'
+	holds '.requests == 11 and .points == 3 and .runs == 6'
+	says "3 of 11 tried"
 	replays_agree
 }
 
@@ -92,7 +93,7 @@ test_a_finding_is_not_lost_to_a_later_abort_or_hang() {
 }
 
 test_a_run_that_skips_its_checks_is_remarked_on() {
-	sweeps 0 -- "$SCENARIOS" leaves_unchecked
+	sweeps 2 -- "$SCENARIOS" leaves_unchecked
 	says "2 runs may have leaked unseen"
 	sweeps 0 -- "$SCENARIOS" clean
 	never_says "unseen"
@@ -100,6 +101,7 @@ test_a_run_that_skips_its_checks_is_remarked_on() {
 
 test_a_retry_that_lets_time_pass_is_no_hang() {
 	sweeps 0 --mode from -- "$SCENARIOS" retries_patiently
+	says "retried until the shortage ended"
 }
 
 test_a_reset_hides_no_new_leak_and_reports_no_old_one() {

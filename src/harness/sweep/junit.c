@@ -1,6 +1,7 @@
 /*
  * A sweep's results as JUnit XML: a failed case for each cause, and for each
- * site with no finding a case that is passed, or skipped if it was not judged.
+ * site a case that is passed if all was clean, or skipped if not all was
+ * judged.
  */
 #include "harness/sweep/summary.h"
 #include "host/process.h"
@@ -80,8 +81,10 @@ add_site(struct suite *suite, const struct failed_site *site)
 	summary_print_unjudged(&reason, &site->counts, "");
 	if (site->counts.runs[RUN_EXCUSED] != 0)
 		m9e_append(&reason, "a suppressed finding stopped its runs\n");
-	open_case(suite, site->example, NULL);
-	close_case(suite, text_string(&reason));
+	if (site->counts.runs[RUN_FAILING] == 0 || reason.length != 0) {
+		open_case(suite, site->example, NULL);
+		close_case(suite, text_string(&reason));
+	}
 	text_free(&reason);
 }
 
@@ -101,8 +104,7 @@ summary_junit(struct m9e_text *t, const struct summary *s)
 	for (size_t i = 0; i < s->cause_count; i++)
 		add_cause(&suite, s, s->causes[i]);
 	for (size_t i = 0; i < s->site_count; i++)
-		if (s->sites[i].counts.runs[RUN_FAILING] == 0)
-			add_site(&suite, &s->sites[i]);
+		add_site(&suite, &s->sites[i]);
 	m9e_append(t,
 	    "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n"
 	    "<testsuite tests=\"%zu\" failures=\"%zu\" errors=\"0\" "

@@ -134,6 +134,12 @@ verdict_of(const struct summary *s)
 		return M9_NOTHING_TO_FAIL_;
 	case RESULT_SKIPPED:
 		return M9_SKIPPED_;
+	case RESULT_UNJUDGED:
+		/* In a sweep test, only a skip cuts a run short. */
+		return s->counts.runs[RUN_CUT_SHORT] == board->run_count &&
+			board->run_count != 0 ?
+		    M9_SKIPPED_ :
+		    M9_NOT_MADE_;
 	default:
 		return M9_NOT_MADE_;
 	}
