@@ -28,7 +28,6 @@ add_subdirectory(src)
 get_property(malloc9_dialects GLOBAL PROPERTY MALLOC9_DIALECTS)
 
 # Global, for malloc9_add_test() in whichever project calls it.
-set_property(GLOBAL PROPERTY MALLOC9_INCLUDE_DIR "${PROJECT_SOURCE_DIR}/include")
 set_property(GLOBAL PROPERTY MALLOC9_SOURCE_DIR "${PROJECT_SOURCE_DIR}/src")
 include(cmake/malloc9-add-test.cmake)
 

@@ -25,14 +25,13 @@ install(EXPORT malloc9 NAMESPACE malloc9:: FILE malloc9-targets.cmake
   DESTINATION "${config_dir}")
 configure_package_config_file(cmake/malloc9-config.cmake.in
   malloc9-config.cmake INSTALL_DESTINATION "${config_dir}"
-  PATH_VARS include_dir source_dir)
+  PATH_VARS source_dir)
 write_basic_package_version_file(malloc9-config-version.cmake
   COMPATIBILITY SameMajorVersion)
-install(FILES cmake/malloc9-add-test.cmake
+install(FILES cmake/malloc9-add-test.cmake cmake/malloc9-tree.cmake
   "${PROJECT_BINARY_DIR}/malloc9-config.cmake"
   "${PROJECT_BINARY_DIR}/malloc9-config-version.cmake"
   DESTINATION "${config_dir}")
-install(DIRECTORY cmake/tree DESTINATION "${config_dir}")
 
 # pkg-config, with the same flags as the targets.
 if(IS_ABSOLUTE "${CMAKE_INSTALL_LIBDIR}")

@@ -1,17 +1,18 @@
 # malloc9_add_test(<name> DIALECT <dialect>
-#                  [KERNEL_TREE <folder>] [KERNEL_SOURCES <file>...]
-#                  [SOURCES <file>...]
+#                  [KERNEL_TREE <folder> [FIND_SOURCES]]
+#                  [KERNEL_SOURCES <file>...] [SOURCES <file>...]
 #                  [KERNEL_OPTIONS <option>...] [DEFINES <definition>...]
 #                  [SWEEP] [SWEEP_FLAGS <flag>...])
 #
 # Build the program <name> and register it with ctest; with SWEEP, register
 # "malloc9 sweep" of it as <name>.sweep too.  With KERNEL_TREE everything is
 # compiled against that tree's headers, and KERNEL_SOURCES are relative to it.
-# Otherwise the bundled headers are used.  target_compile_options() and its kin
+# FIND_SOURCES takes the files that the test reaches from the tree as well.
+# With no tree the bundled headers are used.  target_compile_options() and its kin
 # work on <name> either way.
 
 include_guard(GLOBAL)
-include("${CMAKE_CURRENT_LIST_DIR}/tree/tree.cmake")
+include("${CMAKE_CURRENT_LIST_DIR}/malloc9-tree.cmake")
 
 function(_malloc9_link_cmocka name)
   find_library(MALLOC9_CMOCKA_LIBRARY cmocka)
@@ -26,7 +27,7 @@ function(_malloc9_link_cmocka name)
 endfunction()
 
 function(malloc9_add_test name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "SWEEP" "DIALECT;KERNEL_TREE"
+  cmake_parse_arguments(PARSE_ARGV 1 arg "SWEEP;FIND_SOURCES" "DIALECT;KERNEL_TREE"
     "KERNEL_SOURCES;SOURCES;KERNEL_OPTIONS;DEFINES;SWEEP_FLAGS")
   set(me "malloc9_add_test(${name})")
   if(arg_UNPARSED_ARGUMENTS)
@@ -48,6 +49,8 @@ function(malloc9_add_test name)
 
   if(NOT "${arg_KERNEL_TREE}" STREQUAL "")
     _malloc9_tree_executable(${name})
+  elseif(arg_FIND_SOURCES)
+    message(FATAL_ERROR "${me}: FIND_SOURCES needs a KERNEL_TREE")
   else()
     add_executable(${name} ${arg_KERNEL_SOURCES} ${arg_SOURCES})
     target_compile_definitions(${name} PRIVATE ${arg_KERNEL_OPTIONS})

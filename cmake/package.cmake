@@ -27,7 +27,8 @@ if(NOT CMAKE_CROSSCOMPILING)
       "libc6 (>= ${CMAKE_MATCH_1}), ")
   endif()
 endif()
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gcc | c-compiler, libcmocka-dev, pkgconf")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
+  "gcc | c-compiler, libcmocka-dev, ninja-build, pkgconf")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake, valgrind")
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 

@@ -15,7 +15,7 @@ check_include_file(elfutils/libdwfl.h MALLOC9_HAVE_LIBDW)
 if(NOT MALLOC9_HAVE_LIBDW)
   unset(MALLOC9_HAVE_LIBDW CACHE)
   message(WARNING "Without libdw's headers (Debian: libdw-dev), reports give "
-    "module+offset in place of file:line")
+    "module+offset in place of file:line, and kernel trees cannot be used")
 endif()
 
 set(public_include "${PROJECT_SOURCE_DIR}/include")
@@ -112,12 +112,33 @@ malloc9_dialect(freebsd freebsd M9_FREEBSD)
 malloc9_dialect(freebsd-legacy freebsd M9_FREEBSD M9_FREEBSD_LEGACY)
 
 # The command shares the options parser, and none of the simulator.
-malloc9_objects(malloc9_command_objects cli/main.c cli/launch.c
+file(GLOB command_sources CONFIGURE_DEPENDS
+  cli/*.c build/*.c tree/*.c tool/*.c)
+malloc9_objects(malloc9_command_objects ${command_sources}
   harness/lexer.c harness/options.c harness/values.c report/text.c
-  settings/settings.c host/checker.c host/file.c host/memory.c host/process.c)
+  report/words.c settings/settings.c host/checker.c host/file.c host/memory.c
+  host/process.c)
 target_compile_definitions(malloc9_command_objects PRIVATE _GNU_SOURCE)
+foreach(place "INCLUDE;${CMAKE_INSTALL_FULL_INCLUDEDIR}/malloc9"
+    "SOURCE;${CMAKE_INSTALL_FULL_DATADIR}/malloc9"
+    "LIBRARY;${CMAKE_INSTALL_FULL_LIBDIR}")
+  list(POP_FRONT place name)
+  file(RELATIVE_PATH path "${CMAKE_INSTALL_FULL_BINDIR}" "${place}")
+  set_property(SOURCE tool/home.c APPEND PROPERTY COMPILE_DEFINITIONS
+    "TO_${name}=\"${path}\"")
+endforeach()
 add_executable(malloc9-command $<TARGET_OBJECTS:malloc9_command_objects>)
 set_target_properties(malloc9-command PROPERTIES OUTPUT_NAME malloc9
-  EXPORT_NAME command RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+  EXPORT_NAME command RUNTIME_OUTPUT_DIRECTORY "$<1:${PROJECT_BINARY_DIR}>")
+set_property(GLOBAL PROPERTY MALLOC9_BUILT_COMMAND "${PROJECT_BINARY_DIR}/malloc9")
 target_link_libraries(malloc9-command PRIVATE ${system_libraries})
+if(MALLOC9_HAVE_LIBDW)
+  target_link_libraries(malloc9-command PRIVATE dw elf)
+endif()
+# Until it is installed, this tells the command where the rest is.
+add_custom_command(TARGET malloc9-command POST_BUILD
+  COMMAND printf "%s\\n" "${public_include}" "${CMAKE_CURRENT_SOURCE_DIR}"
+    "$<TARGET_FILE_DIR:malloc9-engine>" > "${PROJECT_BINARY_DIR}/malloc9.paths"
+  VERBATIM)
+add_dependencies(malloc9-command malloc9-engine)
 add_executable(malloc9::command ALIAS malloc9-command)

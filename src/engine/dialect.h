@@ -95,4 +95,12 @@ const char *m9e_trap_name(const void *);
 
 #define m9e_is_trap(address) (m9e_trap_name(address) != NULL)
 
+/* The same test, for a symbol that is needed: a trial run takes it from the
+ * tree. */
+bool m9e_trap_reached(const void *);
+
+/* May files be taken from the tree?  Is this in their code or variables? */
+bool m9e_has_library(void);
+bool m9e_in_library(const void *);
+
 #endif

@@ -8,7 +8,7 @@
 #include "harness/restart.h"
 #include "harness/sweep/jobs.h"
 #include "harness/sweep/run.h"
-#include "harness/traps.h"
+#include "harness/linked.h"
 #include "harness/unused.h"
 #include "heap/heap.h"
 #include "host/giant.h"
@@ -81,10 +81,18 @@ boot(int argc, char *const *argv)
 	pthread_atfork(forking, giant_leave, forked);
 	heap_boot();
 	fault_boot();
+	library_save();
 	giant_enter();
 	configure_boot(sweep_command_options());
 	giant_leave();
 	sweep_boot();
+}
+
+/* After a dialect's own constructors, and before the program's. */
+static __attribute__((constructor(300))) void
+boot_library(void)
+{
+	library_boot();
 }
 
 /* Off the test's own thread, cmocka exits without a word. */

@@ -1,6 +1,6 @@
 #include "harness/fault.h"
 #include "harness/sweep/run.h"
-#include "harness/traps.h"
+#include "harness/linked.h"
 #include "heap/damage.h"
 #include "heap/pattern.h"
 #include "host/giant.h"
@@ -62,7 +62,12 @@ static void
 describe_trap(
     const struct host_fault *f, const char *name, struct m9e_report *r)
 {
+	const char *why = trap_explanation(r->address);
+
 	r->kind = M9_UNIMPLEMENTED;
+	m9e_trap_reached(r->address);
+	if (*why != '\0')
+		m9e_prints(r, "not taken from the tree: %s", why);
 	m9e_sentence(r,
 	    "%s%s was %s, but nothing supplies it: define it in the test, or "
 	    "add the file that does to KERNEL_SOURCES",

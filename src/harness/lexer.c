@@ -13,7 +13,7 @@
 #define SPACES		" \t\r\n"
 
 static bool
-is_one_of(char c, const char *set)
+is_among(char c, const char *set)
 {
 	return c != '\0' && strchr(set, c) != NULL;
 }
@@ -21,7 +21,7 @@ is_one_of(char c, const char *set)
 static const char *
 skip(const struct lexer *l, const char *at, const char *set)
 {
-	while (at < l->end && is_one_of(*at, set))
+	while (at < l->end && is_among(*at, set))
 		at++;
 	return at;
 }
@@ -33,10 +33,10 @@ lexer_start(struct lexer *l, const char *text, bool (*is_key)(const char *))
 		text += strlen(BYTE_ORDER_MARK);
 	*l = (struct lexer){ text, text + strlen(text), is_key };
 	l->at = skip(l, l->at, SPACES);
-	while (l->end > l->at && is_one_of(l->end[-1], SPACES))
+	while (l->end > l->at && is_among(l->end[-1], SPACES))
 		l->end--;
 	/* Quotes around the whole, as when they survive a shell or an IDE. */
-	if (l->end - l->at >= 2 && is_one_of(*l->at, "\"'") &&
+	if (l->end - l->at >= 2 && is_among(*l->at, "\"'") &&
 	    memchr(l->at + 1, *l->at, (size_t)(l->end - l->at - 1)) ==
 		l->end - 1) {
 		l->at++;
@@ -51,7 +51,7 @@ read_key(const struct lexer *l, const char *at, char *key)
 	size_t length = 0;
 
 	at = skip(l, at, "\"'");
-	for (; at < l->end && !is_one_of(*at, SPACES ",;:=\"'"); at++)
+	for (; at < l->end && !is_among(*at, SPACES ",;:=\"'"); at++)
 		if (length < NAME_MAX_LENGTH)
 			key[length++] = *at == '-' ?
 			    '_' :
@@ -66,7 +66,7 @@ option_follows(const struct lexer *l, const char *at)
 	char key[NAME_MAX_LENGTH + 1];
 
 	at = skip(l, at, SPACES ":");
-	if (at == l->end || is_one_of(*at, ",;"))
+	if (at == l->end || is_among(*at, ",;"))
 		return true;
 	at = read_key(l, at, key);
 	return at < l->end && (*at == '=' || (*at == ':' && l->is_key(key)));
@@ -99,8 +99,8 @@ read_bare(struct lexer *l, struct pair *p)
 {
 	size_t length = 0;
 
-	while (l->at < l->end && p->flaw == NULL && !is_one_of(*l->at, ",;") &&
-	    !(is_one_of(*l->at, SPACES ":") && option_follows(l, l->at)))
+	while (l->at < l->end && p->flaw == NULL && !is_among(*l->at, ",;") &&
+	    !(is_among(*l->at, SPACES ":") && option_follows(l, l->at)))
 		add(p, &length, *l->at++);
 }
 
@@ -117,10 +117,10 @@ lexer_next(struct lexer *l, struct pair *p)
 	if (!p->has_value)
 		return true;
 	/* In "trace= seed=2" the first value is empty. */
-	if (is_one_of(*++l->at, SPACES) && option_follows(l, l->at))
+	if (is_among(*++l->at, SPACES) && option_follows(l, l->at))
 		return true;
 	l->at = skip(l, l->at, SPACES);
-	if (l->at < l->end && is_one_of(*l->at, "\"'"))
+	if (l->at < l->end && is_among(*l->at, "\"'"))
 		read_quoted(l, p);
 	else
 		read_bare(l, p);

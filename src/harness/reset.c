@@ -5,6 +5,7 @@
 #include "harness/check.h"
 #include "harness/configure.h"
 #include "harness/fresh.h"
+#include "harness/linked.h"
 #include "harness/reset.h"
 #include "harness/sweep/run.h"
 #include "heap/heap.h"
@@ -97,6 +98,7 @@ reset_engine(void)
 	clock_reset();
 	random_reset();
 	heap_reset();
+	library_restore();
 	booted.whole = false;
 	reset_harness(0);
 	giant_leave();
@@ -107,6 +109,7 @@ reboot(void)
 {
 	if (m9e_dialect.reset != NULL)
 		m9e_dialect.reset();
+	library_boot();
 }
 
 void

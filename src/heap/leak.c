@@ -3,6 +3,7 @@
 #include "heap/arena.h"
 #include "heap/heap.h"
 #include "heap/leak.h"
+#include "heap/library.h"
 #include "heap/type.h"
 #include "host/giant.h"
 #include "host/memory.h"
@@ -91,7 +92,9 @@ leaks_report(const char *when)
 	struct census c = { 0 };
 	struct m9e_report r;
 
+	library_blocks_keep();
 	arena_each_live(count_leak, &c);
+	library_blocks_release();
 	for (size_t i = 0; i < c.count; i++) {
 		describe(&r, &c.groups[i], when);
 		report_post_mortem(&r);

@@ -13,6 +13,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "host/library.h"
 #include "host/memory.h"
 #include "host/symbols.h"
 
@@ -51,6 +52,9 @@ static RB_HEAD(lookups, lookup) lookups; /* [G] */
 	X(dwarf_diename) \
 	X(dwarf_hasattr_integrate) \
 	X(dwarf_attr) \
+	X(dwarf_formref_die) \
+	X(dwarf_peel_type) \
+	X(dwarf_bytesize) \
 	X(dwarf_formudata) \
 	X(dwarf_getsrcfiles) \
 	X(dwarf_filesrc)
@@ -122,6 +126,28 @@ move_to_call(Dwarf_Die *unit, Dwarf_Die *inlined, struct host_symbol *symbol)
 	return true;
 }
 
+static bool
+type_of(Dwarf_Die *die, Dwarf_Die *type)
+{
+	Dwarf_Attribute attr;
+
+	return dw.dwarf_formref_die(
+		   dw.dwarf_attr(die, DW_AT_type, &attr), type) != NULL &&
+	    dw.dwarf_peel_type(type, type) == 0;
+}
+
+static size_t
+result_size(Dwarf_Die *function)
+{
+	Dwarf_Die pointer, target;
+
+	if (!type_of(function, &pointer) ||
+	    dw.dwarf_tag(&pointer) != DW_TAG_pointer_type ||
+	    !type_of(&pointer, &target) || dw.dwarf_bytesize(&target) < 0)
+		return 0;
+	return (size_t)dw.dwarf_bytesize(&target);
+}
+
 /*
  * Name the innermost function, and those that it was inlined in.  A mere
  * wrapper, such as the memcpy() of _FORTIFY_SOURCE, is passed over.
@@ -147,6 +173,7 @@ name_functions(Dwarf_Die *unit, Dwarf_Addr pc, struct host_symbol *symbol)
 		    move_to_call(unit, &scopes[i], symbol))
 			continue;
 		symbol->function = dw.dwarf_diename(&scopes[i]);
+		symbol->result_size = result_size(&scopes[i]);
 		if (!inlined || !move_to_call(unit, &scopes[i], &call))
 			break;
 		symbol = symbol->inlined_in = host_alloc(sizeof(call));
@@ -242,8 +269,10 @@ resolve(uintptr_t pc, struct host_symbol *symbol)
 	}
 	if (symbol->function == NULL)
 		symbol->function = info.dli_sname;
-	for (; symbol != NULL; symbol = symbol->inlined_in)
+	for (; symbol != NULL; symbol = symbol->inlined_in) {
 		keep_names(symbol, info.dli_fname, pc - bias);
+		symbol->in_library = host_in_library((const void *)pc);
+	}
 }
 
 static int

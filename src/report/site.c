@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "host/giant.h"
+#include "host/library.h"
 #include "host/memory.h"
 #include "report/site.h"
 #include "settings/settings.h"
@@ -110,12 +111,32 @@ site_top(m9e_site site)
 	return stack != NULL ? stack->frames[0] : site;
 }
 
+const void *
+site_own(m9e_site site)
+{
+	const struct stack *stack = as_stack(site);
+
+	for (size_t i = 0; stack != NULL && i < stack->count; i++)
+		if (!host_in_library(stack->frames[i]))
+			return stack->frames[i];
+	return site_top(site);
+}
+
+size_t
+trail_own(const struct trail *trail)
+{
+	for (size_t i = 0; i < trail->count; i++)
+		if (!trail->frames[i]->in_library)
+			return i;
+	return 0;
+}
+
 const struct host_symbol *
 site_symbol(m9e_site site)
 {
 	static const struct host_symbol nowhere = { .where = "?" };
 
-	return site != NULL ? host_symbol(site_top(site)) : &nowhere;
+	return site != NULL ? host_symbol(site_own(site)) : &nowhere;
 }
 
 bool
@@ -157,17 +178,24 @@ site_name(struct m9e_text *t, m9e_site site)
 	symbol_name(t, site_symbol(site));
 }
 
+static void
+print_frame(struct m9e_text *t, const char *label, const struct host_symbol *s)
+{
+	m9e_append(t, "    %-10s ", label);
+	symbol_name(t, s);
+	m9e_append(t, "\n");
+}
+
 void
 site_print_callers(struct m9e_text *t, m9e_site site)
 {
 	struct trail trail;
 
 	site_trail(site, &trail);
-	for (size_t i = 1; i < trail.count; i++) {
-		m9e_append(t, "    %-10s ", "  from");
-		symbol_name(t, trail.frames[i]);
-		m9e_append(t, "\n");
-	}
+	for (size_t i = trail_own(&trail); i-- > 0;)
+		print_frame(t, "  in", trail.frames[i]);
+	for (size_t i = trail_own(&trail) + 1; i < trail.count; i++)
+		print_frame(t, "  from", trail.frames[i]);
 	if (trail.count == HOST_STACK_MAX)
 		m9e_append(t, "    %-10s (%d frames is the limit)\n", "  ...",
 		    HOST_STACK_MAX);
@@ -178,9 +206,7 @@ site_print(struct m9e_text *t, const char *label, m9e_site site)
 {
 	if (site == NULL)
 		return;
-	m9e_append(t, "    %-10s ", label);
-	site_name(t, site);
-	m9e_append(t, "\n");
+	print_frame(t, label, site_symbol(site));
 	site_print_callers(t, site);
 }
 

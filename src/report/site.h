@@ -23,10 +23,11 @@ void site_trail(m9e_site, struct trail *);
 /* The functions of <malloc9/cmocka.h> are compiled into the test. */
 bool symbol_is_glue(const struct host_symbol *);
 
-/* Sweeps and suppressions each need whole stacks, while they last. */
+/* These each need whole stacks, while they last. */
 enum stack_user {
 	STACKS_FOR_SWEEP = 0x1,
-	STACKS_FOR_SUPPRESSIONS = 0x2
+	STACKS_FOR_SUPPRESSIONS = 0x2,
+	STACKS_FOR_LIBRARY = 0x4
 };
 
 void site_want_stacks(enum stack_user, bool wanted);
@@ -37,8 +38,13 @@ m9e_site site_from_frames(const void *const *frames, size_t count);
 /* Store at most HOST_STACK_MAX frames; return how many. */
 size_t site_frames(m9e_site, const void **frames);
 
-/* The innermost frame, and where it is. */
 const void *site_top(m9e_site);
+
+/* The innermost frame that is the code under test's, and not a library's. */
+const void *site_own(m9e_site);
+size_t trail_own(const struct trail *);
+
+/* Where that is. */
 const struct host_symbol *site_symbol(m9e_site);
 
 /* Add "function file:line". */
@@ -48,7 +54,7 @@ void symbol_name(struct m9e_text *, const struct host_symbol *);
 /* Add a labelled line of a report, and one for each caller; none for NULL. */
 void site_print(struct m9e_text *, const char *label, m9e_site);
 
-/* Add only the lines for its callers. */
+/* Add only the lines for the library that it called, and for its callers. */
 void site_print_callers(struct m9e_text *, m9e_site);
 
 #endif

@@ -59,6 +59,10 @@ lock_require(const void *address, const char *op, m9e_site site)
 {
 	struct lock *l = lock_find(address);
 
+	/* Whatever would have initialised it is missing too, so spring the
+	 * trap. */
+	if (l == NULL && m9e_has_library() && m9e_is_trap(address))
+		(void)*(const volatile char *)address;
 	if (l == NULL && !object_in_freed_block(address, "lock", site)) {
 		struct m9e_trouble t = { .cause = M9E_LOCK_UNKNOWN,
 			.op = op,

@@ -9,3 +9,8 @@ foreach(list ${lists})
   get_filename_component(folder "${list}" DIRECTORY)
   add_subdirectory("${folder}")
 endforeach()
+
+# For scripts/lint.
+get_property(targets GLOBAL PROPERTY MALLOC9_FLAG_TARGETS)
+add_custom_target(tree-flags)
+add_dependencies(tree-flags ${targets})

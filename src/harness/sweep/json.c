@@ -22,9 +22,23 @@ open_frame(struct m9e_text *t, const struct host_symbol *symbol)
 }
 
 static void
+add_frames(struct m9e_text *t, const char *name,
+    const struct host_symbol *const *frames, size_t count)
+{
+	m9e_append(t, ", \"%s\": [", name);
+	for (size_t i = 0; i < count; i++) {
+		m9e_append(t, "%s", i != 0 ? ", " : "");
+		open_frame(t, frames[i]);
+		m9e_append(t, "}");
+	}
+	m9e_append(t, "]");
+}
+
+static void
 add_site(struct m9e_text *t, const char *name, m9e_site site)
 {
 	struct trail trail;
+	size_t own;
 
 	m9e_append(t, ", \"%s\": ", name);
 	if (site == NULL) {
@@ -32,14 +46,11 @@ add_site(struct m9e_text *t, const char *name, m9e_site site)
 		return;
 	}
 	site_trail(site, &trail);
-	open_frame(t, trail.frames[0]);
-	m9e_append(t, ", \"callers\": [");
-	for (size_t i = 1; i < trail.count; i++) {
-		m9e_append(t, "%s", i != 1 ? ", " : "");
-		open_frame(t, trail.frames[i]);
-		m9e_append(t, "}");
-	}
-	m9e_append(t, "]}");
+	own = trail_own(&trail);
+	open_frame(t, trail.frames[own]);
+	add_frames(t, "library", trail.frames, own);
+	add_frames(t, "callers", trail.frames + own + 1, trail.count - own - 1);
+	m9e_append(t, "}");
 }
 
 static void

@@ -180,7 +180,9 @@ static struct failed_site *
 site_for(struct summary *s, const struct run *run)
 {
 	for (size_t i = s->site_count; i-- > 0;)
-		if (s->sites[i].example->point->site == run->point->site)
+		if (s->sites[i].example->point->site == run->point->site &&
+		    site_own(run_failure(s->sites[i].example)) ==
+			site_own(run_failure(run)))
 			return &s->sites[i];
 	s->sites = host_grow(s->sites, s->site_count + 1, sizeof(s->sites[0]));
 	s->sites[s->site_count] = (struct failed_site){ .example = run };

@@ -16,12 +16,13 @@ void m9k_malloc_type_close(const char *symbol);
 /* The first declaration is there for a "static" to fall on. */
 #define M9K_DESCRIBE(id, symbol, shortdesc) \
 	M9K_DESCRIBE_AS(id, symbol, shortdesc)
-#define M9K_DESCRIBE_AS(id, symbol, shortdesc)                               \
-	__attribute__((__unused__)) void m9k_defined_##id(void);             \
-	static __attribute__((__constructor__)) void m9k_describe_##id(void) \
-	{                                                                    \
-		m9k_malloc_type_describe(symbol, shortdesc);                 \
-	}                                                                    \
+#define M9K_DESCRIBE_AS(id, symbol, shortdesc)                                 \
+	__attribute__((__unused__)) void m9k_defined_##id(void);               \
+	static                                                                 \
+	    __attribute__((__constructor__(200))) void m9k_describe_##id(void) \
+	{                                                                      \
+		m9k_malloc_type_describe(symbol, shortdesc);                   \
+	}                                                                      \
 	struct malloc_type
 
 #undef MALLOC_DEFINE

@@ -28,6 +28,13 @@ KERNEL(module_register_init)(const void *arg)
 {
 	const moduledata_t *data = arg;
 
+	/* One that was taken from the tree is built into the kernel. */
+	if (m9e_in_library(data)) {
+		if (data->evhand != NULL)
+			data->evhand(&(struct module){ data, true }, MOD_LOAD,
+			    data->priv);
+		return;
+	}
 	if (find(data->name) != NULL)
 		return;
 	if (known_count == MODULES_MAX)

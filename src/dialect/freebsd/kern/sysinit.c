@@ -32,7 +32,7 @@ add(struct table *t, const struct sysinit *s)
 
 	/* What belongs to a part of the kernel that is not here is skipped. */
 	if (s->subsystem == SI_SUB_DUMMY ||
-	    m9e_is_trap((const void *)(uintptr_t)s->func))
+	    m9e_trap_reached((const void *)(uintptr_t)s->func))
 		return;
 	if (t->count == SYSINITS_MAX)
 		m9e_panic(
@@ -133,10 +133,11 @@ sysinits_run(void)
 }
 
 static void
-forget_runs(void)
+forget_runs(bool of_library_too)
 {
 	for (size_t i = 0; i < inits.count; i++)
-		inits.entries[i].done = false;
+		if (of_library_too || !m9e_in_library(inits.entries[i].sysinit))
+			inits.entries[i].done = false;
 	inits_waiting = inits.count != 0;
 }
 
@@ -144,7 +145,7 @@ void
 sysinits_reset(void)
 {
 	unloading_at = NULL;
-	forget_runs();
+	forget_runs(true);
 	KERNEL(_sysinit_boot)();
 }
 
@@ -152,12 +153,13 @@ void
 sysuninits_run(m9e_site site)
 {
 	unloading_at = site;
-	forget_runs();
+	forget_runs(false);
 	Giant_pickup(1, NULL);
 	for (size_t i = uninits.count; i-- > 0;) {
 		const struct sysinit *s = uninits.entries[i].sysinit;
 
-		s->func(s->udata);
+		if (!m9e_in_library(s))
+			s->func(s->udata);
 	}
 	Giant_drop(NULL);
 	unloading_at = NULL;

@@ -1,0 +1,165 @@
+#include <inttypes.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "build/compile.h"
+#include "build/object.h"
+#include "host/process.h"
+#include "tool/files.h"
+#include "tool/run.h"
+
+static const char *
+argument_after(const struct words *command, const char *flag)
+{
+	for (size_t i = 0; i + 1 < command->count; i++)
+		if (strcmp(command->at[i], flag) == 0)
+			return command->at[i + 1];
+	host_stop("the compiler's command has no %s", flag);
+}
+
+/* The same command, but one that writes nothing and may warn. */
+static struct task
+syntax_check(const struct words *command, struct m9e_text *output)
+{
+	static const char *const with_value[] = { "-o", "-MF", "-MT", "-MQ",
+		NULL };
+	static const char *const alone[] = { "-w", "-MD", "-MMD", "--coverage",
+		"-ftest-coverage", "-Werror", NULL };
+	struct task t = { .output = output };
+
+	for (size_t i = 0; i < command->count; i++)
+		if (is_one_of(command->at[i], with_value))
+			i++;
+		else if (!is_one_of(command->at[i], alone))
+			words_add(&t.argv, command->at[i]);
+	task_add(&t, "-fsyntax-only", "-fdiagnostics-color=never", NULL);
+	words_add(&t.environment, "LC_ALL=C");
+	return t;
+}
+
+static void
+name_undeclared(const struct words *command)
+{
+	struct m9e_text said = { 0 };
+	struct task t = syntax_check(command, &said);
+	struct words lines = { 0 };
+
+	/* A tree's headers count as the system's, and its macros make calls. */
+	task_add(
+	    &t, "-Wimplicit-function-declaration", "-Wsystem-headers", NULL);
+	task_run(&t);
+	words_split(&lines, text_string(&said), "\n");
+	WORDS_FOREACH(line, &lines) {
+		const char *name = strchr(line, '\'');
+
+		if (strstr(line, "implicit-function-declaration]") == NULL ||
+		    name == NULL)
+			continue;
+		host_warn(
+		    "%.*s: warning: %.*s() is not declared.  If it is a macro, "
+		    "a header or an option is missing",
+		    (int)(strstr(line, ": ") - line), line,
+		    (int)name_length(name + 1), name + 1);
+	}
+}
+
+static bool
+compiles_with(const struct words *command, const struct words *options)
+{
+	struct m9e_text ignored = { 0 };
+	struct task t = syntax_check(command, &ignored);
+
+	task_add(&t, "-w", NULL);
+	WORDS_FOREACH(option, options)
+		if (*option != '\0')
+			words_addf(&t.argv, "-D%s", option);
+	return task_run(&t) == 0;
+}
+
+static void
+name_missing_options(const struct words *command, const struct words *generic)
+{
+	struct words options = { 0 };
+
+	words_add_all(&options, generic);
+	if (options.count == 0 || !compiles_with(command, &options))
+		return;
+	for (size_t i = 0; i < options.count; i++) {
+		const char first = options.at[i][0];
+
+		options.at[i][0] = '\0';
+		if (compiles_with(command, &options))
+			continue;
+		options.at[i][0] = first;
+		host_warn(
+		    "%s needs the option %s, which GENERIC has: add it to "
+		    "KERNEL_OPTIONS, or give FIND_SOURCES for all of GENERIC's",
+		    argument_after(command, "-c"), options.at[i]);
+	}
+}
+
+int
+compile_under_test(const struct words *command, const struct words *options)
+{
+	const int status = task_run(&(struct task){ .argv = *command });
+
+	if (status == 0)
+		name_undeclared(command);
+	else
+		name_missing_options(command, options);
+	return status;
+}
+
+static const char *
+first_error(const char *said)
+{
+	const char *found = strstr(said, "error: "), *line = found;
+
+	if (found == NULL)
+		return format("%.*s", (int)strcspn(said, "\n"), said);
+	while (line != said && line[-1] != '\n')
+		line--;
+	return format("%.*s", (int)strcspn(line, "\n"), line);
+}
+
+/* The seal is written last, so a step that was killed leaves none that fits. */
+int
+compile_for_cache(const struct words *command)
+{
+	const char *object = argument_after(command, "-o");
+	const char *seal = format("%s.seal", object), *privileged;
+	struct m9e_text said = { 0 };
+	struct task t = { .argv = *command, .output = &said };
+
+	unlink(seal);
+	words_add(&t.environment, "LC_ALL=C");
+	if (task_run(&t) != 0) {
+		unlink(object);
+		file_write_summed(
+		    seal, format("0 !%s", first_error(text_string(&said))));
+		return 1;
+	}
+	object_rename(object, object, OBJECT_KERNEL);
+	privileged = object_privileged_instruction(object);
+	file_write_summed(seal,
+	    format("%" PRIx64 " %s", file_digest(object),
+		privileged != NULL ? privileged : ""));
+	return 0;
+}
+
+struct seal
+seal_read(const char *object)
+{
+	const char *text = file_read_summed(format("%s.seal", object));
+	struct seal s = { 0 };
+	char *rest;
+
+	if (text == NULL)
+		return s;
+	s.intact = strtoull(text, &rest, 16) == file_digest(object);
+	if (starts_with(rest, " !"))
+		s.error = rest + 2;
+	else if (strlen(rest) > 1)
+		s.privileged = rest + 1;
+	return s;
+}

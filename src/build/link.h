@@ -1,0 +1,37 @@
+/* Joining a test, the code under test, the dialect and the tree's files. */
+#ifndef BUILD_LINK_H
+#define BUILD_LINK_H
+
+#include "build/store.h"
+
+struct link {
+	const char *folder;	 /* for its own files */
+	const struct tree *tree; /* NULL unless files may be taken from it */
+
+	/* A name's definition is that of the first of these to have one. */
+	const struct object *test;
+	const struct object *kernel; /* may be NULL */
+	const struct object *layer;
+	struct table library; /* struct stored, by path in the tree */
+
+	struct table refusals;	 /* why a name was not taken from the tree */
+	struct words under_test; /* their full paths */
+};
+
+/* Merge and rename the compiled parts.  The layer has been, by layer_make(). */
+void link_begin(struct link *, const struct words *test_objects,
+    const struct words *kernel_objects, const char *layer);
+
+/* The object whose definition a name gets, or NULL. */
+const struct object *link_supplier(const struct link *, const char *name);
+
+/* Add the names that are used, and that not even libc supplies. */
+void link_missing(const struct link *, struct words *);
+
+/*
+ * Write one object, with a trap for each missing name.  With explain, each trap
+ * says which file of the tree defines it.
+ */
+void link_finish(const struct link *, const char *to, bool explain);
+
+#endif

@@ -1,0 +1,20 @@
+/* Where the linker has put the files that were taken from a kernel tree. */
+#ifndef HOST_LIBRARY_H
+#define HOST_LIBRARY_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#define HOST_LIBRARY_RANGES 2
+
+struct host_range {
+	char *start;
+	size_t size;
+};
+
+struct host_range host_library_variables(size_t index);
+
+/* Is this an address in their code, or one of their variables? */
+bool host_in_library(const void *);
+
+#endif

@@ -1,0 +1,217 @@
+/*
+ * The index is one text, and is searched as such: that takes less time than to
+ * build a table of it.  Each file's lines begin with "F stamp path".
+ */
+#include <inttypes.h>
+#include <stdlib.h>
+#include <time.h>
+
+#include "tool/files.h"
+#include "tool/table.h"
+#include "tree/index.h"
+
+#define HEADING "malloc9 index 1"
+#define GUESSES 6
+
+/* A file that changed this lately may change again and keep its stamp. */
+#define RECENT_SECONDS 2
+
+struct update {
+	struct index *index;
+	const char *root;
+	struct table old; /* each path's "F" line */
+	time_t old_time;
+	time_t now;
+	bool read_any;
+};
+
+static const char *
+path_in(const char *file_line)
+{
+	const char *path = strchr(file_line + 2, ' ') + 1;
+
+	return format("%.*s", (int)strcspn(path, "\n"), path);
+}
+
+static const char *
+end_of_file(const char *file_line)
+{
+	const char *next = strstr(file_line, "\nF ");
+
+	return next != NULL ? next + 1 : file_line + strlen(file_line);
+}
+
+static void
+add_file(
+    struct index *index, const char *path, const char *name, const char *stamp)
+{
+	char *text = file_read(path, NULL);
+
+	m9e_append(&index->text, "%c %s %s\n", FACT_FILE, stamp, name);
+	if (text != NULL)
+		(ends_with(path, ".c") ? scan_source : scan_header)(
+		    text, &index->text);
+	free(text);
+}
+
+void
+index_add(struct index *index, const char *path)
+{
+	add_file(index, path, path, "-");
+}
+
+static void
+visit(const char *path, const struct stat *st, void *update)
+{
+	struct update *u = update;
+	const char *name = path_beneath(u->root, path), *old;
+	char *stamp;
+
+	if (strchr(name, '\n') != NULL)
+		return;
+	if (!ends_with(name, ".c") && !ends_with(name, ".h")) {
+		words_add(&u->index->others, name);
+		return;
+	}
+	stamp = format("%jd.%ld,%jd", (intmax_t)st->st_ctim.tv_sec,
+	    st->st_ctim.tv_nsec, (intmax_t)st->st_size);
+	old = table_get(&u->old, name);
+	if (old != NULL && starts_with(old + 2, stamp) &&
+	    old[2 + strlen(stamp)] == ' ') {
+		if (st->st_ctime + RECENT_SECONDS < u->old_time) {
+			text_add(&u->index->text, old,
+			    (size_t)(end_of_file(old) - old));
+			free(stamp);
+			return;
+		}
+	} else if (old == NULL || st->st_mtime < st->st_ctime)
+		u->index->backdated |= old != NULL || ends_with(name, ".h");
+	u->read_any = true;
+	add_file(u->index, path, name, stamp);
+	free(stamp);
+}
+
+void
+index_update(struct index *index, const char *root, const char *stored_at)
+{
+	struct update u = { .index = index, .root = root, .now = time(NULL) };
+	const char *old = file_read_summed(stored_at);
+	const char *facts = "";
+
+	if (old != NULL && starts_with(old, HEADING " ")) {
+		u.old_time = strtol(old + strlen(HEADING), NULL, 10);
+		facts = strchr(old, '\n');
+		for (const char *s = facts + 1; *s != '\0'; s = end_of_file(s))
+			*table_slot(&u.old, path_in(s)) = (void *)(uintptr_t)s;
+	} else
+		index->backdated = true;
+	m9e_append(&index->text, "\n");
+	folder_walk(root, visit, &u);
+	if (u.read_any || strcmp(facts, index->text.bytes) != 0)
+		file_write_summed(stored_at,
+		    format(
+			HEADING " %jd%s", (intmax_t)u.now, index->text.bytes));
+}
+
+void
+index_list(const struct index *index, enum fact fact, struct words *list)
+{
+	const char mark[] = { '\n', (char)fact, ' ', '\0' };
+	struct table seen = { 0 };
+
+	for (const char *s = index->text.bytes;
+	     (s = strstr(s, mark)) != NULL;) {
+		char *words;
+
+		s += strlen(mark);
+		words = format("%.*s", (int)strcspn(s, "\n"), s);
+		table_add(&seen, words);
+		free(words);
+	}
+	words_add_all(list, &seen.keys);
+}
+
+static const char *
+file_at(const char *s)
+{
+	while (s[0] != '\n' || s[1] != FACT_FILE)
+		s--;
+	return path_in(s + 1);
+}
+
+void
+index_files(const struct index *index, enum fact fact, const char *words,
+    struct words *files)
+{
+	const char *line = format("\n%c %s\n", fact, words);
+
+	for (const char *s = index->text.bytes; (s = strstr(s, line)) != NULL;
+	     s++)
+		words_add_once(files, file_at(s));
+}
+
+/* How much of a name the words of a macro's call account for, if its end. */
+static size_t
+coverage(const char *name, const char *words)
+{
+	const size_t length = strlen(name);
+	size_t covered = 0;
+	bool anchored = false;
+
+	/* The first word is the macro's own name. */
+	words += name_length(words);
+	while (*words++ == ' ') {
+		const size_t size = name_length(words);
+		const char *found = memmem(name, length, words, size);
+
+		if (found != NULL && size > 1) {
+			if (size == length)
+				return 2 * length;
+			covered += size;
+			anchored |= (found == name && name[size] == '_') ||
+			    (memcmp(name + length - size, words, size) == 0 &&
+				name[length - size - 1] == '_');
+		}
+		words += size;
+	}
+	return !anchored ? 0 : covered < length ? covered : length;
+}
+
+void
+index_guess(const struct index *index, const char *name, struct words *files)
+{
+	const char mark[] = { '\n', FACT_MACRO, ' ', '\0' };
+	struct {
+		size_t score;
+		const char *at;
+	} best[GUESSES + 1] = { 0 };
+
+	for (const char *s = index->text.bytes; (s = strstr(s, mark)) != NULL;
+	     s++) {
+		const size_t score = coverage(name, s + strlen(mark));
+		size_t place = GUESSES;
+
+		for (; place != 0 && best[place - 1].score < score; place--)
+			best[place] = best[place - 1];
+		best[place].score = score;
+		best[place].at = s;
+	}
+	for (size_t i = 0; i < GUESSES && best[i].score != 0; i++)
+		words_add_once(files, file_at(best[i].at));
+}
+
+void
+index_calls(const struct index *index, const char *file, const char *caller,
+    struct words *calls)
+{
+	const char *start = format("\n%c %s ", FACT_CALLS, caller);
+
+	for (const char *s = index->text.bytes;
+	     (s = strstr(s, start)) != NULL;) {
+		const bool there = strcmp(file_at(s), file) == 0;
+
+		s += strlen(start);
+		if (there)
+			words_addf(calls, "%.*s", (int)strcspn(s, "\n"), s);
+	}
+}
