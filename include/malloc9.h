@@ -283,6 +283,48 @@ int m9_module_load(const char *name);
 int m9_module_unload(const char *name);
 
 /*
+ * Devices
+ */
+
+struct m9_device;
+
+/*
+ * Make a PCI device from the text of a device file, such as "id 8086:100e".  A
+ * bad text is a panic.  The device lasts until the next reset.
+ */
+struct m9_device *m9_device_new(const char *description);
+
+struct m9_register_access {
+	int bar; /* or M9_CONFIG_SPACE */
+	size_t offset;
+	unsigned width;
+	int write;
+	unsigned long long
+	    value; /* about to be read or stored; may be changed */
+};
+
+#define M9_CONFIG_SPACE (-1)
+
+/* Have hook called for each access that begins at this register. */
+void m9_device_hook(struct m9_device *device, int bar, size_t offset,
+    void (*hook)(struct m9_register_access *, void *), void *arg);
+
+/*
+ * Match and attach a driver, and run its deferred hooks.  The driver is its
+ * struct cfattach, with its struct cfdriver or NULL; on FreeBSD, its driver_t
+ * and NULL.  Return its softc, or NULL if it did not match or said that it
+ * failed.
+ */
+void *m9_device_plug(
+    struct m9_device *device, const void *driver, void *cfdriver);
+
+/* Call the device's interrupt handlers, and return how many there were. */
+unsigned m9_device_interrupt(struct m9_device *device);
+
+/* Detach the driver.  Return 0, or -1 if it has no detach or refused. */
+int m9_device_unplug(struct m9_device *device);
+
+/*
  * Sweeps
  */
 
