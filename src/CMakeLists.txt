@@ -65,7 +65,8 @@ function(malloc9_merged_library name)
 endfunction()
 
 file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS
-  host/*.c settings/*.c report/*.c thread/*.c pressure/*.c heap/*.c harness/*.c)
+  host/*.c settings/*.c report/*.c thread/*.c pressure/*.c heap/*.c harness/*.c
+  sched/*.c machine/*.c cycle/*.c)
 malloc9_objects(malloc9_engine_objects ${engine_sources})
 target_compile_definitions(malloc9_engine_objects PRIVATE _GNU_SOURCE)
 target_compile_options(malloc9_engine_objects PRIVATE -fvisibility=hidden)
@@ -113,7 +114,7 @@ malloc9_dialect(freebsd-legacy freebsd M9_FREEBSD M9_FREEBSD_LEGACY)
 
 # The command shares the options parser, and none of the simulator.
 file(GLOB command_sources CONFIGURE_DEPENDS
-  cli/*.c build/*.c tree/*.c tool/*.c)
+  cli/*.c check/*.c build/*.c tree/*.c tool/*.c)
 malloc9_objects(malloc9_command_objects ${command_sources}
   harness/lexer.c harness/options.c harness/values.c report/text.c
   report/words.c settings/settings.c host/checker.c host/file.c host/memory.c
