@@ -13,7 +13,8 @@ struct m9e_type;
 enum m9e_family {
 	M9E_MALLOC,
 	M9E_POOL, /* items of one size */
-	M9E_KMEM
+	M9E_KMEM,
+	M9E_RESOURCE /* the machine's: its name is a noun, such as "DMA map" */
 };
 
 struct m9e_type_spec {
@@ -25,6 +26,7 @@ struct m9e_type_spec {
 	size_t item_align;	/* M9E_POOL only; 0: any object's */
 	unsigned limit_percent; /* of kmem_size; 0: no limit */
 	int number;		/* the dialect's own */
+	const char *released;	/* M9E_RESOURCE: a literal, "unmapped" */
 };
 
 /* Attaching a key again starts its type afresh if it has no blocks. */
@@ -49,7 +51,7 @@ void m9e_type_stats(const struct m9e_type *, struct m9_type_stats *);
 /* Requests wait while use >= limit.  Pools count items, others bytes. */
 void m9e_type_limit(struct m9e_type *, size_t limit); /* 0: none */
 
-/* The types in turn, starting from NULL. */
+/* The types in turn, starting from NULL.  Resources are left out. */
 const struct m9e_type *m9e_type_next(const struct m9e_type *);
 
 /*

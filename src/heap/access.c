@@ -1,5 +1,6 @@
 #include "heap/access.h"
 #include "heap/damage.h"
+#include "heap/type.h"
 #include "host/giant.h"
 #include "report/finding.h"
 #include "thread/thread.h"
@@ -16,7 +17,12 @@ report_if_freed(const void *object, const char *sort, bool fatal, m9e_site site)
 		.kind = M9_USE_AFTER_FREE, .fatal = fatal, .site = site
 	};
 	report_block(&r, &ref);
-	m9e_sentence(&r, "a %s was used in a block that has been freed", sort);
+	if (types[ref.block->type]->spec.family == M9E_RESOURCE)
+		m9e_sentence(&r, "a %s was used in %s that has been %s", sort,
+		    block_noun(&ref).text, block_ending(&ref));
+	else
+		m9e_sentence(
+		    &r, "a %s was used in a block that has been freed", sort);
 	m9e_raise(&r);
 	return true;
 }

@@ -1,3 +1,6 @@
+#include <stdio.h>
+#include <string.h>
+
 #include "heap/bucket.h"
 #include "heap/damage.h"
 #include "heap/pattern.h"
@@ -37,30 +40,65 @@ report_block(struct m9e_report *r, const struct ref *ref)
 	r->freed = block_is_live(ref->block) ? NULL : ref->block->freed;
 }
 
+/* Eight, eleven and eighteen begin with a vowel. */
+static const char *
+article_for(size_t number)
+{
+	while (number >= 1000)
+		number /= 1000;
+	return number == 8 || number == 11 || number == 18 ||
+		number / 10 == 8 || number / 100 == 8 ?
+	    "an" :
+	    "a";
+}
+
+struct noun
+block_noun(const struct ref *ref)
+{
+	const struct m9e_type_spec *spec = &types[ref->block->type]->spec;
+	struct noun n;
+
+	if (spec->family != M9E_RESOURCE)
+		snprintf(n.text, sizeof(n.text), "a block of %zu byte%s",
+		    BYTES(ref->size));
+	else if (strstr(spec->name, "memory") != NULL)
+		snprintf(n.text, sizeof(n.text), "%s of %zu byte%s", spec->name,
+		    BYTES(ref->size));
+	else
+		snprintf(n.text, sizeof(n.text), "%s %zu-byte %s",
+		    article_for(ref->size), ref->size, spec->name);
+	return n;
+}
+
+const char *
+block_ending(const struct ref *ref)
+{
+	const char *released = types[ref->block->type]->spec.released;
+
+	return released != NULL ? released : "freed";
+}
+
 static void
 describe(struct m9e_report *r, const struct ref *ref, const char *at,
     const char *access)
 {
 	const size_t before = (size_t)(ref->start - at);
 	const size_t offset = (size_t)(at - ref->start);
+	const struct noun noun = block_noun(ref);
 
 	report_block(r, ref);
 	if (!block_is_live(ref->block)) {
 		r->kind = M9_USE_AFTER_FREE;
-		m9e_sentence(r,
-		    "a block of %zu byte%s was %s at offset %td after it was "
-		    "freed",
-		    BYTES(ref->size), access, at - ref->start);
+		m9e_sentence(r, "%s was %s at offset %td after it was %s",
+		    noun.text, access, at - ref->start, block_ending(ref));
 	} else if (at < ref->start) {
 		r->kind = M9_UNDERFLOW;
-		m9e_sentence(r,
-		    "a block of %zu byte%s was %s %zu byte%s before its start",
-		    BYTES(ref->size), access, BYTES(before));
+		m9e_sentence(r, "%s was %s %zu byte%s before its start",
+		    noun.text, access, BYTES(before));
 	} else {
 		r->kind = M9_OVERFLOW;
-		m9e_sentence(r,
-		    "a block of %zu byte%s was %s past its end, at offset %zu",
-		    BYTES(ref->size), access, offset);
+		m9e_sentence(r, "%s was %s past its end, at offset %zu",
+		    noun.text, access, offset);
 	}
 }
 
@@ -104,7 +142,8 @@ raise_damage(
 
 	describe(&r, ref, at, "written");
 	m9e_note(&r, "neighbour", when.neighbour);
-	m9e_dialect.diagnose(&t, &r);
+	if (type->spec.family != M9E_RESOURCE)
+		m9e_dialect.diagnose(&t, &r);
 	if (when.site != NULL)
 		m9e_raise(&r);
 	else

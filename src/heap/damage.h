@@ -27,6 +27,16 @@ void damage_audit(struct span *);
  */
 bool damage_explain(const void *, const char *access, struct m9e_report *);
 
+/* What a sentence calls a block: "a block of 96 bytes", "a 96-byte softc". */
+struct noun {
+	char text[128];
+};
+
+struct noun block_noun(const struct ref *);
+
+/* What ends its life: "freed", or a resource's own word. */
+const char *block_ending(const struct ref *);
+
 /* Fill in a block's type, size and history. */
 void report_block(struct m9e_report *, const struct ref *);
 

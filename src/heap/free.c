@@ -34,6 +34,12 @@ charge_of(const struct ref *ref)
 	    type_charge(types[ref->block->type], ref->size);
 }
 
+static bool
+is_resource(const struct m9e_type_spec *spec)
+{
+	return spec != NULL && spec->family == M9E_RESOURCE;
+}
+
 /* Raise a report on a claim, and on the block it hit if ref is not NULL. */
 static void
 complain(enum m9e_cause cause, const struct claim *c, const struct ref *ref,
@@ -57,7 +63,10 @@ complain(enum m9e_cause cause, const struct claim *c, const struct ref *ref,
 	}
 	r->address = c->address;
 	r->site = c->site;
-	report_trouble(&t, r);
+	if (is_resource(t.type) || is_resource(t.claimed_type))
+		m9e_raise(r);
+	else
+		report_trouble(&t, r);
 }
 
 static const char *
@@ -87,23 +96,19 @@ report_stray(const struct claim *c, const struct ref *ref)
 		complain(M9E_FOREIGN_POINTER, c, NULL, &r);
 	} else if (c->address != ref->start) {
 		m9e_sentence(&r,
-		    "%s was given a pointer to offset %td of a block of %zu "
-		    "byte%s, not to its start",
+		    "%s was given a pointer to offset %td of %s, not to its "
+		    "start",
 		    c->op, (const char *)c->address - ref->start,
-		    BYTES(ref->size));
+		    block_noun(ref).text);
 		complain(M9E_INTERIOR_POINTER, c, ref, &r);
 	} else {
 		r.kind = M9_DOUBLE_FREE;
 		if (strcmp(c->op, "free") == 0)
-			m9e_sentence(&r,
-			    "a block of %zu byte%s was freed twice",
-			    BYTES(ref->size));
+			m9e_sentence(&r, "%s was %s twice",
+			    block_noun(ref).text, block_ending(ref));
 		else
-			m9e_sentence(&r,
-			    "%s was given a block of %zu byte%s that is "
-			    "already "
-			    "free",
-			    c->op, BYTES(ref->size));
+			m9e_sentence(&r, "%s was given %s that is already free",
+			    c->op, block_noun(ref).text);
 		complain(M9E_FREED_TWICE, c, ref, &r);
 	}
 }
@@ -124,9 +129,11 @@ family_name(const struct m9e_type *t, bool contiguous)
 {
 	static const char *const names[] = { [M9E_MALLOC] = "malloc type",
 		[M9E_POOL] = "pool",
-		[M9E_KMEM] = "allocator" };
+		[M9E_KMEM] = "allocator",
+		[M9E_RESOURCE] = "resource" };
 
-	return contiguous ? "contigmalloc type" : names[t->spec.family];
+	return contiguous && !is_resource(&t->spec) ? "contigmalloc type" :
+						      names[t->spec.family];
 }
 
 static void
@@ -140,18 +147,24 @@ check_claim(const struct claim *c, const struct ref *ref)
 	    (c->type != type || c->contiguous != contiguous)) {
 		struct m9e_report r = { .kind = M9_WRONG_TYPE };
 
-		m9e_sentence(&r,
-		    "a block from %s \"%s\" was freed to %s \"%s\"",
-		    family_name(type, contiguous), type->name,
-		    family_name(c->type, c->contiguous), c->type->name);
+		if (is_resource(&type->spec)) {
+			/* The allocator never gave this out. */
+			r.fatal = true;
+			m9e_sentence(&r, "%s was freed to %s \"%s\"",
+			    block_noun(ref).text,
+			    family_name(c->type, c->contiguous), c->type->name);
+		} else
+			m9e_sentence(&r,
+			    "a block from %s \"%s\" was freed to %s \"%s\"",
+			    family_name(type, contiguous), type->name,
+			    family_name(c->type, c->contiguous), c->type->name);
 		complain(M9E_OTHER_TYPE, c, ref, &r);
 	}
 	if (c->size != M9E_ANY_SIZE && c->size != ref->size) {
 		struct m9e_report r = { .kind = M9_WRONG_SIZE };
 
-		m9e_sentence(&r,
-		    "a block of %zu byte%s was freed as one of %zu",
-		    BYTES(ref->size), c->size);
+		m9e_sentence(&r, "%s was %s as one of %zu",
+		    block_noun(ref).text, block_ending(ref), c->size);
 		complain(M9E_OTHER_SIZE, c, ref, &r);
 	}
 	if (type->account.used < charge_of(ref)) {
@@ -170,9 +183,10 @@ release(const struct ref *ref, m9e_site site)
 {
 	struct m9e_type *type = types[ref->block->type];
 
-	damage_check(ref, "freed", site);
+	damage_check(ref, block_ending(ref), site);
 	if (objects_within(ref->start, ref->size)) {
-		struct m9e_report r = { .site = site, .verb = "freed" };
+		struct m9e_report r = { .site = site,
+			.verb = block_ending(ref) };
 
 		report_block(&r, ref);
 		objects_freed(ref->start, ref->size, &r);

@@ -82,7 +82,8 @@ m9_bucket_stats(size_t size)
 			const struct tally *tally = &types[i]->tallies[j];
 
 			if (tally_size(j) != stats.size ||
-			    types[i]->spec.family == M9E_POOL)
+			    types[i]->spec.family == M9E_POOL ||
+			    types[i]->spec.family == M9E_RESOURCE)
 				continue;
 			stats.requests += tally->allocated;
 			stats.in_use += tally->allocated - tally->freed;

@@ -290,7 +290,7 @@ m9e_type_next(const struct m9e_type *after)
 {
 	for (size_t i = after != NULL ? after->index + 1U : 0; i < type_count;
 	     i++)
-		if (types[i]->attached)
+		if (types[i]->attached && types[i]->spec.family != M9E_RESOURCE)
 			return types[i];
 	return NULL;
 }
