@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "build/compile.h"
+#include "build/depends.h"
 #include "build/object.h"
 #include "host/process.h"
 #include "tool/files.h"
@@ -136,13 +137,14 @@ compile_for_cache(const struct words *command)
 	if (task_run(&t) != 0) {
 		unlink(object);
 		file_write_summed(
-		    seal, format("0 !%s", first_error(text_string(&said))));
+		    seal, format("0 0 !%s", first_error(text_string(&said))));
 		return 1;
 	}
 	object_rename(object, object, OBJECT_KERNEL);
 	privileged = object_privileged_instruction(object);
 	file_write_summed(seal,
-	    format("%" PRIx64 " %s", file_digest(object),
+	    format("%" PRIx64 " %" PRIx64 " %s", file_digest(object),
+		dependencies_stamp(object),
 		privileged != NULL ? privileged : ""));
 	return 0;
 }
@@ -157,6 +159,8 @@ seal_read(const char *object)
 	if (text == NULL)
 		return s;
 	s.intact = strtoull(text, &rest, 16) == file_digest(object);
+	s.current =
+	    strtoull(rest, &rest, 16) == dependencies_stamp(object) && s.intact;
 	if (starts_with(rest, " !"))
 		s.error = rest + 2;
 	else if (strlen(rest) > 1)

@@ -17,6 +17,7 @@ int compile_for_cache(const struct words *command);
 /* What a cached object's seal says. */
 struct seal {
 	bool intact;
+	bool current;		/* intact, and its sources are as they were */
 	const char *error;	/* why it did not compile, or NULL */
 	const char *privileged; /* an instruction, or NULL */
 };
