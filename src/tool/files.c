@@ -68,6 +68,22 @@ path_beneath(const char *folder, const char *path)
 	    NULL;
 }
 
+static const char *
+without_links(const char *path)
+{
+	const char *real = realpath(path, NULL);
+
+	return real != NULL ?
+	    real :
+	    format("%s/%s", without_links(folder_of(path)), basename(path));
+}
+
+bool
+folder_holds(const char *folder, const char *path)
+{
+	return path_beneath(without_links(folder), without_links(path)) != NULL;
+}
+
 char *
 file_read(const char *path, size_t *size)
 {

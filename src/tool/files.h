@@ -16,6 +16,9 @@ char *folder_of(const char *path);
 /* The rest of a path that lies beneath a folder, or NULL. */
 const char *path_beneath(const char *folder, const char *path);
 
+/* Does a path lie beneath a folder, once links are followed?  It may be new. */
+bool folder_holds(const char *folder, const char *path);
+
 /* The bytes with a NUL after them, or NULL.  Size may be NULL. */
 char *file_read(const char *path, size_t *size);
 

@@ -170,15 +170,24 @@ add_own_option_headers(struct tree *t, const struct words *sources)
 		tree_header(t, name);
 }
 
-/* Each set of objects notes the epoch that it was built in. */
+/*
+ * Each set of objects notes the epoch that it was built in.  A build that is
+ * killed here leaves its mark, since the index may have swallowed a change.
+ */
 static void
-begin_epoch_if_needed(const struct tree *t)
+update_index(struct tree *t)
 {
-	const char *path = format("%s/epoch", t->cache);
+	const char *epoch = format("%s/epoch", t->cache);
+	const char *mark = format("%s/indexing", t->cache);
+	const bool interrupted = is_file(mark);
 
-	if (t->index.backdated || file_read_summed(path) == NULL)
+	file_write(mark, "");
+	index_update(&t->index, t->root, format("%s/index", t->cache));
+	if (interrupted || t->index.backdated ||
+	    file_read_summed(epoch) == NULL)
 		file_write_summed(
-		    path, format("%" PRIu64 ".%d\n", host_now(), getpid()));
+		    epoch, format("%" PRIu64 ".%d\n", host_now(), getpid()));
+	unlink(mark);
 }
 
 void
@@ -190,15 +199,14 @@ tree_prepare(struct tree *t, const char *cache, const struct words *sources)
 	t->cache = format("%s/%s-%016" PRIx64, cache, t->kernel->name,
 	    digest(
 		digest(0, t->root, strlen(t->root)), version, strlen(version)));
-	if (path_beneath(t->root, t->cache) != NULL)
+	if (folder_holds(t->root, t->cache))
 		host_stop(
 		    "the cache \"%s\" lies in the tree, which is only to be "
 		    "read; give another with --cache",
 		    cache);
 	t->generated = format("%s/include", t->cache);
 	lock = folder_lock(t->generated);
-	index_update(&t->index, t->root, format("%s/index", t->cache));
-	begin_epoch_if_needed(t);
+	update_index(t);
 	folder_link(format("%s/machine", t->generated),
 	    format("%s/%s", t->root, t->kernel->machine));
 	t->kernel->prepare(t);
@@ -247,8 +255,7 @@ void
 tree_flags(const struct tree *t, const struct words *given, bool generic,
     struct words *flags)
 {
-	/* Kernel code is not position-independent; its assembly pushes freely.
-	 */
+	/* Kernel code is not PIC, and its assembly knows no red zone. */
 	static const char *const fixed[] = { "-g", "-std=gnu11", "-nostdinc",
 		"-ffreestanding", "-fno-pic", "-mno-red-zone",
 		"-fno-strict-aliasing", "-fwrapv", "-fno-lto",
