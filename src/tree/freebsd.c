@@ -144,6 +144,20 @@ read_option_headers(struct tree *t)
 	}
 }
 
+/* A copy of a tree may lack the folder that one of GENERIC's options needs. */
+static void
+read_generic(struct tree *t)
+{
+	struct words all = { 0 };
+
+	config_options(&all, t->root, "amd64/conf/DEFAULTS");
+	config_options(&all, t->root, "amd64/conf/GENERIC");
+	WORDS_FOREACH(option, &all)
+		if (strcmp(option, "COMPAT_FREEBSD32") != 0 ||
+		    is_folder(tree_path(t, "compat/freebsd32")))
+			words_add(&t->generic, option);
+}
+
 static void
 prepare(struct tree *t)
 {
@@ -168,8 +182,7 @@ prepare(struct tree *t)
 		if (is_folder(tree_path(t, folders[i])))
 			words_add(&t->includes, tree_path(t, folders[i]));
 	read_option_headers(t);
-	config_options(&t->generic, t->root, "amd64/conf/DEFAULTS");
-	config_options(&t->generic, t->root, "amd64/conf/GENERIC");
+	read_generic(t);
 }
 
 static void

@@ -140,6 +140,8 @@ void sysuninits_run(m9e_site);
 m9e_site unload_site_or(m9e_site caller);
 
 /* module.c */
+struct moduledata;
+const struct moduledata *module_at(size_t); /* NULL past the last */
 void modules_reset(void);
 
 /* clock.c */
@@ -148,6 +150,7 @@ void clocks_set(uint64_t now);
 /* tree/pcpu.c: what a tree's headers expect of the machine and of a thread. */
 void pcpu_boot(void);
 void thread_furnish(struct thread *);
+void thread_enter_vnet(struct thread *);
 
 /* tree/sched.c, tree/epoch.c and tree/domains.c */
 void thread_locks_boot(void);

@@ -42,6 +42,9 @@ KERNEL(_curthread)(void)
 	td->td_critnest =
 	    m9e_context.critical + m9e_context.spin_locks + in_filter;
 	td->td_intr_nesting_level = in_filter;
+#ifdef M9_KERNEL_TREE
+	thread_enter_vnet(td);
+#endif
 	return td;
 }
 

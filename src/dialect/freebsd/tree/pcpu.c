@@ -64,6 +64,19 @@ thread_furnish(struct thread *td)
 	thread_lock_assign(td);
 }
 
+/*
+ * A system call or a device's attach would have set curvnet on the way to the
+ * code under test.  The tree's vnet.c gives prison0 its network stack at boot.
+ */
+void
+thread_enter_vnet(struct thread *td __unused)
+{
+#ifdef VIMAGE
+	if (td->td_vnet == NULL)
+		td->td_vnet = KERNEL(prison0).pr_vnet;
+#endif
+}
+
 /* Whoever is root has every privilege; a test may set another cr_uid. */
 static int
 require_root(const struct ucred *cred)
