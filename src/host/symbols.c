@@ -5,6 +5,8 @@
 #include <bsd/sys/tree.h>
 
 #include <dlfcn.h>
+#include <errno.h>
+#include <fcntl.h>
 #include <limits.h>
 #include <link.h>
 #include <stdint.h>
@@ -15,6 +17,7 @@
 
 #include "host/library.h"
 #include "host/memory.h"
+#include "host/static.h"
 #include "host/symbols.h"
 
 #define KERNEL_PREFIX "m9k_"
@@ -63,6 +66,9 @@ static RB_HEAD(lookups, lookup) lookups; /* [G] */
 #define MEMBER(name) __typeof__(name) *(name);
 static struct {
 	LIBDW_FUNCTIONS(MEMBER)
+
+	/* zlib's, which libdw loads.  May be NULL. */
+	unsigned long (*crc32)(unsigned long, const void *, unsigned);
 } dw;
 
 static Dwfl *session; /* [G] */
@@ -82,7 +88,52 @@ libdw_load(void)
 #define LOAD(name) \
 	loaded &= (dw.name = (__typeof__(name) *)dlsym(library, #name)) != NULL;
 	LIBDW_FUNCTIONS(LOAD)
+	dw.crc32 = (__typeof__(dw.crc32))dlsym(library, "crc32");
 	return loaded;
+}
+
+static bool
+has_checksum(int fd, unsigned long wanted)
+{
+	unsigned long sum = 0;
+	char buffer[4096];
+	off_t at = 0;
+
+	for (ssize_t n; (n = pread(fd, buffer, sizeof(buffer), at)) > 0;
+	     at += n)
+		sum = dw.crc32(sum, buffer, (unsigned)n);
+	return sum == wanted;
+}
+
+/*
+ * Look by build ID, and then where gdb follows a .gnu_debuglink.  libdw's own
+ * search would do both, but it ends at a debuginfod server.
+ */
+static int
+find_debuginfo(Dwfl_Module *module, void **user, const char *name,
+    Dwarf_Addr base, const char *file, const char *link, GElf_Word checksum,
+    char **found)
+{
+	static const struct {
+		const char *before, *after; /* the module's folder */
+	} places[] = { { "", "" }, { "", ".debug/" },
+		{ "/usr/lib/debug", "" } };
+	char path[PATH_MAX];
+	int fd = dw.dwfl_build_id_find_debuginfo(
+	    module, user, name, base, file, link, checksum, found);
+
+	if (fd != -1 || file == NULL || link == NULL || dw.crc32 == NULL)
+		return fd;
+	for (size_t i = 0; i < sizeof(places) / sizeof(places[0]); i++) {
+		snprintf(path, sizeof(path), "%s%.*s%s%s", places[i].before,
+		    (int)(basename(file) - file), file, places[i].after, link);
+		if ((fd = open(path, O_RDONLY | O_CLOEXEC)) == -1)
+			continue;
+		if (has_checksum(fd, checksum))
+			return fd;
+		close(fd);
+	}
+	return -1;
 }
 
 /* A miss reads the process's modules again: one may have been loaded since. */
@@ -98,8 +149,7 @@ module_at(uintptr_t pc)
 		dw.dwfl_end(session);
 	}
 	callbacks.find_elf = dw.dwfl_linux_proc_find_elf;
-	/* The standard search would end at a debuginfod server. */
-	callbacks.find_debuginfo = dw.dwfl_build_id_find_debuginfo;
+	callbacks.find_debuginfo = find_debuginfo;
 	if ((session = dw.dwfl_begin(&callbacks)) == NULL)
 		return NULL;
 	dw.dwfl_linux_proc_report(session, getpid());
@@ -237,7 +287,7 @@ shorten(const char *path)
 	return without_prefix(path, "./");
 }
 
-/* libdw's strings go with its session, so keep copies. */
+/* A lookup's strings do not last, so keep copies. */
 static void
 keep_names(struct host_symbol *symbol, const char *module, uintptr_t offset)
 {
@@ -256,21 +306,50 @@ keep_names(struct host_symbol *symbol, const char *module, uintptr_t offset)
 	symbol->where = host_strdup(where);
 }
 
+struct place {
+	uintptr_t pc;
+	const char *module;
+	uintptr_t bias; /* so that addr2line(1) takes the offset */
+};
+
+/* dladdr(3) knows nothing of a static program. */
+static int
+find_module(struct dl_phdr_info *module, size_t size, void *place)
+{
+	struct place *p = place;
+
+	(void)size;
+	for (size_t i = 0; i < module->dlpi_phnum; i++) {
+		const ElfW(Phdr) *segment = &module->dlpi_phdr[i];
+
+		if (segment->p_type != PT_LOAD ||
+		    p->pc - module->dlpi_addr - segment->p_vaddr >=
+			segment->p_memsz)
+			continue;
+		p->module = *module->dlpi_name != '\0' ?
+		    module->dlpi_name :
+		    program_invocation_name;
+		p->bias = module->dlpi_addr;
+		return 1;
+	}
+	return 0;
+}
+
 static void
 resolve(uintptr_t pc, struct host_symbol *symbol)
 {
-	Dl_info info = { 0 };
-	uintptr_t bias = 0; /* so that addr2line(1) takes the offset */
-	void *module;
+	struct place place = { .pc = pc };
+	Dl_info info;
 
-	if (dladdr1((const void *)pc, &info, &module, RTLD_DL_LINKMAP) != 0) {
-		bias = ((const struct link_map *)module)->l_addr;
+	dl_iterate_phdr(find_module, &place);
+	if (place.module != NULL && host_is_static())
+		addr2line_lookup(pc - place.bias, symbol);
+	else if (place.module != NULL)
 		libdw_lookup(pc, symbol);
-	}
-	if (symbol->function == NULL)
+	if (symbol->function == NULL && dladdr((const void *)pc, &info) != 0)
 		symbol->function = info.dli_sname;
 	for (; symbol != NULL; symbol = symbol->inlined_in) {
-		keep_names(symbol, info.dli_fname, pc - bias);
+		keep_names(symbol, place.module, pc - place.bias);
 		symbol->in_library = host_in_library((const void *)pc);
 	}
 }
