@@ -3,6 +3,7 @@
  * all that the command does is ask for it, and tell whether anybody heard.
  */
 #include <stdlib.h>
+#include <string.h>
 
 #include "cli/commands.h"
 #include "cli/launch.h"
@@ -40,6 +41,15 @@ static const struct flag flags[] = { { "mode", 0, "MODE",
 	    "trace the run in which nothing fails, for Perfetto", "trace",
 	    NULL },
 	{ 0 } };
+
+const struct flag *
+sweep_flag(const char *name)
+{
+	for (const struct flag *f = flags; f->name != NULL; f++)
+		if (strcmp(f->name, name) == 0)
+			return f;
+	return NULL;
+}
 
 void
 sweep_usage(FILE *to)

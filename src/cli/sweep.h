@@ -10,6 +10,9 @@ struct sweep_flags {
 	struct m9e_text text;  /* the flags as options, a comma before each */
 };
 
+/* The flag of this name, or NULL. */
+const struct flag *sweep_flag(const char *name);
+
 /* Start from the environment, which must be valid. */
 void sweep_flags_begin(struct sweep_flags *);
 

@@ -18,6 +18,20 @@ mode_name(enum sweep_mode mode)
 				    "both";
 }
 
+void
+summary_replay_value(
+    struct m9e_text *t, const struct summary *s, const struct run *run)
+{
+	if (run->point == NULL)
+		return;
+	m9e_append(
+	    t, "%s:%ju", mode_name(run->mode), (uintmax_t)run->point->number);
+	if (run->last != 0)
+		m9e_append(t, "-%ju", (uintmax_t)run->last);
+	if (s->number != 0)
+		m9e_append(t, "@%ju", (uintmax_t)s->number);
+}
+
 /* The flags that change what a run does must be in its replay. */
 static void
 add_replay_options(
@@ -29,12 +43,8 @@ add_replay_options(
 	lexer_start(&given, configure_environment(), NULL);
 	text_add(t, given.at, (size_t)(given.end - given.at));
 	if (run->point != NULL) {
-		m9e_append(t, "%sreplay=%s:%ju", t->length != 0 ? "," : "",
-		    mode_name(run->mode), (uintmax_t)run->point->number);
-		if (run->last != 0)
-			m9e_append(t, "-%ju", (uintmax_t)run->last);
-		if (s->number != 0)
-			m9e_append(t, "@%ju", (uintmax_t)s->number);
+		m9e_append(t, "%sreplay=", t->length != 0 ? "," : "");
+		summary_replay_value(t, s, run);
 		if (settings.sweep_efault)
 			m9e_append(t, ",sweep_efault=1");
 	}
@@ -89,8 +99,7 @@ print_failure(struct m9e_text *t, const struct cause *c)
 }
 
 void
-summary_print_cause(
-    struct m9e_text *t, const struct summary *s, const struct cause *c)
+summary_describe_cause(struct m9e_text *t, const struct cause *c)
 {
 	report_print(t, &c->record.report);
 	m9e_append(t, "%s", text_string(&c->threads));
@@ -98,6 +107,13 @@ summary_print_cause(
 	if (c->record.run->point != NULL)
 		print_failure(t, c);
 	report_print_suppression(t, &c->record.report);
+}
+
+void
+summary_print_cause(
+    struct m9e_text *t, const struct summary *s, const struct cause *c)
+{
+	summary_describe_cause(t, c);
 	m9e_append(t, "    %-10s ", "replay");
 	summary_replay(t, s, c->record.run);
 	m9e_append(t, "\n");

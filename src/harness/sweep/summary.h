@@ -76,6 +76,13 @@ const char *mode_name(enum sweep_mode);
 void summary_replay(
     struct m9e_text *, const struct summary *, const struct run *);
 
+/* Add only the value of its replay option; nothing for a plain baseline. */
+void summary_replay_value(
+    struct m9e_text *, const struct summary *, const struct run *);
+
+/* Add a cause, without its replay line. */
+void summary_describe_cause(struct m9e_text *, const struct cause *);
+
 /* Add a cause as users see it, and why runs of a sort were not judged. */
 void summary_print_cause(
     struct m9e_text *, const struct summary *, const struct cause *);

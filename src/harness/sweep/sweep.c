@@ -23,6 +23,8 @@
 
 #define BAR_WIDTH 32
 
+void (*sweep_reporter)(const struct summary *) = summary_print;
+
 static int command_pipe = -1;
 static const char *command_line = ""; /* that the command was given */
 static struct replay replay;
@@ -193,7 +195,7 @@ serve(pid_t parent, uint64_t number, enum m9_verdict_ *verdict)
 	 */
 	signal(SIGPIPE, SIG_IGN);
 	summary_conclude(&summary, jobs_interrupted());
-	summary_print(&summary);
+	sweep_reporter(&summary);
 	results_write(&summary);
 	*verdict = verdict_of(&summary);
 	if (getppid() != parent)

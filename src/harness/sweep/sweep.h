@@ -10,6 +10,10 @@ const char *sweep_command_options(void);
 /* If it did, this returns only in the runs.  It also starts a replay. */
 void sweep_boot(void);
 
+/* What tells the results: summary_print(), unless it is replaced. */
+struct summary;
+extern void (*sweep_reporter)(const struct summary *);
+
 /* Stop the program if it ends before the m9_sweep() that it was to replay. */
 void sweep_exiting(void);
 
