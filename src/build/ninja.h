@@ -9,8 +9,7 @@ struct unit {
 	const char *source;
 	const char *object;
 	struct words flags;
-	const char
-	    *wrapper; /* a "malloc9 step" to compile it through, or NULL */
+	const char *wrapper; /* the "malloc9 step" that runs cc, or NULL */
 };
 
 struct units {

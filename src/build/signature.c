@@ -73,8 +73,7 @@ read_entry(Dwarf_Die *die, const char *prefix, struct table *signatures)
 		    signature_of(&function);
 }
 
-/* libdwfl applies the relocations that an object's debug sections still have.
- */
+/* libdwfl applies the relocations in an object's debug sections. */
 void
 signatures_read(
     const char *object, const char *prefix, struct table *signatures)

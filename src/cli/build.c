@@ -24,16 +24,18 @@ static const struct flag shared_flags[] = {
 	{ 0 }
 };
 
-static const struct flag own_flags[] = { { .name = "output",
-					     .letter = 'o',
-					     .argument = "PROGRAM",
-					     .help = "the program to make" },
+static const struct flag own_flags[] = {
+	{ .name = "output",
+	    .letter = 'o',
+	    .argument = "PROGRAM",
+	    .help = "the program to make" },
 	{ .name = "test",
 	    .argument = "TEST.c",
 	    .help = "a file of the test; may be repeated" },
 	{ .name = "no-find",
 	    .help = "take no files from the tree but those named" },
-	{ 0 } };
+	{ 0 },
+};
 
 static const char *output;
 

@@ -17,11 +17,14 @@
 #include "host/process.h"
 #include "tool/files.h"
 
-static const struct flag flags[] = { { .name = "find" },
+static const struct flag flags[] = {
+	{ .name = "find" },
 	{ .name = "source", .argument = "SOURCE" },
 	{ .name = "test-object", .argument = "OBJECT" },
 	{ .name = "kernel-object", .argument = "OBJECT" },
-	{ .name = "link-flag", .argument = "FLAG" }, { 0 } };
+	{ .name = "link-flag", .argument = "FLAG" },
+	{ 0 },
+};
 
 struct step {
 	struct program program;
@@ -96,8 +99,7 @@ write_flags(struct step *s)
 	program_open(&s->program);
 	options = all_options(p);
 	tree_flags(p->tree, &options, s->finds, &list);
-	/* A build tool does not look into "@file", but it does follow headers.
-	 */
+	/* Build tools follow headers, but do not look into "@file". */
 	file_write(format("%s.h", stem),
 	    format("/* %" PRIx64 " */\n", digest_words(0, &list)));
 	words_add(&list, "-include");
@@ -111,11 +113,14 @@ static void
 make_layer(const struct step *s)
 {
 	const struct words compiler_flags = read_response(operand(s, 2));
+	const struct program *p = &s->program;
+	const struct tree *tree =
+	    tree_open(p->tree_root, p->dialect, &p->options);
 	struct words objects = { 0 };
 
 	words_add_list(&objects, (const char *const *)s->operands.at + 3);
-	layer_make(operand(s, 1), &objects,
- tree_open(s->program.tree_root, s->program.dialect, &s->program.options)->kernel->name, &compiler_flags);
+	layer_make(
+	    operand(s, 1), &objects, tree->kernel->name, &compiler_flags);
 }
 
 static void

@@ -80,8 +80,7 @@ config_options(struct words *options, const char *root, const char *path)
 
 		if (w.count == 0)
 			w = config_words(line, "option");
-		/* A value in quotes is a string for the kernel, and not for us.
-		 */
+		/* A value in quotes is a string, and no use as a flag. */
 		if (strchr(line, '"') == NULL)
 			WORDS_FOREACH(option, &w)
 				if (name_length(option) != 0 &&

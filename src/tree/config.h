@@ -7,8 +7,7 @@
 /* Add a file's lines, with no comments, and with continued ones joined. */
 void config_read(struct words *lines, const char *path);
 
-/* The words of a line, apart from punctuation.  None unless first is its first.
- */
+/* The rest of a line that starts with this word, less its punctuation. */
 struct words config_words(const char *line, const char *first);
 
 /* The names in a "file" line's condition, or NULL if it is for another file. */

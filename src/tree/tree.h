@@ -31,8 +31,7 @@ struct kernel {
 	const char *releases;	      /* the same in words */
 	const char *machine;	      /* the folder of amd64's headers */
 
-	/* malloc9 stands in for these folders, and the files with these names.
-	 */
+	/* Never taken: these folders, and files that define these names. */
 	const char *const *simulated_folders;
 	const char *const *simulated_names;
 
@@ -46,8 +45,7 @@ struct kernel {
 	void (*flags)(const struct tree *, const struct words *given,
 	    struct words *options, struct words *flags);
 
-	/* Add the options that config(8) needs to select a file.  May be NULL.
-	 */
+	/* Add the options that make config(8) select a file.  May be NULL. */
 	void (*implied)(const struct tree *, const char *path, struct words *);
 };
 
