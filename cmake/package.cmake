@@ -17,8 +17,10 @@ set(CPACK_VERBATIM_VARIABLES ON)
 
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION libdevel)
-# By hand: dpkg-shlibdeps sees neither headers nor a library that is dlopen()ed.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libc6-dev, libbsd-dev, libdw1 | libdw1t64")
+# By hand: dpkg-shlibdeps sees neither headers nor the tools that the command runs.
+string(JOIN ", " CPACK_DEBIAN_PACKAGE_DEPENDS libc6-dev libbsd-dev
+  "libdw1 | libdw1t64" "libelf1 | libelf1t64" binutils "gcc | c-compiler"
+  ninja-build)
 if(NOT CMAKE_CROSSCOMPILING)
   execute_process(COMMAND getconf GNU_LIBC_VERSION OUTPUT_VARIABLE libc
     ERROR_QUIET)
@@ -27,8 +29,7 @@ if(NOT CMAKE_CROSSCOMPILING)
       "libc6 (>= ${CMAKE_MATCH_1}), ")
   endif()
 endif()
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-  "gcc | c-compiler, libcmocka-dev, ninja-build, pkgconf")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libcmocka-dev, pkgconf")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake, valgrind")
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 

@@ -1,13 +1,15 @@
 #!/bin/sh
 # The .deb and the tarball each hold a malloc9 that works where it is unpacked.
 . "$(dirname "$0")/steps.sh"
-need dpkg-deb pkg-config
+need dpkg-deb ninja pkg-config
 
 run 0 "$CPACK" --config "$BUILD/CPackConfig.cmake" -C "$CONFIG" -B packages
 
 run 0 dpkg-deb --field packages/malloc9_"$VERSION"_*.deb
 printed "^Version: $VERSION\$"
-printed '^Depends: .*libbsd-dev.*libdw1'
+for package in libbsd-dev libdw1 libelf1 binutils gcc ninja-build; do
+	printed "^Depends: .* $package\>"
+done
 dpkg-deb --extract packages/*.deb root
 mkdir unpacked
 tar -xzf packages/malloc9-"$VERSION"-*.tar.gz -C unpacked --strip-components 1
@@ -20,5 +22,8 @@ for prefix in "$work/root/usr" "$work/unpacked"; do
 	use_prefix "$prefix"
 	compiles netbsd $CC $CFLAGS -g
 	sweeps ./program
+	run 0 "$malloc9" build --dialect netbsd -o built --test project/test.c \
+	    project/driver.c
+	sweeps ./built
 	builds "build-${prefix##*/}" -DCMAKE_PREFIX_PATH="$prefix"
 done
