@@ -57,7 +57,10 @@ check_fence() {
 	case $mark in
 	test: | body: | compile:) build_and_run ;;
 	file:) cp "$fence" "$subject" ;;
-	run | run:) run "$exit" sh -e "$fence" ;;
+	run | run:)
+		need $(grep -Eow '^(bmake|meson)' "$fence")
+		run "$exit" sh -e "$fence"
+		;;
 	from:)
 		awk -v as=excerpt -f "$here/shown.awk" "$SOURCE/$subject" \
 		    "$fence" || fail "that is not in $subject"
@@ -80,6 +83,8 @@ install_to "$work/prefix"
 export PATH="$work/prefix/bin:$PATH" CMAKE_PREFIX_PATH="$work/prefix"
 export PKG_CONFIG_PATH="$work/prefix/$LIBDIR/pkgconfig"
 export SYS="$SOURCE/tests/tree/netbsd/src/sys"
+export MALLOC9_CACHE="$work/cache"
+[ "${page##*/}" != kernel-trees.md ] || . "$here/tree.sh"
 
 cd reader
 while read -r line language mark words <&3; do
