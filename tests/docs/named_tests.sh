@@ -2,7 +2,7 @@
 # Each test that a dialect's page names exists, and is in a group that runs.
 . "$SOURCE/tests/packaging/steps.sh"
 
-cat $(find "$SOURCE/tests" -name 'test_*.c') | tr -d ' \t\n' |
+find "$SOURCE/tests" -name 'test_*.c' -exec cat {} + | tr -d ' \t\n' |
     grep -oE '_test(_setup_teardown)?\([a-z0-9_]+' | cut -d'(' -f2 |
     sort -u >registered
 

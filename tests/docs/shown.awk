@@ -6,6 +6,10 @@
 function plain(s) {
 	if (as == "output") {
 		gsub(/0x[0-9a-f]+/, "0x", s)
+		# A full path, in quotes or before a line number, may have spaces.
+		gsub(/"\/[^"]*\//, "\"", s)
+		if (s ~ /:[0-9]+( \(.*\))?$/)
+			sub(/ \/[^:]*\//, " ", s)
 		gsub(/[^ \t'"=]*\//, "", s)
 	}
 	gsub(/[ \t]+/, " ", s)

@@ -28,7 +28,7 @@ for dialect in $DIALECTS; do
 	    "prefix/lib/libmalloc9-$dialect.$suffix"
 	printed '^m9_reset$'
 	printed '^m9k_malloc$'
-	if grep -Ev '^(m9_|m9k_|$)|\.o:$' log; then
+	if grep -Ev '^(m9_|m9k_|__ubsan_on_report$|$)|\.o:$' log; then
 		fail "$dialect exports those symbols"
 	fi
 	compiles "$dialect" "$CC" $CFLAGS $LDFLAGS -g
