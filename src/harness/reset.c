@@ -12,6 +12,7 @@
 #include "heap/type.h"
 #include "host/giant.h"
 #include "host/signals.h"
+#include "machine/machine.h"
 #include "pressure/inject.h"
 #include "report/console.h"
 #include "report/panic.h"
@@ -98,6 +99,7 @@ reset_engine(void)
 	clock_reset();
 	random_reset();
 	heap_reset();
+	machine_reset();
 	library_restore();
 	booted.whole = false;
 	reset_harness(0);

@@ -1,4 +1,6 @@
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "heap/arena.h"
 #include "heap/heap.h"
@@ -67,6 +69,47 @@ count_leak(const struct ref *ref, void *census)
 	ref->block->state = BLOCK_LEAKED;
 }
 
+static bool
+is_countable(const char *name)
+{
+	const char *last = strrchr(name, ' ');
+
+	last = last != NULL ? last + 1 : name;
+	return strcmp(last, "memory") != 0 && strcmp(last, "firmware") != 0;
+}
+
+struct noun
+resource_noun(const char *name)
+{
+	const bool spelled = name[0] >= 'A' && name[1] != '\0' && name[1] < 'a';
+	const bool vowel = strchr(spelled ? "AEFHILMNORSX" : "aeio", *name);
+	struct noun n;
+
+	snprintf(n.text, sizeof(n.text), "%s%s",
+	    !is_countable(name) ? "" :
+		vowel		? "an " :
+				  "a ",
+	    name);
+	return n;
+}
+
+static void
+describe_resources(
+    struct m9e_report *r, const struct group *g, const char *when)
+{
+	const char *name = g->type->name, *released = g->type->spec.released;
+
+	if (is_countable(name) && strcmp(name, "softc") != 0)
+		r->size = M9E_ANY_SIZE;
+	if (g->blocks == 1)
+		m9e_sentence(r, "%s had not been %s when %s",
+		    resource_noun(name).text, released, when);
+	else
+		m9e_sentence(r, "%lu %s%s%s had not been %s when %s", g->blocks,
+		    is_countable(name) ? "" : "pieces of ", name,
+		    is_countable(name) ? "s" : "", released, when);
+}
+
 static void
 describe(struct m9e_report *r, const struct group *g, const char *when)
 {
@@ -75,7 +118,9 @@ describe(struct m9e_report *r, const struct group *g, const char *when)
 		.size = g->size,
 		.address = g->example,
 		.allocated = g->site };
-	if (g->blocks == 1)
+	if (g->type->spec.family == M9E_RESOURCE)
+		describe_resources(r, g, when);
+	else if (g->blocks == 1)
 		m9e_sentence(r,
 		    "a block of %zu byte%s was still allocated when %s",
 		    BYTES(g->bytes), when);
@@ -168,4 +213,43 @@ m9_keep(const void *p)
 	else if (p != NULL)
 		m9e_panic(M9E_CALLER, "m9_keep: %p is not a live block", p);
 	giant_leave();
+}
+
+static void
+note_live(const struct ref *ref, void *live_blocks)
+{
+	struct live_blocks *b = live_blocks;
+
+	if (ref->block->state != BLOCK_LIVE)
+		return;
+	b->starts = host_grow(b->starts, b->count + 1, sizeof(b->starts[0]));
+	b->starts[b->count++] = ref->start;
+}
+
+void
+live_blocks_note(struct live_blocks *b)
+{
+	*b = (struct live_blocks){ 0 };
+	if (budget.used != 0)
+		arena_each_live(note_live, b);
+}
+
+static void
+keep_if_newer(const struct ref *ref, void *live_blocks)
+{
+	struct live_blocks *b = live_blocks;
+
+	while (b->passed < b->count &&
+	    (uintptr_t)b->starts[b->passed] < (uintptr_t)ref->start)
+		b->passed++;
+	if (b->passed == b->count || b->starts[b->passed] != ref->start)
+		keep(ref, NULL);
+}
+
+void
+live_blocks_keep_newer(struct live_blocks *b)
+{
+	if (budget.used != 0)
+		arena_each_live(keep_if_newer, b);
+	free(b->starts);
 }

@@ -2,11 +2,24 @@
 #ifndef HEAP_LEAK_H
 #define HEAP_LEAK_H
 
-#include "heap/span.h"
+#include "heap/damage.h"
 
 bool leak_is_excused(const struct ref *);
 
 /* One finding for each site and type.  A block is reported only once. */
 void leaks_report(const char *when);
+
+/* What a sentence calls a resource: "an interrupt handler", "DMA memory". */
+struct noun resource_noun(const char *name);
+
+/* Note the blocks that could leak; later, keep those that have joined them. */
+struct live_blocks {
+	const void **starts; /* in order */
+	size_t count;
+	size_t passed;
+};
+
+void live_blocks_note(struct live_blocks *);
+void live_blocks_keep_newer(struct live_blocks *);
 
 #endif

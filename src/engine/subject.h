@@ -1,0 +1,35 @@
+/*
+ * What "malloc9 check" tells the engine about the code under test.  The command
+ * generates a file that includes subject_main.h and fills this in.
+ */
+#ifndef ENGINE_SUBJECT_H
+#define ENGINE_SUBJECT_H
+
+#include "engine/autoconf.h"
+
+/* What it means if a function's last block starts on a line. */
+enum m9e_ending {
+	M9E_ENDS_EARLY = 'e', /* it has left by a return or goto on the way */
+	M9E_ENDS_WHOLE = 'w', /* it is past the last of those */
+	M9E_ENDS_EITHER = '-' /* every way out may pass here */
+};
+
+struct m9e_subject {
+	const struct m9e_symbol *symbols; /* ending in one with no name */
+	const char *file;
+	const char *endings; /* enum m9e_ending for each line of the file */
+
+	/* The variables of the file, and then those of its other halves. */
+	struct {
+		char *start, *middle, *end;
+	} variables[2];
+
+	/* The engine sets these, for the compiler's coverage calls to reach. */
+	void (*ran)(const void *pc, const void *frame);
+	void (*compared)(const void *pc, uint64_t, uint64_t, bool constant);
+};
+
+__attribute__((visibility("default"))) int m9_check_main_(
+    struct m9e_subject *, int argc, char **argv);
+
+#endif
