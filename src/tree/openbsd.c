@@ -80,6 +80,9 @@ prepare(struct tree *t)
 	WORDS_FOREACH(option, &all)
 		if (strchr(option, '=') == NULL)
 			words_add(&t->generic, option);
+	/* With this option, the Ethernet code takes pppoe(4) for granted. */
+	if (words_have(&t->generic, "PIPEX"))
+		words_add(&t->generic, "NPPPOE=1");
 }
 
 static void

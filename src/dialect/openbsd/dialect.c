@@ -26,6 +26,9 @@ reset(void)
 {
 	malloc_debug_reset();
 	kernel_lock_reset();
+#if HAS_MACHINE
+	devices_reset();
+#endif
 }
 
 const struct m9e_dialect m9e_dialect = {

@@ -81,6 +81,9 @@ void kernel_lock_reset(void);
 /* A thread may exit with the kernel lock held. */
 void kernel_lock_surrender(m9e_site);
 
+/* Forget every device.  It exists only if HAS_MACHINE. */
+void devices_reset(void);
+
 void wake(const volatile void *channel, unsigned count);
 
 /* Sleep on a counter until it is zero. */

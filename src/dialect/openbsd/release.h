@@ -128,4 +128,16 @@ typedef DELAY_OF(timeout_add_nsec) timeout_nsecs;
 #define REFCNT_MAY_RISE_FROM_ZERO    TREE_UP_TO(202504)
 #define TIMEOUT_SECS_MAY_BE_NEGATIVE TREE_UP_TO(202504)
 
+/* A tree that has been cut down may lack what the machine is built on. */
+#if __has_include(<dev/pci/pcivar.h>) && __has_include(<sys/sensors.h>)
+#define HAS_MACHINE 1
+#else
+#define HAS_MACHINE 0
+#endif
+#if HAS_MACHINE && defined(M9_KERNEL_TREE) && __has_include(<net/if_var.h>)
+#define HAS_NETWORK 1
+#else
+#define HAS_NETWORK 0
+#endif
+
 #endif

@@ -31,6 +31,13 @@ int spllower(int) __KERNEL(spllower);
 void splassert_check(int, const char *) __KERNEL(splassert_check);
 void splassert_fail(int, int, const char *) __KERNEL(splassert_fail);
 
+void intr_barrier(void *) __KERNEL(intr_barrier);
+
+void *softintr_establish(int, void (*)(void *), void *)
+    __KERNEL(softintr_establish);
+void softintr_schedule(void *) __KERNEL(softintr_schedule);
+void softintr_disestablish(void *) __KERNEL(softintr_disestablish);
+
 __END_DECLS
 
 #define splsoftclock() splraise(IPL_SOFTCLOCK)

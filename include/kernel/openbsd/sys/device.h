@@ -1,7 +1,4 @@
-/*
- * What a driver declares for autoconf(9).  Nothing attaches by itself: the test
- * allocates the softc and calls ca_attach.
- */
+/* autoconf(9), and loadfirmware(9). */
 #ifndef M9_KERNEL_SYS_DEVICE_H
 #define M9_KERNEL_SYS_DEVICE_H
 
@@ -20,6 +17,18 @@
 #define DETACH_FORCE 0x01
 #define DETACH_QUIET 0x02
 
+#define CD_INDIRECT	 1
+#define CD_SKIPHIBERNATE 2
+
+#define FSTATE_NOTFOUND 0
+#define FSTATE_FOUND	1
+#define FSTATE_STAR	2
+
+/* What a cfprint_t returns. */
+#define QUIET  0
+#define UNCONF 1
+#define UNSUPP 2
+
 enum devclass {
 	DV_DULL,
 	DV_CPU,
@@ -35,7 +44,15 @@ struct device {
 	char dv_xname[16];
 	struct device *dv_parent;
 	int dv_flags;
+	int dv_ref;
+	struct cfdata *dv_cfdata;
+	TAILQ_ENTRY(device) dv_list;
 };
+
+TAILQ_HEAD(devicelist, device);
+
+typedef int (*cfmatch_t)(struct device *, void *, void *);
+typedef int (*cfprint_t)(void *, const char *);
 
 struct cfattach {
 	size_t ca_devsize;
@@ -52,5 +69,49 @@ struct cfdriver {
 	int cd_mode;
 	int cd_ndevs;
 };
+
+struct cfdata {
+	const struct cfattach *cf_attach;
+	struct cfdriver *cf_driver;
+	short cf_unit;
+	short cf_fstate;
+	long *cf_loc;
+	int cf_flags;
+};
+
+__BEGIN_DECLS
+
+extern struct devicelist alldevs __KERNEL(alldevs);
+
+void *config_search(cfmatch_t, struct device *, void *) __KERNEL(config_search);
+struct device *config_attach(struct device *, void *, void *, cfprint_t)
+    __KERNEL(config_attach);
+struct device *config_found_sm(struct device *, void *, cfprint_t, cfmatch_t)
+    __KERNEL(config_found_sm);
+int config_detach(struct device *, int) __KERNEL(config_detach);
+int config_detach_children(struct device *, int)
+    __KERNEL(config_detach_children);
+int config_deactivate(struct device *) __KERNEL(config_deactivate);
+int config_suspend(struct device *, int) __KERNEL(config_suspend);
+int config_activate_children(struct device *, int)
+    __KERNEL(config_activate_children);
+
+void config_defer(struct device *, void (*)(struct device *))
+    __KERNEL(config_defer);
+void config_mountroot(struct device *, void (*)(struct device *))
+    __KERNEL(config_mountroot);
+void config_pending_incr(void) __KERNEL(config_pending_incr);
+void config_pending_decr(void) __KERNEL(config_pending_decr);
+
+struct device *device_lookup(struct cfdriver *, int) __KERNEL(device_lookup);
+void device_ref(struct device *) __KERNEL(device_ref);
+void device_unref(struct device *) __KERNEL(device_unref);
+
+int loadfirmware(const char *, u_char **, size_t *) __KERNEL(loadfirmware);
+
+__END_DECLS
+
+#define config_found(parent, aux, print) \
+	config_found_sm(parent, aux, print, NULL)
 
 #endif

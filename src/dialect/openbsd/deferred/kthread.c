@@ -43,6 +43,9 @@ identify(struct m9_thread *thread, const char *name)
 #ifdef M9_KERNEL_TREE
 		id->proc.p_ucred = id->process.ps_ucred = &id->root;
 #endif
+#ifdef CPUF_PRIMARY
+		id->cpu.ci_flags = CPUF_PRIMARY | CPUF_RUNNING;
+#endif
 	}
 	return id;
 }

@@ -31,3 +31,8 @@
 #if __has_include(<sys/uio.h>)
 #include <sys/uio.h>
 #endif
+#if HAS_MACHINE
+#include <sys/sensors.h>
+
+#include <dev/pci/pcivar.h>
+#endif

@@ -1,0 +1,152 @@
+/* bus_space(9).  The two spaces share their functions, and differ by tag. */
+#include "dialect/openbsd/machine/machine.h"
+
+#if HAS_MACHINE
+
+#define TRANSFER(width, step) \
+	(&(struct m9e_transfer){ handle, offset, width, step, count })
+
+/* The forms that move many items: "multi" at one offset, "region" from it. */
+#define DEFINE_FORM(form, n, type, step)                                 \
+	static void read_##form##_##n(bus_space_handle_t handle,         \
+	    bus_size_t offset, type *to, bus_size_t count)               \
+	{                                                                \
+		m9e_bus_read_many(TRANSFER(n, step), to, M9E_CALLER);    \
+	}                                                                \
+	static void write_##form##_##n(bus_space_handle_t handle,        \
+	    bus_size_t offset, const type *from, bus_size_t count)       \
+	{                                                                \
+		m9e_bus_write_many(TRANSFER(n, step), from, M9E_CALLER); \
+	}                                                                \
+	static void set_##form##_##n(bus_space_handle_t handle,          \
+	    bus_size_t offset, type value, size_t count)                 \
+	{                                                                \
+		m9e_bus_set_many(TRANSFER(n, step), value, M9E_CALLER);  \
+	}
+
+#define DEFINE_WIDTH(n, type)                                              \
+	static type read_##n(bus_space_handle_t handle, bus_size_t offset) \
+	{                                                                  \
+		return (type)m9e_bus_read(handle, offset, n, M9E_CALLER);  \
+	}                                                                  \
+	static void write_##n(                                             \
+	    bus_space_handle_t handle, bus_size_t offset, type value)      \
+	{                                                                  \
+		m9e_bus_write(handle, offset, n, value, M9E_CALLER);       \
+	}                                                                  \
+	static void copy_##n(bus_space_handle_t handle, bus_size_t offset, \
+	    bus_space_handle_t to, bus_size_t to_offset, size_t count)     \
+	{                                                                  \
+		copy_items(TRANSFER(n, n), to, to_offset, M9E_CALLER);     \
+	}                                                                  \
+	DEFINE_FORM(multi, n, type, 0)                                     \
+	DEFINE_FORM(region, n, type, n)
+
+#define OPS_OF_WIDTH(n)                                                       \
+	.read_##n = read_##n, .read_multi_##n = read_multi_##n,               \
+	.read_region_##n = read_region_##n, .write_##n = write_##n,           \
+	.write_multi_##n = write_multi_##n,                                   \
+	.write_region_##n = write_region_##n, .set_multi_##n = set_multi_##n, \
+	.set_region_##n = set_region_##n, .copy_##n = copy_##n
+
+#define OPS                                                        \
+	{                                                          \
+		OPS_OF_WIDTH(1), OPS_OF_WIDTH(2), OPS_OF_WIDTH(4), \
+		    OPS_OF_WIDTH(8), .vaddr = linear_address,      \
+				     .mmap = user_address          \
+	}
+
+/* The two ranges may overlap. */
+static void
+copy_items(const struct m9e_transfer *from, bus_space_handle_t to,
+    bus_size_t to_offset, m9e_site site)
+{
+	const bool backwards = from->handle + from->offset < to + to_offset;
+
+	for (size_t i = 0; i < from->count; i++) {
+		const size_t at =
+		    (backwards ? from->count - 1 - i : i) * from->step;
+
+		m9e_bus_write(to, to_offset + at, from->width,
+		    m9e_bus_read(
+			from->handle, from->offset + at, from->width, site),
+		    site);
+	}
+}
+
+static void *
+linear_address(bus_space_handle_t handle)
+{
+	return (void *)handle;
+}
+
+static paddr_t
+user_address(
+    bus_addr_t address, off_t offset, int prot __unused, int flags __unused)
+{
+	return address + (paddr_t)offset;
+}
+
+DEFINE_WIDTH(1, uint8_t)
+DEFINE_WIDTH(2, uint16_t)
+DEFINE_WIDTH(4, uint32_t)
+DEFINE_WIDTH(8, uint64_t)
+
+static const struct x86_bus_space_ops io_ops = OPS, memory_ops = OPS;
+
+/* In older trees, these two are the tables and not pointers to them. */
+#define TAG_OR_TABLE(table)    \
+	__builtin_choose_expr( \
+	    sizeof(x86_bus_space_io_ops) == sizeof(void *), &(table), (table))
+
+__typeof__(x86_bus_space_io_ops) KERNEL(x86_bus_space_io_ops) = TAG_OR_TABLE(
+    io_ops);
+__typeof__(x86_bus_space_mem_ops) KERNEL(x86_bus_space_mem_ops) = TAG_OR_TABLE(
+    memory_ops);
+
+int
+space_map(bus_space_tag_t tag, bus_addr_t address, bus_size_t size, int flags,
+    bus_space_handle_t *handle, m9e_site site)
+{
+	const bool io = tag == X86_BUS_SPACE_IO;
+	uintptr_t mapped;
+
+	if (!io && tag != X86_BUS_SPACE_MEM)
+		m9e_panic(site, "bus_space_map: bad bus space tag");
+	if (io && (flags & BUS_SPACE_MAP_LINEAR) != 0)
+		return EINVAL;
+	mapped = m9e_bus_map(io ? M9E_IO_SPACE : M9E_MEMORY_SPACE, address,
+	    size, M9E_NOWAIT, site);
+	if (mapped == 0)
+		return ENOMEM;
+	*handle = mapped;
+	return 0;
+}
+
+int
+KERNEL(bus_space_map)(bus_space_tag_t tag, bus_addr_t address, bus_size_t size,
+    int flags, bus_space_handle_t *handle)
+{
+	return space_map(tag, address, size, flags, handle, M9E_CALLER);
+}
+
+void
+KERNEL(bus_space_unmap)(
+    bus_space_tag_t tag, bus_space_handle_t handle, bus_size_t size)
+{
+	(void)size;
+	if (tag != X86_BUS_SPACE_IO && tag != X86_BUS_SPACE_MEM)
+		m9e_panic(M9E_CALLER, "bus_space_unmap: bad bus space tag");
+	m9e_bus_unmap(handle, "bus_space_unmap", M9E_CALLER);
+}
+
+int
+KERNEL(bus_space_subregion)(bus_space_tag_t tag __unused,
+    bus_space_handle_t handle, bus_size_t offset, bus_size_t size __unused,
+    bus_space_handle_t *part)
+{
+	*part = handle + offset;
+	return 0;
+}
+
+#endif

@@ -1,0 +1,117 @@
+/*
+ * Character devices.  OpenBSD lists them in each machine's conf.c, by the names
+ * of their functions: fooopen, fooclose, fooread, foowrite and fooioctl.
+ */
+#include "dialect/openbsd/machine/machine.h"
+
+#if HAS_MACHINE
+
+#include <sys/ioccom.h>
+#include <sys/uio.h>
+
+/* FREAD, FWRITE and FNONBLOCK; S_IFCHR; IO_NDELAY. */
+#define OPEN_FLAGS 0x7
+#define OPEN_MODE  0020000
+#define IO_FLAGS   0x10
+
+#define TRANSFER_SIZE 64
+
+/* Nothing says which commands a driver has, so it is given one that none has.
+ */
+#define UNKNOWN_COMMAND _IOWR('9', 255, char[TRANSFER_SIZE])
+
+typedef int open_or_close(dev_t, int, int, struct proc *);
+typedef int read_or_write(dev_t, struct uio *, int);
+typedef int control(dev_t, u_long, caddr_t, int, struct proc *);
+
+/* The address of the function that has this in place of "open", or 0. */
+static uintptr_t
+entry_point(const char *open, const char *verb)
+{
+	const struct m9e_symbol *s;
+	char name[NAME_SIZE];
+
+	m9e_format(name, sizeof(name), "%.*s%s",
+	    (int)(strlen(open) - strlen("open")), open, verb);
+	s = m9e_symbol_named(name, M9E_FUNCTION);
+	return s != NULL ? (uintptr_t)s->address : 0;
+}
+
+/* A line discipline is named alike, but has an input function. */
+static bool
+is_node(const struct m9e_symbol *s)
+{
+	return s->is_main && s->sort == M9E_FUNCTION &&
+	    name_ends_with(s->name, "open") &&
+	    !name_ends_with(s->name, "_open") &&
+	    entry_point(s->name, "close") != 0 &&
+	    entry_point(s->name, "input") == 0;
+}
+
+static void
+transfer(const struct node *n, const char *verb, enum uio_rw direction)
+{
+	read_or_write *fn = (read_or_write *)entry_point(n->open, verb);
+	char buffer[TRANSFER_SIZE] = { 0 };
+	struct iovec iov = { buffer, sizeof(buffer) };
+	struct uio uio = { .uio_iov = &iov,
+		.uio_iovcnt = 1,
+		.uio_resid = sizeof(buffer),
+		.uio_segflg = UIO_USERSPACE,
+		.uio_rw = direction,
+		.uio_procp = curproc };
+
+	if (fn != NULL)
+		fn(n->number, &uio, IO_FLAGS);
+}
+
+static void
+use(const struct node *n)
+{
+	control *fn = (control *)entry_point(n->open, "ioctl");
+	char data[TRANSFER_SIZE] = { 0 };
+
+	/* A disk is read through physio(), which needs user memory mapped. */
+	if (entry_point(n->open, "strategy") == 0) {
+		transfer(n, "write", UIO_WRITE);
+		transfer(n, "read", UIO_READ);
+	}
+	if (fn != NULL)
+		fn(n->number, UNKNOWN_COMMAND, data, OPEN_FLAGS, curproc);
+}
+
+static int
+call(const struct node *n, const char *verb)
+{
+	return ((open_or_close *)entry_point(n->open, verb))(
+	    n->number, OPEN_FLAGS, OPEN_MODE, curproc);
+}
+
+void
+nodes_open(struct plug *p)
+{
+	const struct m9e_symbol *s;
+
+	for (size_t i = 0; (s = m9e_symbol(i)) != NULL; i++) {
+		const struct node n = { s->name,
+			(dev_t)(p->softc != NULL ? p->softc->dv_unit : 0) };
+
+		if (!is_node(s))
+			continue;
+		if (p->node_count == MAX_NODES)
+			m9e_warn("the driver has too many nodes to open all");
+		else if (call(&n, "open") == 0) {
+			p->nodes[p->node_count++] = n;
+			use(&n);
+		}
+	}
+}
+
+void
+nodes_close(struct plug *p)
+{
+	while (p->node_count != 0)
+		call(&p->nodes[--p->node_count], "close");
+}
+
+#endif

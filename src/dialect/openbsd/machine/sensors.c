@@ -1,0 +1,143 @@
+/* sensor_attach(9).  The kernel lock guards everything here. */
+#include "dialect/openbsd/machine/machine.h"
+
+#if HAS_MACHINE
+
+#include <sys/sensors.h>
+
+#include "engine/work.h"
+
+/* A ksensordev lies in a softc, so this stands for its place on the list. */
+struct installation {
+	LIST_ENTRY(installation) entry;
+	const struct ksensordev *dev;
+	int number;
+};
+
+struct sensor_task {
+	void (*fn)(void *);
+	void *arg;
+	unsigned period; /* in seconds; 0 once it is unregistered */
+	m9e_site site;
+};
+
+static const struct m9e_resource_spec installation_spec = { "sensor device",
+	"deinstalled" };
+static const struct m9e_resource_spec task_spec = { "sensor task",
+	"unregistered" };
+
+static LIST_HEAD(, installation) installed;
+
+void
+sensors_reset(void)
+{
+	LIST_INIT(&installed);
+}
+
+void
+KERNEL(sensordev_install)(struct ksensordev *dev)
+{
+	const struct installation *latest = LIST_FIRST(&installed);
+	struct installation *i = m9e_resource_get(
+	    &installation_spec, sizeof(*i), M9_WAITOK, M9E_CALLER);
+
+	i->dev = dev;
+	dev->num = i->number = latest != NULL ? latest->number + 1 : 0;
+	LIST_INSERT_HEAD(&installed, i, entry);
+	m9e_published();
+}
+
+void
+KERNEL(sensordev_deinstall)(struct ksensordev *dev)
+{
+	struct installation *i;
+
+	LIST_FOREACH(i, &installed, entry)
+		if (i->dev == dev) {
+			LIST_REMOVE(i, entry);
+			m9e_resource_put(&installation_spec, i,
+			    "sensordev_deinstall", M9E_CALLER);
+			return;
+		}
+	m9e_rule_broken(M9_INVALID_FREE, M9E_CALLER,
+	    "sensordev_deinstall was given a sensor device that is not "
+	    "installed, and the kernel would run off the end of its list");
+}
+
+void
+KERNEL(sensor_attach)(struct ksensordev *dev, struct ksensor *sensor)
+{
+	if (dev->sensors_count++ == 0) {
+		SLIST_INIT(&dev->sensors_list);
+		__builtin_memset(dev->maxnumt, 0, sizeof(dev->maxnumt));
+	}
+	sensor->numt = dev->maxnumt[sensor->type]++;
+	SLIST_INSERT_HEAD(&dev->sensors_list, sensor, list);
+}
+
+void
+KERNEL(sensor_detach)(struct ksensordev *dev, struct ksensor *sensor)
+{
+	struct ksensor **link = &SLIST_FIRST(&dev->sensors_list);
+
+	while (*link != NULL && *link != sensor)
+		link = &SLIST_NEXT(*link, list);
+	if (*link == NULL) {
+		m9e_rule_broken(M9_INVALID_FREE, M9E_CALLER,
+		    "sensor_detach was given a sensor that is not attached, "
+		    "and "
+		    "the kernel would run off the end of its list");
+		return;
+	}
+	*link = SLIST_NEXT(sensor, list);
+	dev->sensors_count--;
+	if (dev->maxnumt[sensor->type] == sensor->numt + 1)
+		dev->maxnumt[sensor->type]--;
+}
+
+static void refresh(void *);
+
+static const struct m9e_work_spec work_spec = { .sort = "sensor task",
+	.run = refresh,
+	.level = M9E_PROCESS,
+	.queue = &work_spec };
+
+static void
+refresh(void *task)
+{
+	struct sensor_task *st = task;
+
+	kernel_lock_call(true, st->fn, st->arg);
+	if (st->period != 0)
+		m9e_work_schedule(
+		    st, &work_spec, st->period * M9_SEC, st->site);
+}
+
+struct sensor_task *
+KERNEL(sensor_task_register)(void *arg, void (*fn)(void *), unsigned period)
+{
+	struct sensor_task *st;
+
+	if (period == 0)
+		m9e_panic(M9E_CALLER, "sensor_task_register: period is 0");
+	st = m9e_resource_get(&task_spec, sizeof(*st), M9E_NOWAIT, M9E_CALLER);
+	if (st != NULL) {
+		*st = (struct sensor_task){ fn, arg, period, M9E_CALLER };
+		m9e_work_schedule(st, &work_spec, 0, M9E_CALLER);
+	}
+	return st;
+}
+
+void
+KERNEL(sensor_task_unregister)(struct sensor_task *st)
+{
+	m9e_may_sleep("sensor_task_unregister", NULL, M9E_CALLER);
+	if (m9e_resource_is_live(&task_spec, st)) {
+		st->period = 0;
+		m9e_work_cancel(st);
+		m9e_work_wait(st, false, M9E_CALLER);
+	}
+	m9e_resource_put(&task_spec, st, "sensor_task_unregister", M9E_CALLER);
+}
+
+#endif
