@@ -3,7 +3,7 @@
 
 #include "check/openbsd/chime.c"
 
-#define CHIME "id 1234:0009\nbar0 0x0 0xd1d0d1d0\n"
+#define CHIME "id 1234:0009\nbar0 0x0 = 0xd1d0d1d0\n"
 
 static struct m9_device *device;
 
@@ -49,7 +49,7 @@ openbsd_each_resource_bug_is_named(void **state)
 		{ HANDLER_LEAKED, M9_USE_AFTER_FREE, "still established" },
 		{ HANDLER_TWICE, M9_DOUBLE_FREE, "interrupt handler" },
 		{ HANDLER_USED_LATE, M9_USE_AFTER_FREE, "interrupt handler" },
-		{ SOFT_LEAKED, M9_LEAK, "soft interrupt" },
+		{ SOFT_LEAKED, M9_USE_AFTER_FREE, "softc" },
 		{ SOFT_TWICE, M9_DOUBLE_FREE, "soft interrupt" },
 		{ SOFT_USED_LATE, M9_USE_AFTER_FREE, "soft interrupt" },
 		{ CHILD_LEAKED, M9_LEAK, "child device" },

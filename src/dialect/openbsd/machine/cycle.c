@@ -77,7 +77,7 @@ attach_driver(void *plug)
 		return;
 	}
 	describe_device(p->device, &pa);
-	p->softc = autoconf_make(autoconf_pci_bus(), entry_of(p->driver), NULL);
+	p->softc = autoconf_make(autoconf_pci_bus(), entry_of(p->driver), M9E_CALLER);
 	printf(
 	    "%s at pci0 dev %u function 0", p->softc->dv_xname, pa.pa_device);
 	ca->ca_attach(autoconf_pci_bus(), p->softc, &pa);
@@ -205,7 +205,7 @@ ask_detach(void *question)
 {
 	struct question *q = question;
 
-	q->answer = autoconf_detach(q->plug->softc, DETACH_FORCE, NULL);
+	q->answer = autoconf_detach(q->plug->softc, DETACH_FORCE, M9E_CALLER);
 }
 
 /* The kernel is not told that an attach failed, so it detaches that too. */

@@ -58,7 +58,7 @@ run_hooks(struct hooks *list, const struct device *parent)
 			continue;
 		}
 		TAILQ_REMOVE(list, h, entry);
-		m9e_resource_put(&hook_spec, h, "autoconf", NULL);
+		m9e_resource_put(&hook_spec, h, "autoconf", M9E_CALLER);
 		copy.fn(copy.dev);
 		h = TAILQ_FIRST(list);
 	}
