@@ -207,7 +207,7 @@ check_output(const struct program *p, const char *path)
 	if (ends_with(path, ".c") || ends_with(path, ".h"))
 		host_stop(
 		    "-o names the source file \"%s\", not a program", path);
-	if (p->tree != NULL && path_beneath(p->tree->root, path) != NULL)
+	if (p->tree != NULL && folder_holds(p->tree->root, path))
 		host_stop(
 		    "\"%s\" lies in the tree, which is only to be read", path);
 }

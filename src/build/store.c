@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "build/depends.h"
 #include "build/layer.h"
 #include "build/ninja.h"
 #include "build/store.h"
@@ -105,7 +106,7 @@ store_fetch(struct store *s, const struct words *paths)
 	WORDS_FOREACH(path, &wanted) {
 		const char *object = format("%s/%s", folder, object_name(path));
 
-		if (!seal_read(object).intact)
+		if (!seal_read(object).current)
 			unlink(object);
 	}
 	build_or_start_over(folder, &units, &said);
@@ -148,7 +149,8 @@ sums_of(const struct words *files)
 	struct m9e_text t = { 0 };
 
 	WORDS_FOREACH(file, files)
-		m9e_append(&t, "%" PRIx64 "\n", file_digest(file));
+		m9e_append(&t, "%" PRIx64 " %" PRIx64 "\n", file_digest(file),
+		    dependencies_stamp(file));
 	return text_string(&t);
 }
 

@@ -1,0 +1,3 @@
+#include <sys/roster.h>
+
+int roster_step = 1;

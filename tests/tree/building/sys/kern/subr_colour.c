@@ -1,0 +1,7 @@
+#include <sys/roster.h>
+
+int
+colour_of(int number)
+{
+	return number;
+}

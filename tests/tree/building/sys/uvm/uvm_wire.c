@@ -1,0 +1,6 @@
+#include <sys/roster.h>
+
+void
+page_wire(void)
+{
+}
