@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "host/stack.h"
+#include "host/static.h"
 
 #define WALK_MAX   256
 #define CACHE_SIZE 1021
@@ -39,6 +40,9 @@ is_foreign(const char *pc)
 		"vgpreload", "ld-linux", "linux-vdso" };
 	Dl_info info;
 
+	/* The libraries are linked after us, and the user's objects before. */
+	if (host_is_static())
+		return pc > m9e_text_end;
 	if (dladdr(pc, &info) == 0 || info.dli_fname == NULL)
 		return true;
 	for (size_t i = 0; i < sizeof(modules) / sizeof(modules[0]); i++)

@@ -49,8 +49,8 @@ static RB_HEAD(lookups, lookup) lookups; /* [G] */
 	X(dwarf_getsrc_die) \
 	X(dwarf_linesrc) \
 	X(dwarf_lineno) \
-	X(dwarf_getscopes) \
-	X(dwarf_getscopes_die) \
+	X(dwarf_child) \
+	X(dwarf_siblingof) \
 	X(dwarf_tag) \
 	X(dwarf_diename) \
 	X(dwarf_hasattr_integrate) \
@@ -199,38 +199,41 @@ result_size(Dwarf_Die *function)
 }
 
 /*
- * Name the innermost function, and those that it was inlined in.  A mere
- * wrapper, such as the memcpy() of _FORTIFY_SOURCE, is passed over.
+ * Name the innermost function in a scope, and those that it was inlined in.
+ * Return the symbol that the next function outwards is to name, or NULL if
+ * there is none.  A mere wrapper, such as the memcpy() of _FORTIFY_SOURCE, is
+ * passed over.
+ *
+ * dwarf_getscopes() gives up under -flto, where an inlined function is defined
+ * in another unit.
  */
-static void
-name_functions(Dwarf_Die *unit, Dwarf_Addr pc, struct host_symbol *symbol)
+static struct host_symbol *
+name_functions(Dwarf_Die *unit, Dwarf_Die *scope, Dwarf_Addr pc,
+    struct host_symbol *symbol)
 {
-	Dwarf_Die *lexical = NULL, *scopes = NULL;
-	int count = 0;
+	const int tag = dw.dwarf_tag(scope);
+	const bool inlined = tag == DW_TAG_inlined_subroutine;
+	struct host_symbol call = { 0 };
+	Dwarf_Die inner;
 
-	/* The first call leads out through a definition, not its callers. */
-	if (dw.dwarf_getscopes(unit, pc, &lexical) > 0)
-		count = dw.dwarf_getscopes_die(lexical, &scopes);
-	for (int i = 0; i < count; i++) {
-		const int tag = dw.dwarf_tag(&scopes[i]);
-		const bool inlined = tag == DW_TAG_inlined_subroutine;
-		struct host_symbol call = { 0 };
-
-		if (!inlined && tag != DW_TAG_subprogram)
-			continue;
-		if (inlined &&
-		    dw.dwarf_hasattr_integrate(&scopes[i], DW_AT_artificial) &&
-		    move_to_call(unit, &scopes[i], symbol))
-			continue;
-		symbol->function = dw.dwarf_diename(&scopes[i]);
-		symbol->result_size = result_size(&scopes[i]);
-		if (!inlined || !move_to_call(unit, &scopes[i], &call))
-			break;
-		symbol = symbol->inlined_in = host_alloc(sizeof(call));
-		*symbol = call;
-	}
-	free(lexical);
-	free(scopes);
+	for (int end = dw.dwarf_child(scope, &inner);
+	     end == 0 && symbol != NULL;
+	     end = dw.dwarf_siblingof(&inner, &inner))
+		if (dw.dwarf_tag(&inner) == DW_TAG_namespace ||
+		    dw.dwarf_haspc(&inner, pc) > 0)
+			symbol = name_functions(unit, &inner, pc, symbol);
+	if (symbol == NULL || (!inlined && tag != DW_TAG_subprogram))
+		return symbol;
+	if (inlined && dw.dwarf_hasattr_integrate(scope, DW_AT_artificial) &&
+	    move_to_call(unit, scope, symbol))
+		return symbol;
+	symbol->function = dw.dwarf_diename(scope);
+	symbol->result_size = result_size(scope);
+	if (!inlined || !move_to_call(unit, scope, &call))
+		return NULL;
+	symbol->inlined_in = host_alloc(sizeof(call));
+	*symbol->inlined_in = call;
+	return symbol->inlined_in;
 }
 
 static void
@@ -252,7 +255,7 @@ libdw_lookup(uintptr_t pc, struct host_symbol *symbol)
 			symbol->file = dw.dwarf_linesrc(line, NULL, NULL);
 			dw.dwarf_lineno(line, &symbol->line);
 		}
-		name_functions(unit, pc - bias, symbol);
+		name_functions(unit, unit, pc - bias, symbol);
 	}
 	if (symbol->function == NULL)
 		symbol->function = dw.dwfl_module_addrname(module, pc);
