@@ -156,7 +156,8 @@ finding_record(const struct m9e_report *raised, bool panicked)
 			return findings[i];
 	f = finding_new(&r, panicked);
 	console_write(f->kernel_text);
-	trace_mark(m9_kind_name(r.kind), f->type, f->shown.size, r.site);
+	trace_mark(m9_kind_name(r.kind), f->type, f->shown.size,
+	    r.site != NULL ? r.site : r.allocated);
 	if (expected)
 		panic_satisfy(f);
 	else if (suppress_finding(&r))

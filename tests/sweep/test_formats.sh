@@ -79,6 +79,12 @@ test_the_trace_of_a_replay_is_whole_after_a_panic() {
 	holds '[.[] | select(.ph == "i").name] == ["failed", "double-free"]' t.json
 }
 
+test_the_mark_of_a_leak_has_the_site_of_its_allocation() {
+	MALLOC9_OPTIONS=trace=t.json,replay=once:3 exits 1 "$PLAIN_CMOCKA" buggy
+	holds '[.[] | select(.name == "leak").args.site] |
+	    length > 0 and all(test("plain_cmocka.c:[0-9]+$"))' t.json
+}
+
 test_a_progress_bar_shows_only_on_a_terminal() {
 	exits 0 script -qec "'$MALLOC9' sweep -- '$SCENARIOS' clean" /dev/null
 	grep -Eq 'malloc9: \[[#.]{32}\] [0-6]/6 runs' out || fail "no bar"
