@@ -29,6 +29,7 @@ configure_package_config_file(cmake/malloc9-config.cmake.in
 write_basic_package_version_file(malloc9-config-version.cmake
   COMPATIBILITY SameMajorVersion)
 install(FILES cmake/malloc9-add-test.cmake cmake/malloc9-tree.cmake
+  cmake/malloc9-watch.cmake
   "${PROJECT_BINARY_DIR}/malloc9-config.cmake"
   "${PROJECT_BINARY_DIR}/malloc9-config-version.cmake"
   DESTINATION "${config_dir}")
@@ -60,5 +61,14 @@ foreach(dialect ${malloc9_dialects})
   list(JOIN flags " " pc_flags)
   configure_file(cmake/malloc9.pc.in malloc9-${dialect}.pc @ONLY)
   install(FILES "${PROJECT_BINARY_DIR}/malloc9-${dialect}.pc"
+    DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
+endforeach()
+
+# pkg-config cannot ask which compiler is in use, so each has its own name.
+foreach(pair "GNU;watch" "Clang;watch-clang")
+  list(POP_FRONT pair compiler name)
+  _malloc9_watch_flags(pc ${compiler})
+  configure_file(cmake/malloc9-watch.pc.in malloc9-${name}.pc @ONLY)
+  install(FILES "${PROJECT_BINARY_DIR}/malloc9-${name}.pc"
     DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
 endforeach()

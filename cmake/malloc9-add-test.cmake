@@ -2,17 +2,19 @@
 #                  [KERNEL_TREE <folder> [FIND_SOURCES]]
 #                  [KERNEL_SOURCES <file>...] [SOURCES <file>...]
 #                  [KERNEL_OPTIONS <option>...] [DEFINES <definition>...]
-#                  [SWEEP] [SWEEP_FLAGS <flag>...])
+#                  [WATCH] [SWEEP] [SWEEP_FLAGS <flag>...])
 #
 # Build the program <name> and register it with ctest; with SWEEP, register
 # "malloc9 sweep" of it as <name>.sweep too.  With KERNEL_TREE everything is
 # compiled against that tree's headers, and KERNEL_SOURCES are relative to it.
 # FIND_SOURCES takes the files that the test reaches from the tree as well.
+# WATCH catches a stray load or store as it happens.
 # With no tree the bundled headers are used.  target_compile_options() and its kin
 # work on <name> either way.
 
 include_guard(GLOBAL)
 include("${CMAKE_CURRENT_LIST_DIR}/malloc9-tree.cmake")
+include("${CMAKE_CURRENT_LIST_DIR}/malloc9-watch.cmake")
 
 function(_malloc9_link_cmocka name)
   find_library(MALLOC9_CMOCKA_LIBRARY cmocka)
@@ -27,7 +29,8 @@ function(_malloc9_link_cmocka name)
 endfunction()
 
 function(malloc9_add_test name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "SWEEP;FIND_SOURCES" "DIALECT;KERNEL_TREE"
+  cmake_parse_arguments(PARSE_ARGV 1 arg "SWEEP;FIND_SOURCES;WATCH"
+    "DIALECT;KERNEL_TREE"
     "KERNEL_SOURCES;SOURCES;KERNEL_OPTIONS;DEFINES;SWEEP_FLAGS")
   set(me "malloc9_add_test(${name})")
   if(arg_UNPARSED_ARGUMENTS)
@@ -59,6 +62,9 @@ function(malloc9_add_test name)
   endif()
   target_compile_definitions(${name} PRIVATE ${arg_DEFINES})
   target_compile_options(${name} PRIVATE -g)
+  if(arg_WATCH)
+    target_link_libraries(${name} PRIVATE malloc9::watch)
+  endif()
 
   add_test(NAME ${name} COMMAND ${name})
   if(arg_SWEEP OR arg_SWEEP_FLAGS)

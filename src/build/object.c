@@ -105,7 +105,7 @@ is_runtime(const char *name)
 		"__modti3", "__umodti3", "__multi3", "__divmodti4",
 		"__udivmodti4", "__popcountsi2", "__popcountdi2", "__paritysi2",
 		"__paritydi2", "_GLOBAL_OFFSET_TABLE_", "__tls_get_addr",
-		"_setjmp", "__dso_handle", NULL };
+		"_setjmp", "__fentry__", "__dso_handle", NULL };
 
 	return name[name_length(name)] != '\0' ||
 	    starts_with_one_of(name, prefixes) || is_one_of(name, names);

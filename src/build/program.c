@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "build/instrument.h"
 #include "build/program.h"
 #include "build/toolchain.h"
 #include "host/process.h"
@@ -68,6 +69,9 @@ program_open(struct program *p)
 	words_parse(&p->link_flags, getenv("CFLAGS"));
 	words_parse(&p->link_flags, getenv("LDFLAGS"));
 	words_parse(&p->link_flags, getenv("LDLIBS"));
+	if (!p->unwatched)
+		instrument_flags(
+		    &p->link_flags, &p->watch_flags, &p->link_flags);
 	words_add_all(&own, &p->tests);
 	words_add_all(&own, &p->sources);
 	if (p->tree != NULL)
@@ -103,6 +107,7 @@ program_flags(
 		words_add(flags, "-fcommon");
 	} else
 		bundled_flags(p, options, flags);
+	words_add_all(flags, &p->watch_flags);
 	words_add_all(flags, &p->compile_flags);
 }
 
@@ -112,6 +117,7 @@ program_store(const struct program *p, const struct words *options)
 {
 	struct words flags = { 0 };
 
+	words_add_all(&flags, &p->watch_flags);
 	WORDS_FOREACH(flag, &p->compile_flags)
 		if (starts_with(flag, "-fsanitize=") ||
 		    starts_with(flag, "-fno-sanitize"))

@@ -15,11 +15,13 @@ struct program {
 	struct words tests;
 	struct words sources; /* the code under test */
 	struct words arguments;
-	bool alone; /* take no files from the tree */
+	bool alone;	/* take no files from the tree */
+	bool unwatched; /* leave out the flags of build/instrument.h */
 
 	/* From program_open(). */
 	struct tree *tree;
 	struct words compile_flags; /* CFLAGS */
+	struct words watch_flags;
 	struct words link_flags;
 };
 

@@ -11,6 +11,7 @@
  */
 #include <inttypes.h>
 
+#include "build/instrument.h"
 #include "build/layer.h"
 #include "cli/build.h"
 #include "cli/commands.h"
@@ -168,6 +169,8 @@ step_command(int argc, char **argv)
 	    flags_read(argc, argv, tables, M9E_COUNT(tables), &s.operands);
 	const char *name = operand(&s, 0);
 
+	/* The build tool chooses, and says so among the link flags. */
+	s.program.unwatched = !instrument_is_asked(&s.link_flags);
 	words_add_list(&s.command, (const char *const *)argv + rest);
 	if (strcmp(name, "cache") == 0)
 		return compile_for_cache(&s.command);

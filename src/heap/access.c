@@ -42,17 +42,6 @@ m9e_require_live(const void *object, const char *sort, m9e_site site)
 	giant_leave();
 }
 
-/* How many bytes from p on belong to this block. */
-static size_t
-room_at(const struct ref *ref, const char *p)
-{
-	const size_t offset = (size_t)(p - ref->start);
-
-	return block_is_live(ref->block) && offset < ref->size ?
-	    ref->size - offset :
-	    0;
-}
-
 size_t
 m9e_clip(const void *buffer, size_t size, bool write, m9e_site site)
 {
@@ -60,11 +49,11 @@ m9e_clip(const void *buffer, size_t size, bool write, m9e_site site)
 
 	thread_enter();
 	if (settings.checks == CHECKS_STRICT && arena_find(buffer, &ref) &&
-	    room_at(&ref, buffer) < size) {
+	    block_room(&ref, buffer) < size) {
 		struct m9e_report r = { .site = site,
 			.verb = write ? "written" : "read" };
 
-		size = room_at(&ref, buffer);
+		size = block_room(&ref, buffer);
 		if (damage_explain((const char *)buffer + size, r.verb, &r))
 			m9e_raise(&r);
 	}

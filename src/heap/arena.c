@@ -15,6 +15,9 @@
 #define RUN_LISTS	 64
 #define JUST_BEFORE	 16 /* bytes */
 
+/* A bus address is an offset in the arena, and keeps its block's alignment. */
+#define BASE_ALIGNMENT ((size_t)16 << 20)
+
 struct arena arena;
 
 /* Free runs, by the logarithm of their length. */
@@ -86,12 +89,20 @@ run_find(size_t length)
 	return TAILQ_FIRST(&runs[list + 1 + (unsigned)__builtin_ctzl(longer)]);
 }
 
+/* The map grows in place, since the hooks of watch.c read it without giant. */
 static void
 extend_reach(size_t more)
 {
+	const size_t had = round_up(map_bytes(arena.reach), arena.page_size);
+	const size_t needed =
+	    round_up(map_bytes(arena.reach + more), arena.page_size) - had;
+
 	checker_root(arena.base + arena.reach, more);
-	arena.map = host_grow(arena.map, map_bytes(arena.reach + more), 1);
-	memset(map_at(arena.reach), 0, map_bytes(more));
+	if (needed != 0) {
+		if (!host_allow((char *)arena.map + had, needed))
+			host_refused(needed);
+		checker_root((char *)arena.map + had, needed);
+	}
 	arena.reach += more;
 }
 
@@ -130,6 +141,8 @@ start_at_base(void)
 void
 arena_open(void)
 {
+	size_t map_size;
+
 	if (arena.base != NULL)
 		return;
 	arena.page_size = host_page_size();
@@ -137,7 +150,11 @@ arena_open(void)
 	arena.size = ARENA_SMALLEST;
 	while (arena.size / ARENA_PER_KMEM < settings.kmem_size)
 		arena.size *= 2;
-	arena.base = host_reserve(&arena.size);
+	arena.base = host_reserve_aligned(&arena.size, BASE_ALIGNMENT);
+	map_size = map_bytes(arena.size);
+	arena.map = host_reserve(&map_size);
+	if (map_size != map_bytes(arena.size))
+		host_refused(map_bytes(arena.size));
 	start_at_base();
 }
 

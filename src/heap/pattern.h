@@ -8,12 +8,9 @@
 
 #include "engine/dialect.h"
 #include "host/checker.h"
+#include "host/frame.h"
 
-/*
- * What fresh memory holds.  As a pointer it lies in the host kernel's half, so
- * it faults, and with an address that gives it away.
- */
-#define JUNK UINT64_C(0xffffa5a5a5a5a5a5)
+#define JUNK ((uint64_t)HOST_JUNK)
 
 #define CHUNK 16 /* the alignment of every slot */
 

@@ -81,6 +81,17 @@ block_is_live(const struct block *b)
 	return b->state != BLOCK_FREE;
 }
 
+/* How many bytes from p on belong to this block, if it is live. */
+static inline size_t
+block_room(const struct ref *ref, const void *p)
+{
+	const size_t offset = (uintptr_t)p - (uintptr_t)ref->start;
+
+	return block_is_live(ref->block) && offset < ref->size ?
+	    ref->size - offset :
+	    0;
+}
+
 /* The smallest shift with size <= 1 << shift, for size >= 2. */
 static inline unsigned
 shift_for(size_t size)

@@ -1,4 +1,6 @@
+#include <dlfcn.h>
 #include <stddef.h>
+#include <stdint.h>
 
 #include "host/checker.h"
 #include "host/memory.h"
@@ -26,6 +28,7 @@ void *__asan_get_report_address(void) WEAK;
 void *__asan_get_report_pc(void) WEAK;
 int __asan_get_report_access_type(void) WEAK;
 const char *__asan_get_report_description(void) WEAK;
+void __asan_handle_no_return(void) WEAK;
 void __ubsan_on_report(void) WEAK;
 void __ubsan_get_current_report_data(const char **kind, const char **message,
     const char **file, unsigned *line, unsigned *column, char **address) WEAK;
@@ -37,6 +40,7 @@ int __sigaction(int, const struct sigaction *, struct sigaction *);
 
 static bool valgrind;
 static checker_handler *handler;
+static void (*asan_handle_no_return)(void);
 
 static void
 asan_reported(const char *text)
@@ -67,13 +71,24 @@ __ubsan_on_report(void)
 	handler(&r);
 }
 
+/* Watched code calls this too, and a shared ASan must still hear of it. */
+void
+__asan_handle_no_return(void)
+{
+	if (asan_handle_no_return != NULL)
+		asan_handle_no_return();
+}
+
 bool
 checker_boot(checker_handler *on_error)
 {
 	valgrind = RUNNING_ON_VALGRIND != 0;
 	handler = on_error;
-	if (__asan_set_error_report_callback != NULL)
+	if (__asan_set_error_report_callback != NULL) {
 		__asan_set_error_report_callback(asan_reported);
+		asan_handle_no_return = (void (*)(void))(uintptr_t)dlsym(
+		    RTLD_NEXT, "__asan_handle_no_return");
+	}
 	return valgrind || __asan_poison_memory_region != NULL;
 }
 

@@ -35,7 +35,7 @@ host_refused(size_t size)
 }
 
 void *
-host_reserve(size_t *size)
+host_reserve_aligned(size_t *size, size_t align)
 {
 	struct rlimit limit;
 
@@ -45,14 +45,21 @@ host_reserve(size_t *size)
 		    *size > limit.rlim_cur / 2 && *size > SMALLEST_RESERVATION)
 			*size /= 2;
 	for (;; *size /= 2) {
-		void *p = mmap(NULL, *size, PROT_NONE,
-		    MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+		char *p =
+		    mmap(NULL, *size + align - host_page_size(), PROT_NONE,
+			MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
 
 		if (p != MAP_FAILED)
-			return p;
+			return p + (-(uintptr_t)p & (align - 1));
 		if (*size <= SMALLEST_RESERVATION)
 			host_refused(*size);
 	}
+}
+
+void *
+host_reserve(size_t *size)
+{
+	return host_reserve_aligned(size, host_page_size());
 }
 
 void *

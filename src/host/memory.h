@@ -9,9 +9,10 @@ size_t host_page_size(void);
 
 /*
  * Reserve address space that cannot be touched yet: *size bytes, or less if
- * the host allows no more.
+ * the host allows no more.  An alignment is a multiple of the page size.
  */
 void *host_reserve(size_t *size);
+void *host_reserve_aligned(size_t *size, size_t align);
 
 /* Zeroed pages, of this process or shared with its children. */
 void *host_map(size_t, bool shared);

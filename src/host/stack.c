@@ -52,6 +52,15 @@ is_foreign(const char *pc)
 	return is_sanitizer(&info);
 }
 
+bool
+host_in_simulator(const void *address)
+{
+	const char *pc = address;
+
+	return (pc > m9e_text_start && pc <= m9e_text_end) ||
+	    (pc > m9e_layer_start && pc <= m9e_layer_end);
+}
+
 /* dladdr(3) is slow, and a signal handler may ask, so the cache is static. */
 static bool
 is_bystander(const char *pc)
@@ -60,8 +69,7 @@ is_bystander(const char *pc)
 	uintptr_t *const slot = &cache[(uintptr_t)pc % CACHE_SIZE];
 	uintptr_t entry = __atomic_load_n(slot, __ATOMIC_RELAXED);
 
-	if ((pc > m9e_text_start && pc <= m9e_text_end) ||
-	    (pc > m9e_layer_start && pc <= m9e_layer_end))
+	if (host_in_simulator(pc))
 		return true;
 	if (entry == 0 || entry >> 1 != (uintptr_t)pc) {
 		entry = (uintptr_t)pc << 1 | is_foreign(pc);

@@ -14,6 +14,9 @@
  */
 size_t host_stack(const void *first, const void **frames, size_t max);
 
+/* Is this a return address in the simulator's own code? */
+bool host_in_simulator(const void *);
+
 /* Is a call that returns to this address still in progress? */
 bool host_stack_has(const void *return_address);
 

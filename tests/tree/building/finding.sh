@@ -44,7 +44,7 @@ not_printed 'block of 4 bytes'
 
 check "a finding leads with the code under test"
 run 134 ./lamp leave-twice
-printed '^malloc9: double-free: '
+printed '^malloc9: use-after-free: '
 grep -E -m 2 '\.c:[0-9]+$' "$work/log" >places
 head -n 1 places | grep -Eq "lamp_.* .*/dev/lamp.c:" || fail "$(cat places)"
 tail -n 1 places | grep -Eq " in +roster_" || fail "$(cat places)"
