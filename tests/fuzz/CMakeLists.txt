@@ -1,6 +1,6 @@
-# The parser under libFuzzer, ASan and UBSan, whatever compiler builds the rest.
-# For a longer run, after "ctest -L fuzz" in the build folder:
-#   tests/fuzz/fuzz_options -max_total_time=60 $(mktemp -d) tests/fuzz/seeds
+# The parsers under libFuzzer, ASan and UBSan, whatever compiler builds the rest.
+# For a longer run, after "ctest -L fuzz", in the build folder's tests/fuzz:
+#   ./fuzz_device -max_total_time=60 seeds/device
 find_program(MALLOC9_CLANG clang)
 if(NOT MALLOC9_CLANG OR CMAKE_CROSSCOMPILING)
   return()
@@ -13,27 +13,16 @@ if(NOT libfuzzer)
   return()
 endif()
 
-set(sources harness/lexer.c harness/options.c harness/values.c report/text.c
-  settings/settings.c host/checker.c host/file.c host/memory.c host/process.c)
-list(TRANSFORM sources PREPEND "${PROJECT_SOURCE_DIR}/src/")
-add_test(NAME fuzz.build COMMAND "${MALLOC9_CLANG}" -g -O0 -D_GNU_SOURCE
-  -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
-  "-I${PROJECT_SOURCE_DIR}/src" "-I${PROJECT_SOURCE_DIR}/include"
-  -o fuzz_options "${CMAKE_CURRENT_SOURCE_DIR}/fuzz_options.c" ${sources})
+set(parsers options suppressions device)
+add_test(NAME fuzz.build COMMAND sh "${CMAKE_CURRENT_SOURCE_DIR}/build.sh"
+  "${MALLOC9_CLANG}" "${PROJECT_SOURCE_DIR}" ${parsers})
+set_tests_properties(fuzz.build PROPERTIES FIXTURES_SETUP fuzzers LABELS fuzz
+  TIMEOUT 120)
 
-# Each line of seeds.txt is one input.  The test adds none, so it repeats.
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS seeds.txt)
-file(STRINGS seeds.txt lines)
-set(seeds "")
-foreach(line IN LISTS lines)
-  list(LENGTH seeds number)
-  file(WRITE "${CMAKE_CURRENT_BINARY_DIR}/seeds/${number}" "${line}")
-  list(APPEND seeds seeds/${number})
+foreach(parser ${parsers})
+  add_test(NAME fuzz.${parser}
+    COMMAND "${CMAKE_CURRENT_BINARY_DIR}/fuzz_${parser}" -seed=1 -runs=5000
+      -reload=0 -close_fd_mask=2 seeds/${parser})
+  set_tests_properties(fuzz.${parser} PROPERTIES FIXTURES_REQUIRED fuzzers
+    LABELS fuzz TIMEOUT 120)
 endforeach()
-list(JOIN seeds , seeds)
-add_test(NAME fuzz.options COMMAND "${CMAKE_CURRENT_BINARY_DIR}/fuzz_options"
-  -seed=1 -runs=5000 -seed_inputs=${seeds})
-
-set_tests_properties(fuzz.build PROPERTIES FIXTURES_SETUP fuzzer)
-set_tests_properties(fuzz.options PROPERTIES FIXTURES_REQUIRED fuzzer)
-set_tests_properties(fuzz.build fuzz.options PROPERTIES LABELS fuzz TIMEOUT 120)
