@@ -1,5 +1,9 @@
 # What has been public stays public.
 
+if(NOT CMAKE_CROSSCOMPILING)
+  add_script_test(compat.stored_replays_reports_and_traces_still_hold stored.sh)
+endif()
+
 if(NOT MALLOC9_INSTALL)
   return()
 endif()
