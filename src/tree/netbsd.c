@@ -37,9 +37,9 @@ declared_options(const char *line, const char *keyword)
 	for (const char *s = line; *s != '\0' && *s != ':'; s++)
 		if (*s != ' ' ||
 		    (s[strspn(s, " ")] != '=' &&
-			tight.bytes[tight.length - 1] != '='))
+			!ends_with(text_string(&tight), "=")))
 			text_add(&tight, s, 1);
-	return config_words(tight.bytes, keyword);
+	return config_words(text_string(&tight), keyword);
 }
 
 /* Options come from the command line, so their headers hold only defaults. */
