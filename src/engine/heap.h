@@ -116,6 +116,9 @@ size_t m9e_memory_size(void);
 bool m9e_copy_user(
     const char *op, const void *user, size_t, bool write, m9e_site);
 
+/* Is this in a resource, or in a block that the code at site allocated? */
+bool m9e_is_kernel_address(const void *, m9e_site);
+
 /* Can user space read this byte?  No rule applies. */
 bool m9e_user_readable(const void *);
 

@@ -224,6 +224,34 @@ copyout_of_more_than_a_live_block_is_named(void **state)
 }
 
 static void
+a_drivers_own_block_is_not_user_space(void **state)
+{
+	char *p = malloc(8, M_DEVBUF, M_WAITOK | M_ZERO), user[8] = "";
+
+	assert_int_equal(copyout(user, p, 8), EFAULT);
+	assert_int_equal(copyin(p, user, 8), EFAULT);
+	assert_int_equal(copyinstr(p, user, 8, NULL), EFAULT);
+	assert_int_equal(copyout(p, user, 8), 0);
+	kfree(p);
+}
+
+static __attribute__((noinline)) int
+give_a_byte(void *user)
+{
+	return copyout("x", user, 1);
+}
+
+static void
+a_tests_block_may_stand_for_user_space(void **state)
+{
+	char *user = malloc(8, M_DEVBUF, M_WAITOK);
+
+	assert_int_equal(give_a_byte(user), 0);
+	assert_int_equal(*user, 'x');
+	kfree(user);
+}
+
+static void
 fetch_a_byte(void *unused)
 {
 	char kernel;
@@ -267,6 +295,8 @@ main(void)
 		m9_unit_test(queues_have_every_kernels_spellings),
 		m9_unit_test(trees_keep_their_keys_in_order),
 		m9_unit_test(copyout_of_more_than_a_live_block_is_named),
+		m9_unit_test(a_drivers_own_block_is_not_user_space),
+		m9_unit_test(a_tests_block_may_stand_for_user_space),
 		m9_unit_test(a_copy_may_sleep_though_no_kernel_checks_that),
 		m9_unit_test(network_order_and_ioctl_numbers_are_there),
 	};

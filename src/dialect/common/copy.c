@@ -3,10 +3,18 @@
 
 #include <sys/errno.h>
 
+bool
+may_copy_user(
+    const char *op, const void *user, size_t size, bool write, m9e_site site)
+{
+	return m9e_copy_user(op, user, size, write, site) &&
+	    !m9e_is_kernel_address(user, site);
+}
+
 int
 KERNEL(copyin)(const void *user, void *kernel, size_t size)
 {
-	if (!m9e_copy_user("copyin", user, size, false, M9E_CALLER))
+	if (!may_copy_user("copyin", user, size, false, M9E_CALLER))
 		return EFAULT;
 	if ((size = m9e_clip(kernel, size, true, M9E_CALLER)) != 0)
 		__builtin_memcpy(kernel, user, size);
@@ -16,7 +24,7 @@ KERNEL(copyin)(const void *user, void *kernel, size_t size)
 int
 KERNEL(copyout)(const void *kernel, void *user, size_t size)
 {
-	if (!m9e_copy_user("copyout", user, size, true, M9E_CALLER))
+	if (!may_copy_user("copyout", user, size, true, M9E_CALLER))
 		return EFAULT;
 	if ((size = m9e_clip(kernel, size, false, M9E_CALLER)) != 0)
 		__builtin_memcpy(user, kernel, size);
@@ -53,7 +61,7 @@ KERNEL(copystr)(const void *from, void *to, size_t size, size_t *done)
 int
 KERNEL(copyinstr)(const void *user, void *kernel, size_t size, size_t *done)
 {
-	if (!m9e_copy_user("copyinstr", user, 0, false, M9E_CALLER))
+	if (!may_copy_user("copyinstr", user, 0, false, M9E_CALLER))
 		return EFAULT;
 	return copy_string(user, kernel, size, done, true);
 }
@@ -66,7 +74,7 @@ KERNEL(copyoutstr)(const void *kernel, void *user, size_t size, size_t *done)
 
 	while (length < size && string[length++] != '\0')
 		continue;
-	if (!m9e_copy_user("copyoutstr", user, length, true, M9E_CALLER))
+	if (!may_copy_user("copyoutstr", user, length, true, M9E_CALLER))
 		return EFAULT;
 	return copy_string(kernel, user, size, done, false);
 }

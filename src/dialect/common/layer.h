@@ -29,6 +29,10 @@ int64_t nanoseconds_to_ticks(uint64_t);
 
 void set_cold(bool);
 
+/* As m9e_copy_user(), but a kernel address is refused too. */
+bool may_copy_user(
+    const char *op, const void *user, size_t, bool write, m9e_site);
+
 /* The type that has this key, attached now if there is none. */
 struct m9e_type *type_on_demand(const struct m9e_type_spec *);
 

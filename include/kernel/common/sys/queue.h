@@ -13,6 +13,37 @@ __BEGIN_DECLS
 __dead void panic(const char *, ...) __KERNEL(panic);
 __END_DECLS
 
+/* These kernels poison the links of an element that has been removed. */
+#if defined(M9_OPENBSD) || (defined(M9_NETBSD) && defined(QUEUEDEBUG))
+#undef QMD_SAVELINK
+#undef TRASHIT
+#define QMD_SAVELINK(name, link) __typeof__(link) *name = &(link)
+#define TRASHIT(link)		 ((link) = (__typeof__(link))-1)
+
+/* Neither does so in a STAILQ, nor NetBSD in an SLIST. */
+#define M9K_REMOVE_SINGLY(sort, head, elm, field, remove_after)             \
+	do {                                                                \
+		__typeof__(sort##_FIRST(head)) m9k_at = sort##_FIRST(head); \
+		if (m9k_at == (elm)) {                                      \
+			sort##_REMOVE_HEAD(head, field);                    \
+			break;                                              \
+		}                                                           \
+		while (sort##_NEXT(m9k_at, field) != (elm))                 \
+			m9k_at = sort##_NEXT(m9k_at, field);                \
+		remove_after;                                               \
+	} while (0)
+#undef STAILQ_REMOVE
+#define STAILQ_REMOVE(head, elm, type, field)       \
+	M9K_REMOVE_SINGLY(STAILQ, head, elm, field, \
+	    STAILQ_REMOVE_AFTER(head, m9k_at, field))
+#ifdef M9_NETBSD
+#undef SLIST_REMOVE
+#define SLIST_REMOVE(head, elm, type, field) \
+	M9K_REMOVE_SINGLY(                   \
+	    SLIST, head, elm, field, SLIST_REMOVE_AFTER(m9k_at, field))
+#endif
+#endif
+
 #define SIMPLEQ_HEAD		 STAILQ_HEAD
 #define SIMPLEQ_HEAD_INITIALIZER STAILQ_HEAD_INITIALIZER
 #define SIMPLEQ_ENTRY		 STAILQ_ENTRY

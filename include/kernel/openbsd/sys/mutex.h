@@ -12,6 +12,7 @@
 struct mutex {
 	int mtx_wantipl;
 	struct lock_object mtx_lock_obj;
+	int mtx_oldipl;
 };
 
 #define __MUTEX_IPL(ipl) ((ipl) > IPL_MPFLOOR ? (ipl) : IPL_MPFLOOR)
@@ -19,12 +20,10 @@ struct mutex {
 	(LO_INITIALIZED | (((flags)&MTX_DUPOK) != 0 ? LO_DUPOK : 0U) | \
 	    (((flags)&MTX_NOWITNESS) != 0 ? 0U : LO_WITNESS))
 
-#define MUTEX_INITIALIZER_FLAGS(ipl, name, flags)             \
-	{                                                     \
-		__MUTEX_IPL(ipl),                             \
-		{                                             \
-			NULL, name, NULL, MTX_LO_FLAGS(flags) \
-		}                                             \
+#define MUTEX_INITIALIZER_FLAGS(ipl, name, flags)                            \
+	{                                                                    \
+		__MUTEX_IPL(ipl), { NULL, name, NULL, MTX_LO_FLAGS(flags) }, \
+		    IPL_NONE                                                 \
 	}
 #define MUTEX_INITIALIZER(ipl) \
 	MUTEX_INITIALIZER_FLAGS(ipl, __FILE__ ":" __XSTRING(__LINE__), 0)
@@ -47,6 +46,7 @@ int m9k_mtx_owned(const struct mutex *);
 void m9k_mtx_assert(const struct mutex *, int owned, const char *function);
 __END_DECLS
 
+#define MUTEX_OLDIPL(mtx)	   (mtx)->mtx_oldipl
 #define mtx_owned(mtx)		   m9k_mtx_owned(mtx)
 #define MUTEX_ASSERT_LOCKED(mtx)   m9k_mtx_assert(mtx, 1, __func__)
 #define MUTEX_ASSERT_UNLOCKED(mtx) m9k_mtx_assert(mtx, 0, __func__)

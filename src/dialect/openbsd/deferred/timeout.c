@@ -159,14 +159,18 @@ del(struct timeout *to, m9e_site site)
 	return m9e_work_cancel(to);
 }
 
-/* The rules are checked even where the kernel would not wait this time. */
+/*
+ * The rules are checked even where the kernel would not wait this time.  It
+ * never does for one softclock timeout inside another, since they run in turn.
+ */
 static void
 barrier(const struct timeout *to, int flags, bool waits, m9e_site site)
 {
 	if ((flags & TIMEOUT_PROC) != 0) {
 		witness_queue_enter(queue_for(flags), "timeout", site);
 		witness_queue_leave(queue_for(flags), site);
-	} else
+	} else if (m9e_context.level != M9E_SOFTCLOCK ||
+	    m9e_work_status(to).running_here)
 		m9e_may_sleep(op_timeout_barrier, NULL, site);
 	if (waits)
 		m9e_work_wait(to, false, site);

@@ -23,15 +23,28 @@ KERNEL(_mtx_init_flags)(struct mutex *mtx, int ipl, const char *name, int flags,
 bool
 mutex_acquire(struct mutex *mtx, unsigned how, m9e_site site)
 {
+	const int before = m9e_context.ipl;
+
 	witness_adopt(mtx, &mtx->mtx_lock_obj, spec_of(mtx), site);
-	return m9e_lock_acquire(mtx, M9E_EXCLUSIVE | how, site);
+	if (!m9e_lock_acquire(mtx, M9E_EXCLUSIVE | how, site))
+		return false;
+	/* After a finding it may not be held, and may lie in a freed block. */
+	if (m9k_mtx_owned(mtx))
+		mtx->mtx_oldipl = before;
+	return true;
 }
 
+/* Each restores the level that it found, even if another is still held. */
 void
 mutex_release(struct mutex *mtx, m9e_site site)
 {
+	int level;
+
 	witness_adopt(mtx, &mtx->mtx_lock_obj, spec_of(mtx), site);
+	level = m9k_mtx_owned(mtx) ? mtx->mtx_oldipl : m9e_context.ipl;
 	m9e_lock_release(mtx, M9E_EXCLUSIVE, site);
+	m9e_spl_raise(level, site);
+	m9e_spl_set(level);
 }
 
 int

@@ -112,6 +112,14 @@ sleep_until_zero(const volatile void *channel, const unsigned *counter,
 }
 
 static void
+check_channel(const volatile void *channel, m9e_site site)
+{
+	if (channel == NULL)
+		m9e_rule_panics(M9_PANIC, site,
+		    "a sleep has NULL for its channel", "sleep: no ident");
+}
+
+static void
 check(const struct nap *n, bool interlocked)
 {
 	if ((n->priority &
@@ -127,9 +135,8 @@ check(const struct nap *n, bool interlocked)
 		    "a sleep on nowake has no timeout, so nothing can end it",
 		    "ident != &nowake || ISSET(priority, PCATCH) || nsecs != "
 		    "INFSLP");
-	if (n->channel == NULL && !cold)
-		m9e_rule_panics(M9_PANIC, n->site,
-		    "a sleep has NULL for its channel", "sleep: no ident");
+	if (!cold)
+		check_channel(n->channel, n->site);
 }
 
 static uint64_t
@@ -168,6 +175,9 @@ sleep_on_mutex(const struct nap *n, struct mutex *mtx)
 	int error = 0;
 
 	check(n, true);
+	if (mtx == NULL)
+		assertion_fails(M9_LOCK_MISUSE, n->site,
+		    "msleep was given NULL for its mutex", "mtx != NULL");
 	if (sleeps)
 		begin(n->channel, n->wmesg);
 	mutex_release(mtx, n->site);
@@ -268,6 +278,7 @@ KERNEL(sleep_setup)(struct sleep_state *state, const volatile void *channel,
 {
 	(void)priority;
 	state->sls_timeout = timo;
+	check_channel(channel, M9E_CALLER);
 	begin(channel, wmesg);
 }
 
@@ -283,6 +294,7 @@ KERNEL(sleep_setup)(struct sleep_state *state, const volatile void *channel,
 {
 	(void)state;
 	(void)priority;
+	check_channel(channel, M9E_CALLER);
 	begin(channel, wmesg);
 }
 
@@ -300,6 +312,7 @@ KERNEL(sleep_setup)(
     const volatile void *channel, int priority, const char *wmesg)
 {
 	(void)priority;
+	check_channel(channel, M9E_CALLER);
 	begin(channel, wmesg);
 }
 

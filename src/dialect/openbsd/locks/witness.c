@@ -16,6 +16,13 @@ void
 witness_attach(const void *lock, struct lock_object *lo,
     struct m9e_lock_spec spec, m9e_site site)
 {
+	char name_address[2 * sizeof(void *) + 1];
+
+	/* A class is the line that initialises it, and its name's address. */
+	m9e_format(
+	    name_address, sizeof(name_address), "%lx", (u_long)lo->lo_name);
+	if (lo->lo_type != NULL)
+		spec.class_name = name_address;
 	spec.name = lo->lo_name;
 	spec.class_key = lo->lo_type;
 	if (spec.name == NULL && lo->lo_type != NULL)

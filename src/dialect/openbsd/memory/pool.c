@@ -82,6 +82,7 @@ is_item(const void *item, m9e_site site)
 	return item != NULL;
 }
 
+/* This and pool_destroy take the rwlock of the list of pools. */
 void
 KERNEL(pool_init)(struct pool *pp, size_t size, u_int align, int ipl, int flags,
     const char *name, struct pool_allocator *allocator)
@@ -94,6 +95,7 @@ KERNEL(pool_init)(struct pool *pp, size_t size, u_int align, int ipl, int flags,
 		.item_align = align & -align };
 
 	(void)allocator;
+	m9e_may_sleep("pool_init", NULL, M9E_CALLER);
 	check_rwlock_waits(flags, flags, M9E_CALLER);
 	if (before != NULL && m9e_type_fresh(before))
 		m9e_rule_panics(M9_BAD_TYPE, M9E_CALLER,
@@ -110,6 +112,7 @@ KERNEL(pool_init)(struct pool *pp, size_t size, u_int align, int ipl, int flags,
 void
 KERNEL(pool_destroy)(struct pool *pp)
 {
+	m9e_may_sleep("pool_destroy", NULL, M9E_CALLER);
 	m9e_type_detach(type_of(pp, "pool_destroy", M9E_CALLER), M9E_CALLER);
 }
 
@@ -214,6 +217,7 @@ KERNEL(pool_wakeup)(struct pool *pp)
 void
 KERNEL(pool_cache_init)(struct pool *pp)
 {
+	m9e_may_sleep("pool_cache_init", NULL, M9E_CALLER);
 	type_of(pp, "pool_cache_init", M9E_CALLER);
 }
 
