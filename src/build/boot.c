@@ -3,6 +3,9 @@
 /* It walks the tables of the network's domains and protocols. */
 #define TABLE_WALKER "domaininit"
 
+/* NetBSD's main() ends autoconfiguration with this, and so does its dialect. */
+#define DIALECT_HOOK "config_finalize"
+
 struct plan {
 	const struct link *link;
 	struct table seen;
@@ -22,6 +25,21 @@ file_of_main(const struct tree *t)
 	return NULL;
 }
 
+/* Is this foo_bar_init(), and called by a foo_init() that is here? */
+static bool
+is_part_of_a_subsystem_here(const struct link *l, const char *name)
+{
+	const char *whole = format("%.*s_init", (int)strcspn(name, "_"), name);
+	struct words files = { 0 };
+
+	index_files(&l->tree->index, FACT_CALLS,
+	    format("%s %s 0", whole, name), &files);
+	WORDS_FOREACH(file, &files)
+		if (table_has(&l->library, file))
+			return true;
+	return false;
+}
+
 bool
 boot_may_skip(const struct link *l, const char *name)
 {
@@ -30,7 +48,7 @@ boot_may_skip(const struct link *l, const char *name)
 	if (l->tree != NULL && is_initialiser(name, strlen(name)) &&
 	    file_of_main(l->tree) != NULL)
 		index_files(&l->tree->index, FACT_NO_ARGS, name, &files);
-	return files.count != 0;
+	return files.count != 0 && !is_part_of_a_subsystem_here(l, name);
 }
 
 /* A test that calls an initialiser of the code under test wants to itself. */
@@ -39,7 +57,8 @@ is_ours_to_call(const struct link *l, const char *name)
 {
 	const struct object *o = link_supplier(l, name);
 
-	return o != NULL && o != l->test && o != l->layer &&
+	return o != NULL && o != l->test &&
+	    (o != l->layer || strcmp(name, DIALECT_HOOK) == 0) &&
 	    table_has(&o->functions, name) &&
 	    !words_have(&l->test->needs, name);
 }
@@ -81,6 +100,27 @@ is_in_a_walked_table(const struct link *l, const struct words *files)
 	return false;
 }
 
+/*
+ * NetBSD finds its domains in a linker set, so no code reaches one that is
+ * missing.  Return the one that a protocol's file names, if it is not here.
+ */
+static const char *
+missing_domain(const struct link *l, const struct object *protocol)
+{
+	WORDS_FOREACH(name, &protocol->needs) {
+		struct words files = { 0 };
+
+		if (!ends_with(name, "domain") ||
+		    link_supplier(l, name) != NULL)
+			continue;
+		index_files(&l->tree->index, FACT_MACRO,
+		    format("DOMAIN_DEFINE %s", name), &files);
+		if (files.count != 0)
+			return name;
+	}
+	return NULL;
+}
+
 /* Protocols are initialised through tables, which need not be here. */
 static void
 add_those_in_tables(struct plan *p)
@@ -91,15 +131,19 @@ add_those_in_tables(struct plan *p)
 	index_list(&l->tree->index, FACT_IN_TABLE, &names);
 	WORDS_FOREACH(name, &names) {
 		struct words definers = { 0 }, tables = { 0 };
+		const char *domain;
 
 		if (link_supplier(l, name) == l->kernel ||
 		    !is_ours_to_call(l, name))
 			continue;
 		index_files(&l->tree->index, FACT_NO_ARGS, name, &definers);
 		index_files(&l->tree->index, FACT_IN_TABLE, name, &tables);
-		if (definers.count != 0 && !is_in_a_walked_table(l, &tables) &&
-		    table_add(&p->seen, name))
-			words_addf(p->calls, "%s 0", name);
+		if (definers.count == 0 || is_in_a_walked_table(l, &tables) ||
+		    !table_add(&p->seen, name))
+			continue;
+		/* A call of the domain reaches its trap, and so fetches it. */
+		domain = missing_domain(l, link_supplier(l, name));
+		words_addf(p->calls, "%s 0", domain != NULL ? domain : name);
 	}
 }
 

@@ -192,6 +192,13 @@ write_devices(struct tree *t)
 	}
 }
 
+/* conf/param.c includes the configuration's text, and sizes tables by users. */
+static void
+write_parameters(struct tree *t)
+{
+	tree_default(t, "config_file.h", "MAXUSERS=64");
+}
+
 static void
 add_folder(struct tree *t, const char *folder, size_t length)
 {
@@ -245,6 +252,7 @@ prepare(struct tree *t)
 	write_options(t);
 	write_counts(t);
 	write_devices(t);
+	write_parameters(t);
 	find_folders(t);
 	config_options(&t->generic, t->root, "arch/amd64/conf/GENERIC");
 	if (is_folder(format("%s/lib", common_folder(t))))

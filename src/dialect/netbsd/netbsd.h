@@ -42,6 +42,10 @@ void *object_alloc(
 /* If so, await_turn() stands in for taking it: see kernel_lock.c. */
 bool thread_needs_kernel_lock(void);
 
+/* The program's modules in turn; NULL past the last. */
+struct modinfo;
+const struct modinfo *module_at(size_t);
+
 void clock_moved(uint64_t now);
 void kmem_attach_type(void);
 bool preemption_is_off(void);

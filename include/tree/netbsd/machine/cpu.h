@@ -5,9 +5,9 @@
 #include_next <machine/cpu.h>
 
 struct cpu_info *m9k_current_cpu(void);
-struct lwp *m9k_current_lwp(void);
+struct lwp *m9k_running_lwp(void);
 
 #undef curcpu
 #undef curlwp
 #define curcpu() m9k_current_cpu()
-#define curlwp	 m9k_current_lwp()
+#define curlwp	 m9k_running_lwp()

@@ -21,6 +21,12 @@ m9k_module_register(const struct modinfo *info)
 	known[known_count++].info = info;
 }
 
+const struct modinfo *
+module_at(size_t index)
+{
+	return index < known_count ? known[index].info : NULL;
+}
+
 static bool
 is_loaded(const struct known *m)
 {

@@ -1,7 +1,7 @@
 /* A tree's modules, which its MODULE() puts in a link set. */
 #include "dialect/netbsd/netbsd.h"
 
-struct modinfo;
+#include <sys/module.h>
 
 void m9k_module_register(const struct modinfo *);
 
@@ -18,4 +18,21 @@ register_modules(void)
 	     m < __stop_link_set_modules; m++)
 		if (*m != NULL)
 			m9k_module_register(*m);
+}
+
+/* The modules in the files that were taken count as built into the kernel. */
+static __attribute__((__no_sanitize_address__)) void
+load_built_in_modules(void)
+{
+	for (const struct modinfo *const *m = __start_link_set_modules;
+	     m < __stop_link_set_modules; m++)
+		if (*m != NULL && m9e_in_library((*m)->mi_modcmd))
+			m9_module_load((*m)->mi_name);
+}
+
+/* The tree's main() calls this when its subsystems are up. */
+void
+KERNEL(config_finalize)(void)
+{
+	load_built_in_modules();
 }

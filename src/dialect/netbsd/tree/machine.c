@@ -15,6 +15,8 @@ struct cpu_info KERNEL(cpu_info_primary) = {
 };
 struct cpu_info *KERNEL(cpu_info_list) = &KERNEL(cpu_info_primary);
 int KERNEL(ncpu) = 1;
+int KERNEL(ncpuonline) = 1;
+bool KERNEL(mp_online) = true;
 size_t KERNEL(coherency_unit) = COHERENCY_UNIT;
 void (*KERNEL(delay_func))(unsigned) = KERNEL(delay);
 
@@ -25,6 +27,12 @@ struct cpu_info *
 m9k_current_cpu(void)
 {
 	return &KERNEL(cpu_info_primary);
+}
+
+struct cpu_info *
+KERNEL(cpu_lookup)(u_int index)
+{
+	return index == 0 ? &KERNEL(cpu_info_primary) : NULL;
 }
 
 void

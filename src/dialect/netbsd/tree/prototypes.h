@@ -43,11 +43,17 @@
 #if __has_include(<sys/once.h>)
 #include <sys/once.h>
 #endif
+#if __has_include(<sys/percpu.h>)
+#include <sys/percpu.h>
+#endif
 #if __has_include(<sys/pool.h>)
 #include <sys/pool.h>
 #endif
 #if __has_include(<sys/proc.h>)
 #include <sys/proc.h>
+#endif
+#if __has_include(<sys/pserialize.h>)
+#include <sys/pserialize.h>
 #endif
 #if __has_include(<sys/rwlock.h>)
 #include <sys/rwlock.h>
@@ -60,4 +66,7 @@
 #endif
 #if __has_include(<sys/workqueue.h>)
 #include <sys/workqueue.h>
+#endif
+#if __has_include(<sys/xcall.h>)
+#include <sys/xcall.h>
 #endif
