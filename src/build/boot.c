@@ -32,8 +32,8 @@ is_part_of_a_subsystem_here(const struct link *l, const char *name)
 	const char *whole = format("%.*s_init", (int)strcspn(name, "_"), name);
 	struct words files = { 0 };
 
-	index_files(&l->tree->index, FACT_CALLS,
-	    format("%s %s 0", whole, name), &files);
+	index_files(&l->tree->index, FACT_CALLS, format("%s %s 0", whole, name),
+	    &files);
 	WORDS_FOREACH(file, &files)
 		if (table_has(&l->library, file))
 			return true;

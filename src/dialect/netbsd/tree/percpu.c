@@ -105,8 +105,8 @@ KERNEL(percpu_traverse_exit)(void)
 
 /* The call is made at once, so its ticket says nothing. */
 static uint64_t
-cross_call(const char *op, void (*fn)(void *, void *), void *a, void *b,
-    m9e_site site)
+cross_call(
+    const char *op, void (*fn)(void *, void *), void *a, void *b, m9e_site site)
 {
 	m9e_may_sleep(op, NULL, site);
 	fn(a, b);

@@ -1,4 +1,5 @@
-/* The one process, which is root's, as a tree's subsystems expect to find it. */
+/* The one process, which is root's, as a tree's subsystems expect to find it.
+ */
 #include "dialect/netbsd/netbsd.h"
 
 #include <sys/lwp.h>

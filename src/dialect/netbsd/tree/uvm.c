@@ -42,8 +42,8 @@ wired_memory(void)
 }
 
 static vaddr_t
-allocate_pages(const char *op, vsize_t size, vsize_t align, unsigned how,
-    m9e_site site)
+allocate_pages(
+    const char *op, vsize_t size, vsize_t align, unsigned how, m9e_site site)
 {
 	if ((how & M9_NOWAIT) == 0)
 		m9e_may_sleep(op, NULL, site);

@@ -56,24 +56,6 @@
 				     .mmap = user_address          \
 	}
 
-/* The two ranges may overlap. */
-static void
-copy_items(const struct m9e_transfer *from, bus_space_handle_t to,
-    bus_size_t to_offset, m9e_site site)
-{
-	const bool backwards = from->handle + from->offset < to + to_offset;
-
-	for (size_t i = 0; i < from->count; i++) {
-		const size_t at =
-		    (backwards ? from->count - 1 - i : i) * from->step;
-
-		m9e_bus_write(to, to_offset + at, from->width,
-		    m9e_bus_read(
-			from->handle, from->offset + at, from->width, site),
-		    site);
-	}
-}
-
 static void *
 linear_address(bus_space_handle_t handle)
 {

@@ -120,8 +120,7 @@ establish(pci_intr_handle_t handle, int level, int (*fn)(void *), void *arg,
 		.function = (void (*)(void))fn,
 		.arg = arg };
 
-	return m9e_intr_establish(
-	    tagged_device(handle.tag), &h, M9E_NOWAIT, site);
+	return m9e_intr_establish(tag_device(handle.tag), &h, M9E_NOWAIT, site);
 }
 
 void *

@@ -14,9 +14,7 @@
 
 #include <dev/pci/pcivar.h>
 
-#include "engine/autoconf.h"
-
-#define NAME_SIZE 64
+#include "dialect/common/machine/machine.h"
 
 /* Interfaces and nodes beyond these are not used, and a warning says so. */
 #define MAX_INTERFACES 16
@@ -57,17 +55,11 @@ void hooks_run_deferred(const struct device *parent);
 void hooks_run_mountroot(void);
 void hooks_reset(void);
 
-/* drivers.c */
-bool drivers_find(size_t index, struct m9e_driver *);
-bool drivers_find_child(const char *parent, size_t index, struct m9e_driver *);
-bool name_ends_with(const char *name, const char *suffix);
-
 /* node.c */
 void nodes_open(struct plug *);
 void nodes_close(struct plug *);
 
 /* pci.c */
-struct m9_device *tagged_device(pcitag_t);
 void describe_device(struct m9_device *, struct pci_attach_args *);
 
 /* bus_space.c */

@@ -3,29 +3,11 @@
 
 #if HAS_MACHINE
 
-#define SLOTS 32
-
-/* A tag is amd64's: an address for the configuration port. */
-#define TAG_ENABLE	  0x80000000U
-#define TAG_BUS(tag)	  ((tag) >> 16 & 0xff)
-#define TAG_SLOT(tag)	  ((tag) >> 11 & 0x1f)
-#define TAG_FUNCTION(tag) ((tag) >> 8 & 0x7)
-
-struct m9_device *
-tagged_device(pcitag_t tag)
-{
-	return TAG_BUS(tag) == 0 && TAG_FUNCTION(tag) == 0 ?
-	    m9e_device_in_slot(TAG_SLOT(tag)) :
-	    NULL;
-}
-
 pcitag_t
 KERNEL(pci_make_tag)(pci_chipset_tag_t pc, int bus, int slot, int function)
 {
 	(void)pc;
-	if (bus >= 256 || slot >= SLOTS || function >= 8)
-		m9e_panic(M9E_CALLER, "pci_make_tag: bad request");
-	return TAG_ENABLE | (pcitag_t)(bus << 16 | slot << 11 | function << 8);
+	return tag_make(bus, slot, function, M9E_CALLER);
 }
 
 void
@@ -33,12 +15,7 @@ KERNEL(pci_decompose_tag)(
     pci_chipset_tag_t pc, pcitag_t tag, int *bus, int *slot, int *function)
 {
 	(void)pc;
-	if (bus != NULL)
-		*bus = (int)TAG_BUS(tag);
-	if (slot != NULL)
-		*slot = (int)TAG_SLOT(tag);
-	if (function != NULL)
-		*function = (int)TAG_FUNCTION(tag);
+	tag_split(tag, bus, slot, function);
 }
 
 static void
@@ -54,14 +31,14 @@ static pcireg_t
 read_config(pcitag_t tag, int reg, m9e_site site)
 {
 	require_aligned(reg, site);
-	return m9e_pci_read(tagged_device(tag), (unsigned)reg, 4, site);
+	return m9e_pci_read(tag_device(tag), (unsigned)reg, 4, site);
 }
 
 static void
 write_config(pcitag_t tag, int reg, pcireg_t value, m9e_site site)
 {
 	require_aligned(reg, site);
-	m9e_pci_write(tagged_device(tag), (unsigned)reg, 4, value, site);
+	m9e_pci_write(tag_device(tag), (unsigned)reg, 4, value, site);
 }
 
 int
@@ -129,7 +106,7 @@ KERNEL(pci_find_device)(
 {
 	struct pci_attach_args pa;
 
-	for (unsigned slot = 0; slot < SLOTS; slot++) {
+	for (unsigned slot = 0; slot < PCI_SLOTS; slot++) {
 		if (m9e_device_in_slot(slot) == NULL)
 			continue;
 		describe_device(m9e_device_in_slot(slot), &pa);
@@ -142,20 +119,11 @@ KERNEL(pci_find_device)(
 	return 0;
 }
 
-static int
-capability_offset(pcitag_t tag, int id)
-{
-	struct m9_device *device = tagged_device(tag);
-
-	return device != NULL ? (int)m9e_pci_capability(device, (unsigned)id) :
-				0;
-}
-
 int
 KERNEL(pci_get_capability)(
     pci_chipset_tag_t pc, pcitag_t tag, int id, int *offset, pcireg_t *value)
 {
-	const int at = capability_offset(tag, id);
+	const int at = tag_capability(tag, id);
 
 	(void)pc;
 	if (at != 0 && offset != NULL)
@@ -185,7 +153,7 @@ KERNEL(pci_get_ht_capability)(pci_chipset_tag_t pc __unused,
 int
 KERNEL(pci_get_powerstate)(pci_chipset_tag_t pc, pcitag_t tag)
 {
-	const int at = capability_offset(tag, PCI_CAP_PWRMGMT);
+	const int at = tag_capability(tag, PCI_CAP_PWRMGMT);
 
 	(void)pc;
 	if (at == 0)
@@ -197,7 +165,7 @@ KERNEL(pci_get_powerstate)(pci_chipset_tag_t pc, pcitag_t tag)
 int
 KERNEL(pci_set_powerstate)(pci_chipset_tag_t pc, pcitag_t tag, int state)
 {
-	const int at = capability_offset(tag, PCI_CAP_PWRMGMT);
+	const int at = tag_capability(tag, PCI_CAP_PWRMGMT);
 	pcireg_t old;
 
 	(void)pc;
@@ -216,28 +184,11 @@ KERNEL(pci_min_powerstate)(pci_chipset_tag_t pc __unused, pcitag_t tag __unused)
 	return PCI_PMCSR_STATE_D3;
 }
 
-static pcireg_t
-bar_type(pcitag_t tag, int reg, m9e_site site)
-{
-	const pcireg_t bar = read_config(tag, reg, site);
-
-	return PCI_MAPREG_TYPE(bar) == PCI_MAPREG_TYPE_IO ?
-	    PCI_MAPREG_TYPE_IO :
-	    PCI_MAPREG_MEM_TYPE(bar);
-}
-
-static bool
-is_bar(pcitag_t tag, int reg)
-{
-	return tagged_device(tag) != NULL && reg >= PCI_MAPREG_START &&
-	    reg < PCI_MAPREG_END;
-}
-
 pcireg_t
 KERNEL(pci_mapreg_type)(pci_chipset_tag_t pc, pcitag_t tag, int reg)
 {
 	(void)pc;
-	return bar_type(tag, reg, M9E_CALLER);
+	return tag_bar_type(tag, reg, M9E_CALLER);
 }
 
 int
@@ -245,36 +196,16 @@ KERNEL(pci_mapreg_probe)(
     pci_chipset_tag_t pc, pcitag_t tag, int reg, pcireg_t *type)
 {
 	(void)pc;
-	if (is_bar(tag, reg) && type != NULL)
-		*type = bar_type(tag, reg, M9E_CALLER);
-	return is_bar(tag, reg);
-}
-
-static int
-find_bar(
-    pcitag_t tag, int reg, pcireg_t type, struct m9e_bar *bar, m9e_site site)
-{
-	const bool io = PCI_MAPREG_TYPE(type) == PCI_MAPREG_TYPE_IO;
-	enum m9e_space wanted = io ? M9E_IO_SPACE : M9E_MEMORY_SPACE;
-
-	if (reg < PCI_MAPREG_START || (reg & 3) != 0)
-		m9e_panic(site, "pci_%s_find: bad request", io ? "io" : "mem");
-	if (!is_bar(tag, reg))
-		return ENOENT;
-	if (!io && PCI_MAPREG_MEM_TYPE(type) == PCI_MAPREG_MEM_TYPE_64BIT)
-		wanted = M9E_MEMORY64_SPACE;
-	*bar = m9e_pci_bar(
-	    tagged_device(tag), (unsigned)(reg - PCI_MAPREG_START) / 4, wanted);
-	if (io != (bar->space == M9E_IO_SPACE))
-		return EINVAL;
-	return bar->size != 0 ? 0 : ENOENT;
+	if (tag_has_bar(tag, reg) && type != NULL)
+		*type = tag_bar_type(tag, reg, M9E_CALLER);
+	return tag_has_bar(tag, reg);
 }
 
 static int
 enable_bar(const struct pci_attach_args *pa, int reg, pcireg_t type,
     struct m9e_bar *bar, m9e_site site)
 {
-	const int error = find_bar(pa->pa_tag, reg, type, bar, site);
+	const int error = tag_find_bar(pa->pa_tag, reg, type, bar, site);
 
 	if (error == 0)
 		write_config(pa->pa_tag, PCI_COMMAND_STATUS_REG,
@@ -300,7 +231,7 @@ KERNEL(pci_mapreg_info)(pci_chipset_tag_t pc, pcitag_t tag, int reg,
     pcireg_t type, bus_addr_t *base, bus_size_t *size, int *flags)
 {
 	struct m9e_bar bar;
-	const int error = find_bar(tag, reg, type, &bar, M9E_CALLER);
+	const int error = tag_find_bar(tag, reg, type, &bar, M9E_CALLER);
 
 	(void)pc;
 	if (error != 0)

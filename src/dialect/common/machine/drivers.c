@@ -2,12 +2,10 @@
  * Finding the drivers of the code under test as config(8) would, by their
  * names: foo_ca, foo_cd and fooattach.
  */
-#include "dialect/openbsd/machine/machine.h"
-
-#if HAS_MACHINE
+#include "dialect/common/machine/machine.h"
 
 #define MAX_WORDS 12
-#define MAX_NAMES 64
+#define MAX_NAMES 128
 
 struct line {
 	char words[MAX_WORDS][NAME_SIZE];
@@ -23,15 +21,23 @@ struct attachment {
 bool
 name_ends_with(const char *name, const char *suffix)
 {
-	return strlen(name) > strlen(suffix) &&
-	    strcmp(name + strlen(name) - strlen(suffix), suffix) == 0;
+	return __builtin_strlen(name) > __builtin_strlen(suffix) &&
+	    __builtin_strcmp(
+		name + __builtin_strlen(name) - __builtin_strlen(suffix),
+		suffix) == 0;
+}
+
+static void
+copy_name(char *to, const char *name)
+{
+	m9e_format(to, NAME_SIZE, "%s", name);
 }
 
 static void
 cut_suffix(char *to, const char *name, const char *suffix)
 {
-	m9e_format(
-	    to, NAME_SIZE, "%.*s", (int)(strlen(name) - strlen(suffix)), name);
+	m9e_format(to, NAME_SIZE, "%.*s",
+	    (int)(__builtin_strlen(name) - __builtin_strlen(suffix)), name);
 }
 
 /* A copy that lasts, since a struct m9e_driver only points to its names. */
@@ -42,12 +48,21 @@ lasting(const char *name)
 
 	for (size_t i = 0; i < MAX_NAMES; i++) {
 		if (names[i][0] == '\0')
-			strlcpy(names[i], name, NAME_SIZE);
-		if (strcmp(names[i], name) == 0)
+			copy_name(names[i], name);
+		if (__builtin_strcmp(names[i], name) == 0)
 			return names[i];
 	}
 	m9e_panic(NULL, "malloc9 knows at most %d drivers and buses in a file",
 	    MAX_NAMES);
+}
+
+const char *
+name_stem(const char *name, const char *suffix)
+{
+	char stem[NAME_SIZE];
+
+	cut_suffix(stem, name, suffix);
+	return lasting(stem);
 }
 
 static bool
@@ -73,7 +88,7 @@ read_line(const struct m9e_symbol *s, const char *keyword, struct line *l)
 			    length, at);
 		at += length != 0 ? length : 1;
 	}
-	return l->count > 1 && strcmp(l->words[0], keyword) == 0;
+	return l->count > 1 && __builtin_strcmp(l->words[0], keyword) == 0;
 }
 
 /* Of several buses, it gives the wanted one if that is among them. */
@@ -88,15 +103,17 @@ read_attachment(const char *name, const char *wanted, struct attachment *a)
 
 		if (!read_line(s, "attach", &l) || l.count <= end)
 			continue;
-		while (end < l.count && strcmp(l.words[end], "with") != 0)
+		while (end < l.count &&
+		    __builtin_strcmp(l.words[end], "with") != 0)
 			end++;
-		if (strcmp(name, l.words[end + 1 < l.count ? end + 1 : 1]) != 0)
+		if (__builtin_strcmp(
+			name, l.words[end + 1 < l.count ? end + 1 : 1]) != 0)
 			continue;
-		strlcpy(a->device, l.words[1], NAME_SIZE);
-		strlcpy(a->bus, l.words[3], NAME_SIZE);
+		copy_name(a->device, l.words[1]);
+		copy_name(a->bus, l.words[3]);
 		while (--end > 3)
-			if (strcmp(l.words[end], wanted) == 0)
-				strlcpy(a->bus, wanted, NAME_SIZE);
+			if (__builtin_strcmp(l.words[end], wanted) == 0)
+				copy_name(a->bus, wanted);
 		return true;
 	}
 	return false;
@@ -108,13 +125,14 @@ uses_pci(void)
 	const struct m9e_symbol *s;
 
 	for (size_t i = 0; (s = m9e_symbol(i)) != NULL; i++)
-		if (s->sort == M9E_USED && strncmp(s->name, "pci_", 4) == 0)
+		if (s->sort == M9E_USED &&
+		    __builtin_strncmp(s->name, "pci_", 4) == 0)
 			return true;
 	return false;
 }
 
-static void *
-cfdriver_named(const char *device)
+void *
+drivers_cfdriver(const char *device)
 {
 	const struct m9e_symbol *s;
 	char name[NAME_SIZE + sizeof("_cd")];
@@ -129,18 +147,18 @@ cfdriver_named(const char *device)
 static void
 guess_attachment(const char *name, struct attachment *a)
 {
-	size_t last = strlen(name);
+	size_t last = __builtin_strlen(name);
 
 	while (last > 0 && name[last] != '_')
 		last--;
-	strlcpy(a->device, name, NAME_SIZE);
-	strlcpy(a->bus, "pci", NAME_SIZE);
-	if (last != 0 && cfdriver_named(name) == NULL) {
+	copy_name(a->device, name);
+	copy_name(a->bus, "pci");
+	if (last != 0 && drivers_cfdriver(name) == NULL) {
 		a->device[last] = '\0';
 		if (!uses_pci())
-			strlcpy(a->bus, name + last + 1, NAME_SIZE);
+			copy_name(a->bus, name + last + 1);
 	} else if (!uses_pci() && m9e_has_library())
-		strlcpy(a->bus, "an unknown bus", NAME_SIZE);
+		copy_name(a->bus, "an unknown bus");
 }
 
 static bool
@@ -160,11 +178,11 @@ describe_cfattach(
 	if (!read_attachment(name, wanted, &a))
 		guess_attachment(name, &a);
 	*d = (struct m9e_driver){ .name = lasting(a.device),
-		.sort = strcmp(a.bus, "pci") == 0 ? M9E_PCI_DRIVER :
-						    M9E_OTHER_DRIVER,
+		.sort = __builtin_strcmp(a.bus, "pci") == 0 ? M9E_PCI_DRIVER :
+							      M9E_OTHER_DRIVER,
 		.bus = lasting(a.bus),
 		.attachment = s->address,
-		.cfdriver = cfdriver_named(a.device) };
+		.cfdriver = drivers_cfdriver(a.device) };
 }
 
 /* Such a driver is checked with its parent, and not by itself. */
@@ -178,9 +196,25 @@ has_its_parent_here(const struct m9e_driver *child)
 		if (!s->is_main || !is_cfattach(s))
 			continue;
 		describe_cfattach(s, "pci", &d);
-		if (d.sort == M9E_PCI_DRIVER && strcmp(d.name, child->bus) == 0)
+		if (d.sort == M9E_PCI_DRIVER &&
+		    __builtin_strcmp(d.name, child->bus) == 0)
 			return true;
 	}
+	return false;
+}
+
+static bool
+is_listed_as_pseudo(const char *name)
+{
+	const struct m9e_symbol *s;
+	struct line l;
+
+	for (size_t i = 0; (s = m9e_symbol(i)) != NULL; i++)
+		if ((read_line(s, "pseudo-device", &l) ||
+			read_line(s, "defpseudo", &l) ||
+			read_line(s, "defpseudodev", &l)) &&
+		    __builtin_strcmp(l.words[1], name) == 0)
+			return true;
 	return false;
 }
 
@@ -189,17 +223,14 @@ static bool
 is_pseudo_device(const char *name)
 {
 	const struct m9e_symbol *s;
-	bool plausible = name[strlen(name) - 1] != '_';
 	struct line l;
 
-	for (size_t i = 0; (s = m9e_symbol(i)) != NULL; i++) {
-		if (read_line(s, "pseudo-device", &l) &&
-		    strcmp(l.words[1], name) == 0)
-			return true;
+	if (is_listed_as_pseudo(name))
+		return true;
+	for (size_t i = 0; (s = m9e_symbol(i)) != NULL; i++)
 		if (is_cfattach(s) || read_line(s, "file", &l))
-			plausible = false;
-	}
-	return plausible;
+			return false;
+	return name[__builtin_strlen(name) - 1] != '_';
 }
 
 static bool
@@ -209,7 +240,9 @@ describe(const struct m9e_symbol *s, struct m9e_driver *d)
 
 	if (is_cfattach(s)) {
 		describe_cfattach(s, "pci", d);
-		return d->sort == M9E_PCI_DRIVER || !has_its_parent_here(d);
+		/* On NetBSD a pseudo-device may have one, for its units. */
+		return !is_listed_as_pseudo(name_stem(s->name, "_ca")) &&
+		    (d->sort == M9E_PCI_DRIVER || !has_its_parent_here(d));
 	}
 	if (s->sort != M9E_FUNCTION || !name_ends_with(s->name, "attach"))
 		return false;
@@ -242,10 +275,8 @@ drivers_find_child(const char *parent, size_t index, struct m9e_driver *d)
 		if (!is_cfattach(s))
 			continue;
 		describe_cfattach(s, parent, d);
-		if (strcmp(d->bus, parent) == 0 && index-- == 0)
+		if (__builtin_strcmp(d->bus, parent) == 0 && index-- == 0)
 			return true;
 	}
 	return false;
 }
-
-#endif
