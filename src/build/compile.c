@@ -18,14 +18,11 @@ argument_after(const struct words *command, const char *flag)
 	host_stop("the compiler's command has no %s", flag);
 }
 
-/* The same command, but one that writes nothing and may warn. */
+/* The same command, less these flags and those with a value, and in English. */
 static struct task
-syntax_check(const struct words *command, struct m9e_text *output)
+variant(const struct words *command, const char *const *alone,
+    const char *const *with_value, struct m9e_text *output)
 {
-	static const char *const with_value[] = { "-o", "-MF", "-MT", "-MQ",
-		NULL };
-	static const char *const alone[] = { "-w", "-MD", "-MMD", "--coverage",
-		"-ftest-coverage", "-Werror", NULL };
 	struct task t = { .output = output };
 
 	for (size_t i = 0; i < command->count; i++)
@@ -33,22 +30,40 @@ syntax_check(const struct words *command, struct m9e_text *output)
 			i++;
 		else if (!is_one_of(command->at[i], alone))
 			words_add(&t.argv, command->at[i]);
-	task_add(&t, "-fsyntax-only", "-fdiagnostics-color=never", NULL);
+	task_add(&t, "-fdiagnostics-color=never", NULL);
 	words_add(&t.environment, "LC_ALL=C");
 	return t;
 }
 
-static void
+/* One that writes nothing. */
+static struct task
+syntax_check(const struct words *command, struct m9e_text *output)
+{
+	static const char *const with_value[] = { "-o", "-MF", "-MT", "-MQ",
+		NULL };
+	static const char *const alone[] = { "-MD", "-MMD", "--coverage",
+		"-ftest-coverage", NULL };
+	struct task t = variant(command, alone, with_value, output);
+
+	task_add(&t, "-fsyntax-only", NULL);
+	return t;
+}
+
+/* Compile with warnings, but show only those of one sort.  Return the status.
+ */
+static int
 name_undeclared(const struct words *command)
 {
 	struct m9e_text said = { 0 };
-	struct task t = syntax_check(command, &said);
+	struct task t = variant(command,
+	    (const char *const[]){ "-w", "-Werror", NULL }, NULL, &said);
 	struct words lines = { 0 };
+	int status;
 
 	/* A tree's headers count as the system's, and its macros make calls. */
 	task_add(
 	    &t, "-Wimplicit-function-declaration", "-Wsystem-headers", NULL);
-	task_run(&t);
+	status = task_run(&t);
 	words_split(&lines, text_string(&said), "\n");
 	WORDS_FOREACH(line, &lines) {
 		const char *name = strchr(line, '\'');
@@ -62,6 +77,7 @@ name_undeclared(const struct words *command)
 		    (int)(strstr(line, ": ") - line), line,
 		    (int)name_length(name + 1), name + 1);
 	}
+	return status;
 }
 
 static bool
@@ -102,11 +118,11 @@ name_missing_options(const struct words *command, const struct words *generic)
 int
 compile_under_test(const struct words *command, const struct words *options)
 {
-	const int status = task_run(&(struct task){ .argv = *command });
+	int status = name_undeclared(command);
 
-	if (status == 0)
-		name_undeclared(command);
-	else
+	/* The command as it was given shows the errors alone, if it has any. */
+	if (status != 0 &&
+	    (status = task_run(&(struct task){ .argv = *command })) != 0)
 		name_missing_options(command, options);
 	return status;
 }

@@ -2,6 +2,7 @@
 
 #include "build/depends.h"
 #include "tool/files.h"
+#include "tool/table.h"
 
 #define BLANKS " \t\n"
 
@@ -9,17 +10,40 @@
 static const char *
 read_path(const char *s, struct m9e_text *path)
 {
-	for (; *s != '\0' && strchr(BLANKS, *s) == NULL; s++) {
+	while (*s != '\0' && strchr(BLANKS, *s) == NULL) {
+		size_t length;
+
 		if (starts_with(s, "\\ ") || starts_with(s, "\\#") ||
 		    starts_with(s, "$$"))
 			s++;
-		text_add(path, s, 1);
+		length = 1 + strcspn(s + 1, BLANKS "\\$");
+		text_add(path, s, length);
+		s += length;
 	}
 	return s + strspn(s, BLANKS);
 }
 
-/* Nothing can set a file's time of change.  A word that is no file adds none.
+/*
+ * Nothing can set a file's time of change.  Most headers are in most objects,
+ * so each is looked at once; if it changes after that, the next build sees it.
  */
+static uintptr_t
+stamp_of(const char *path)
+{
+	static struct table known;
+	void **stamp = table_slot(&known, path);
+	struct stat st;
+
+	if (*stamp == NULL) {
+		if (stat(path, &st) != 0)
+			st = (struct stat){ 0 };
+		*stamp = (void *)(uintptr_t)digest(
+		    digest(0, &st.st_ctim, sizeof(st.st_ctim)), &st.st_size,
+		    sizeof(st.st_size));
+	}
+	return (uintptr_t)*stamp;
+}
+
 uint64_t
 dependencies_stamp(const char *object)
 {
@@ -32,13 +56,10 @@ dependencies_stamp(const char *object)
 		return 0;
 	stamp = digest(0, rule, size);
 	for (const char *s = rule; *s != '\0'; text_clear(&path)) {
-		struct stat st;
-
 		s = read_path(s, &path);
-		if (stat(text_string(&path), &st) != 0)
-			continue;
-		stamp = digest(stamp, &st.st_ctim, sizeof(st.st_ctim));
-		stamp = digest(stamp, &st.st_size, sizeof(st.st_size));
+		/* The other words are the target, and backslashes. */
+		if (*text_string(&path) == '/')
+			stamp = stamp * 31 + stamp_of(path.bytes);
 	}
 	free(rule);
 	return stamp;

@@ -107,23 +107,31 @@ link_missing(const struct link *l, struct words *missing)
 			words_add(missing, name);
 }
 
+bool
+link_is_wanted(const struct link *l, const char *name)
+{
+	const struct object *o;
+
+	for (size_t i = 0; (o = part(l, i)) != NULL; i++)
+		if (o != l->layer && words_have(&o->needs, name))
+			return true;
+	return false;
+}
+
 /* A difference matters only in a function that something is going to call. */
 static void
 refuse_clashes(const struct link *l)
 {
 	const char *text = file_read(layer_clashes_path(l->layer->path), NULL);
 	struct words lines = { 0 };
-	const struct object *o;
 	bool any = false;
 
 	words_split(&lines, text != NULL ? text : "", "\n");
 	WORDS_FOREACH(line, &lines) {
 		const char *name = format("%.*s", (int)name_length(line), line);
-		bool used = false;
 
-		for (size_t i = 0; (o = part(l, i)) != NULL; i++)
-			used |= o != l->layer && words_have(&o->needs, name);
-		if (used && link_supplier(l, name) == l->layer) {
+		if (link_is_wanted(l, name) &&
+		    link_supplier(l, name) == l->layer) {
 			host_warn("%s", line + strlen(name) + 1);
 			any = true;
 		}

@@ -25,6 +25,9 @@ void link_begin(struct link *, const struct words *test_objects,
 /* The object whose definition a name gets, or NULL. */
 const struct object *link_supplier(const struct link *, const char *name);
 
+/* Does any part but the dialect refer to a name? */
+bool link_is_wanted(const struct link *, const char *name);
+
 /* Add the names that are used, and that not even libc supplies. */
 void link_missing(const struct link *, struct words *);
 

@@ -162,7 +162,8 @@ traps_list(const struct link *l, const char *program)
 
 	link_missing(l, &missing);
 	WORDS_FOREACH(name, &missing)
-		m9e_append(&t, "%s\n", name);
+		if (link_is_wanted(l, name))
+			m9e_append(&t, "%s\n", name);
 	file_write(format("%s.traps", program), text_string(&t));
 }
 

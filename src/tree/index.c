@@ -1,11 +1,12 @@
 /*
- * The index is one text, and is searched as such: that takes less time than to
- * build a table of it.  Each file's lines begin with "F stamp path".
+ * The index is stored as one text, in which each file's lines begin with
+ * "F stamp path".  In memory its lines are hashed by their fact and first word.
  */
 #include <inttypes.h>
 #include <stdlib.h>
 #include <time.h>
 
+#include "host/memory.h"
 #include "tool/files.h"
 #include "tool/table.h"
 #include "tree/index.h"
@@ -15,6 +16,12 @@
 
 /* A file that changed this lately may change again and keep its stamp. */
 #define RECENT_SECONDS 2
+
+struct index_line {
+	const char *text;
+	const char *file;	       /* the "F" line above it */
+	const struct index_line *next; /* with the same hash, in order */
+};
 
 struct update {
 	struct index *index;
@@ -41,6 +48,46 @@ end_of_file(const char *file_line)
 	return next != NULL ? next + 1 : file_line + strlen(file_line);
 }
 
+static size_t
+hash_of(const struct index *index, const char *line)
+{
+	return digest(0, line, 2 + name_length(line + 2)) % index->line_count;
+}
+
+static void
+hash_lines(struct index *index)
+{
+	const char *const first = index->text.bytes + 1;
+	const char *file = NULL;
+	struct index_line *l;
+	size_t count = 0;
+
+	for (const char *s = first; *s != '\0'; s = strchr(s, '\n') + 1)
+		count++;
+	index->line_count = count;
+	l = index->lines = host_grow(index->lines, count, sizeof(*l));
+	for (const char *s = first; *s != '\0'; s = strchr(s, '\n') + 1) {
+		file = *s == FACT_FILE ? s : file;
+		*l++ = (struct index_line){ s, file, NULL };
+	}
+	free(index->chains);
+	index->chains = host_zalloc(count * sizeof(struct index_line *));
+	while (l != index->lines) {
+		const size_t hash = hash_of(index, (--l)->text);
+
+		l->next = index->chains[hash];
+		index->chains[hash] = l;
+	}
+}
+
+/* Every line that begins with this fact and word is in the chain. */
+static const struct index_line *
+chain_of(const struct index *index, const char *start)
+{
+	return index->line_count != 0 ? index->chains[hash_of(index, start)] :
+					NULL;
+}
+
 static void
 add_file(
     struct index *index, const char *path, const char *name, const char *stamp)
@@ -57,7 +104,10 @@ add_file(
 void
 index_add(struct index *index, const char *path)
 {
+	if (index->text.length == 0)
+		m9e_append(&index->text, "\n");
 	add_file(index, path, path, "-");
+	hash_lines(index);
 }
 
 static void
@@ -107,6 +157,7 @@ index_update(struct index *index, const char *root, const char *stored_at)
 		index->backdated = true;
 	m9e_append(&index->text, "\n");
 	folder_walk(root, visit, &u);
+	hash_lines(index);
 	if (u.read_any || strcmp(facts, index->text.bytes) != 0)
 		file_write_summed(stored_at,
 		    format(
@@ -116,38 +167,31 @@ index_update(struct index *index, const char *root, const char *stored_at)
 void
 index_list(const struct index *index, enum fact fact, struct words *list)
 {
-	const char mark[] = { '\n', (char)fact, ' ', '\0' };
 	struct table seen = { 0 };
 
-	for (const char *s = index->text.bytes;
-	     (s = strstr(s, mark)) != NULL;) {
+	for (size_t i = 0; i < index->line_count; i++) {
+		const char *s = index->lines[i].text;
 		char *words;
 
-		s += strlen(mark);
-		words = format("%.*s", (int)strcspn(s, "\n"), s);
+		if (*s != (char)fact)
+			continue;
+		words = format("%.*s", (int)strcspn(s + 2, "\n"), s + 2);
 		table_add(&seen, words);
 		free(words);
 	}
 	words_add_all(list, &seen.keys);
 }
 
-static const char *
-file_at(const char *s)
-{
-	while (s[0] != '\n' || s[1] != FACT_FILE)
-		s--;
-	return path_in(s + 1);
-}
-
 void
 index_files(const struct index *index, enum fact fact, const char *words,
     struct words *files)
 {
-	const char *line = format("\n%c %s\n", fact, words);
+	const char *line = format("%c %s\n", fact, words);
 
-	for (const char *s = index->text.bytes; (s = strstr(s, line)) != NULL;
-	     s++)
-		words_add_once(files, file_at(s));
+	for (const struct index_line *l = chain_of(index, line); l != NULL;
+	     l = l->next)
+		if (starts_with(l->text, line))
+			words_add_once(files, path_in(l->file));
 }
 
 /* How much of a name the words of a macro's call account for, if its end. */
@@ -180,38 +224,38 @@ coverage(const char *name, const char *words)
 void
 index_guess(const struct index *index, const char *name, struct words *files)
 {
-	const char mark[] = { '\n', FACT_MACRO, ' ', '\0' };
 	struct {
 		size_t score;
-		const char *at;
+		const char *file;
 	} best[GUESSES + 1] = { 0 };
 
-	for (const char *s = index->text.bytes; (s = strstr(s, mark)) != NULL;
-	     s++) {
-		const size_t score = coverage(name, s + strlen(mark));
+	for (size_t i = 0; i < index->line_count; i++) {
+		const struct index_line *l = &index->lines[i];
+		const size_t score =
+		    *l->text == FACT_MACRO ? coverage(name, l->text + 2) : 0;
 		size_t place = GUESSES;
 
 		for (; place != 0 && best[place - 1].score < score; place--)
 			best[place] = best[place - 1];
 		best[place].score = score;
-		best[place].at = s;
+		best[place].file = l->file;
 	}
 	for (size_t i = 0; i < GUESSES && best[i].score != 0; i++)
-		words_add_once(files, file_at(best[i].at));
+		words_add_once(files, path_in(best[i].file));
 }
 
 void
 index_calls(const struct index *index, const char *file, const char *caller,
     struct words *calls)
 {
-	const char *start = format("\n%c %s ", FACT_CALLS, caller);
+	const char *start = format("%c %s ", FACT_CALLS, caller);
 
-	for (const char *s = index->text.bytes;
-	     (s = strstr(s, start)) != NULL;) {
-		const bool there = strcmp(file_at(s), file) == 0;
+	for (const struct index_line *l = chain_of(index, start); l != NULL;
+	     l = l->next)
+		if (starts_with(l->text, start) &&
+		    strcmp(path_in(l->file), file) == 0) {
+			const char *s = l->text + strlen(start);
 
-		s += strlen(start);
-		if (there)
 			words_addf(calls, "%.*s", (int)strcspn(s, "\n"), s);
-	}
+		}
 }

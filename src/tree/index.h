@@ -6,6 +6,9 @@
 
 struct index {
 	struct m9e_text text;
+	struct index_line *lines;
+	const struct index_line **chains; /* as many, by their hash */
+	size_t line_count;
 	struct words others; /* the paths of files that are not C */
 	bool backdated; /* a file has changed, and its time does not show it */
 };

@@ -161,7 +161,6 @@ add_own_option_headers(struct tree *t, const struct words *sources)
 	struct tree own = { 0 };
 	struct words names = { 0 };
 
-	m9e_append(&own.index.text, "\n");
 	WORDS_FOREACH(source, sources)
 		if (path_beneath(t->root, source) == NULL)
 			index_add(&own.index, source);

@@ -97,6 +97,8 @@ echo 'int main(void) { return 0; }' >empty.c
 build 0 --no-find -o module --test empty.c module.c
 printed 'module.c:2:[0-9]+: warning: SOME_MACRO\(\) is not declared'
 not_printed 'declared\(\) is not'
+[ "$(echo $(cat module.traps))" = "SOME_MACRO declared" ] ||
+    fail "the traps are not just the module's: $(cat module.traps)"
 
 check "-I and CFLAGS reach the module, from the current folder"
 mkdir "my headers"
