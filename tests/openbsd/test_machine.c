@@ -228,7 +228,13 @@ use_configuration(struct device *self, struct pci_attach_args *pa)
 	assert_string_equal(pci_intr_string(pa->pa_pc, handle), "msix");
 	assert_int_equal(
 	    pci_intr_map_msix(pa, pci_intr_msix_count(pa), &handle), 1);
-	pa->pa_flags &= ~PCI_FLAGS_MSI_ENABLED;
+	pa->pa_flags &= ~(PCI_FLAGS_MSI_ENABLED | PCI_FLAGS_IO_ENABLED);
+	assert_int_equal(pci_mapreg_map(pa, 0x14, PCI_MAPREG_TYPE_IO, 0, NULL,
+			     NULL, NULL, NULL, 0),
+	    EINVAL);
+	m9_fail_nth(1);
+	assert_int_equal(pci_intr_map(pa, &handle), 1);
+	assert_int_equal(handle.line, -1);
 	assert_int_equal(pci_intr_map_msi(pa, &handle), 1);
 }
 
@@ -294,6 +300,8 @@ use_segments(struct device *self, struct pci_attach_args *pa)
 	    map->dm_segs[1].ds_addr, map->dm_segs[0].ds_addr + 100);
 	assert_int_equal(
 	    bus_dmamap_load_uio(t, map, &uio, BUS_DMA_NOWAIT), ENOMEM);
+	assert_int_equal(
+	    bus_dmamap_load_raw(t, map, map->dm_segs, 3, 1, 0), EINVAL);
 	bus_dmamap_unload(t, map);
 	bus_dmamap_unload(t, map);
 	bus_dmamap_destroy(t, map);
@@ -333,6 +341,27 @@ openbsd_hooks_run_in_the_order_of_the_boot(void **state)
 	assert_contains(m9_console(), "[attached][cold][warm]");
 }
 
+static void
+openbsd_soft_interrupt_has_a_soft_level_and_may_sleep_to_go(void **state)
+{
+	void *soft = softintr_establish(IPL_SOFTNET | IPL_MPSAFE, count, NULL);
+
+	assert_kernel_panics(M9_PANIC, "unhandled ipl",
+	    softintr_establish(IPL_NET, count, NULL));
+	m9_assert_finding(M9_BAD_CONTEXT,
+	    m9_interrupt(M9_INTR_THREAD, softintr_disestablish, soft));
+	m9_reset();
+}
+
+static void
+openbsd_pending_configuration_is_counted(void **state)
+{
+	config_pending_incr();
+	config_pending_decr();
+	assert_kernel_panics(
+	    M9_PANIC, "config_pending == 0", config_pending_decr());
+}
+
 int
 main(void)
 {
@@ -348,6 +377,9 @@ main(void)
 		m9_unit_test(openbsd_regions_are_copied_as_by_memmove),
 		m9_unit_test(openbsd_load_makes_segments_within_the_limits),
 		m9_unit_test(openbsd_hooks_run_in_the_order_of_the_boot),
+		m9_unit_test(
+		    openbsd_soft_interrupt_has_a_soft_level_and_may_sleep_to_go),
+		m9_unit_test(openbsd_pending_configuration_is_counted),
 	};
 
 	return RUN_TESTS(tests);

@@ -25,7 +25,7 @@ transfer(char *buffer, size_t count, struct uio *uio, m9e_site site)
 	const bool out = uio->uio_rw == UIO_READ;
 
 	if (uio->uio_segflg == UIO_USERSPACE &&
-	    !m9e_copy_user(
+	    !may_copy_user(
 		out ? "copyout" : "copyin", iov->iov_base, count, out, site))
 		return false;
 	__builtin_memmove(out ? iov->iov_base : buffer,

@@ -144,6 +144,8 @@ map_load_raw(bus_dma_tag_t tag __unused, bus_dmamap_t map,
 	int error =
 	    dmamap_begin(map, size, flags, "bus_dmamap_load_raw", M9E_CALLER);
 
+	if (error == 0 && count > map->_dm_segcnt)
+		error = EINVAL;
 	for (int i = 0; i < count && error == 0; i++)
 		error = add_range(map, segs[i].ds_addr,
 		    MIN(segs[i].ds_len, size - map->dm_mapsize));
@@ -156,8 +158,7 @@ map_unload(bus_dma_tag_t tag __unused, bus_dmamap_t map)
 	empty(map, "bus_dmamap_unload", M9E_CALLER);
 }
 
-/* amd64 ignores the range, so only one that no load could cover is a finding.
- */
+/* amd64 ignores the range, so only one that no load could cover is named. */
 static void
 map_sync(bus_dma_tag_t tag __unused, bus_dmamap_t map, bus_addr_t offset,
     bus_size_t length, int ops __unused)

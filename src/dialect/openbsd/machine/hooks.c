@@ -17,13 +17,15 @@ TAILQ_HEAD(hooks, hook);
 static const struct m9e_resource_spec hook_spec = { "configuration hook",
 	"run" };
 
-/* The kernel lock guards both. */
+/* The kernel lock guards these. */
+static unsigned pending;
 static struct hooks deferred = TAILQ_HEAD_INITIALIZER(deferred);
 static struct hooks mountroot_hooks = TAILQ_HEAD_INITIALIZER(mountroot_hooks);
 
 void
 hooks_reset(void)
 {
+	pending = 0;
 	TAILQ_INIT(&deferred);
 	TAILQ_INIT(&mountroot_hooks);
 }
@@ -95,15 +97,20 @@ KERNEL(config_mountroot)(struct device *dev, void (*fn)(struct device *))
 		fn(dev);
 }
 
-/* These hold up the boot, which here has nothing to wait for. */
+/* The boot would wait for the count to be 0; here it goes on. */
 void
 KERNEL(config_pending_incr)(void)
 {
+	pending++;
 }
 
 void
 KERNEL(config_pending_decr)(void)
 {
+	if (pending == 0)
+		m9e_panic(
+		    M9E_CALLER, "config_pending_decr: config_pending == 0");
+	pending--;
 }
 
 int

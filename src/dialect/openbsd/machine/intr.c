@@ -17,8 +17,11 @@ static int
 map_line(const struct pci_attach_args *pa, enum line line,
     pci_intr_handle_t *handle, const char *op, m9e_site site)
 {
-	if (m9e_step_fails(op, site))
+	if (m9e_step_fails(op, site)) {
+		if (line == LINE_INTX)
+			handle->line = -1;
 		return 1;
+	}
 	*handle = (pci_intr_handle_t){ .tag = pa->pa_tag, .line = (int)line };
 	return 0;
 }
@@ -179,9 +182,15 @@ run_softintr(void *cookie)
 void *
 KERNEL(softintr_establish)(int level, void (*fn)(void *), void *arg)
 {
-	struct softintr *si = m9e_resource_get(
-	    &softintr_spec, sizeof(*si), M9E_NOWAIT, M9E_CALLER);
+	const int ipl = level & ~IPL_MPSAFE;
+	struct softintr *si;
 
+	if (ipl != IPL_SOFTCLOCK && ipl != IPL_SOFTNET && ipl != IPL_SOFTTTY &&
+	    ipl != IPL_TTY)
+		m9e_panic(
+		    M9E_CALLER, "softintr_establish: unhandled ipl %d", ipl);
+	si = m9e_resource_get(
+	    &softintr_spec, sizeof(*si), M9E_NOWAIT, M9E_CALLER);
 	if (si != NULL)
 		*si = (struct softintr){ fn, arg, level };
 	return si;
@@ -203,6 +212,7 @@ KERNEL(softintr_schedule)(void *cookie)
 void
 KERNEL(softintr_disestablish)(void *cookie)
 {
+	m9e_may_sleep("softintr_disestablish", NULL, M9E_CALLER);
 	m9e_work_cancel(cookie);
 	m9e_work_wait(cookie, false, M9E_CALLER);
 	m9e_resource_put(

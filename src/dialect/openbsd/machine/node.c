@@ -16,8 +16,7 @@
 
 #define TRANSFER_SIZE 64
 
-/* Nothing says which commands a driver has, so it is given one that none has.
- */
+/* Nothing lists a driver's commands, so it is given one that none has. */
 #define UNKNOWN_COMMAND _IOWR('9', 255, char[TRANSFER_SIZE])
 
 typedef int open_or_close(dev_t, int, int, struct proc *);

@@ -266,6 +266,10 @@ KERNEL(pci_mapreg_map)(struct pci_attach_args *pa, int reg, pcireg_t type,
 
 	if (error != 0)
 		return error;
+	if ((pa->pa_flags &
+		(bar.space == M9E_IO_SPACE ? PCI_FLAGS_IO_ENABLED :
+					     PCI_FLAGS_MEM_ENABLED)) == 0)
+		return EINVAL;
 	space = bar.space == M9E_IO_SPACE ? pa->pa_iot : pa->pa_memt;
 	if (largest != 0 && bar.size > largest)
 		bar.size = largest;

@@ -85,8 +85,7 @@ KERNEL(sensor_detach)(struct ksensordev *dev, struct ksensor *sensor)
 	if (*link == NULL) {
 		m9e_rule_broken(M9_INVALID_FREE, M9E_CALLER,
 		    "sensor_detach was given a sensor that is not attached, "
-		    "and "
-		    "the kernel would run off the end of its list");
+		    "and the kernel would run off the end of its list");
 		return;
 	}
 	*link = SLIST_NEXT(sensor, list);

@@ -1,0 +1,50 @@
+/* What a tree's drivers ask of amd64's own code, beyond the bundled headers. */
+#include "dialect/openbsd/machine/machine.h"
+
+#if HAS_MACHINE
+
+struct timecounter;
+
+int KERNEL(boothowto);
+int KERNEL(physmem) = 1024 * 1024; /* in pages */
+
+int
+KERNEL(pci_bus_maxdevs)(pci_chipset_tag_t pc __unused, int bus __unused)
+{
+	return PCI_SLOTS;
+}
+
+/* These two take no claim on the addresses, and here none is ever taken. */
+int
+KERNEL(_bus_space_map)(bus_space_tag_t tag, bus_addr_t address, bus_size_t size,
+    int flags, bus_space_handle_t *handle)
+{
+	return space_map(tag, address, size, flags, handle, M9E_CALLER);
+}
+
+void
+KERNEL(_bus_space_unmap)(bus_space_tag_t tag __unused,
+    bus_space_handle_t handle, bus_size_t size __unused, bus_addr_t *address)
+{
+	m9e_bus_unmap(handle, "_bus_space_unmap", M9E_CALLER);
+	if (address != NULL)
+		*address = 0;
+}
+
+/* Memory is coherent, and the clock and the random numbers take no input. */
+void
+KERNEL(agp_flush_cache)(void)
+{
+}
+
+void
+KERNEL(tc_init)(struct timecounter *counter __unused)
+{
+}
+
+void
+KERNEL(enqueue_randomness)(unsigned int value __unused)
+{
+}
+
+#endif
