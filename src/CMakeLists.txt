@@ -89,7 +89,8 @@ function(malloc9_dialect dialect folder)
 
   malloc9_objects(malloc9_${target}_objects ${sources})
   target_compile_definitions(malloc9_${target}_objects PRIVATE ${definitions})
-  target_include_directories(malloc9_${target}_objects PRIVATE
+  # Before the engine's, since both have a folder named machine.
+  target_include_directories(malloc9_${target}_objects BEFORE PRIVATE
     "${public_include}/kernel/${folder}" "${public_include}/kernel/common")
 
   malloc9_merged_library(malloc9-${dialect} EXPORTS m9_* m9k_*

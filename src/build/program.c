@@ -86,8 +86,8 @@ bundled_flags(
 	    format("%.*s", (int)name_length(p->dialect), p->dialect);
 
 	words_add_list(flags,
-	    (const char *const[]){
-		"-g", "-D_KERNEL", "-fno-optimize-sibling-calls", NULL });
+	    (const char *const[]){ "-g", "-D_KERNEL", "-DM9_MACHINE",
+		"-fno-optimize-sibling-calls", NULL });
 	words_addf(flags, "-DM9_%s", upper_case(kernel));
 	if (strcmp(kernel, p->dialect) != 0)
 		words_add(flags, "-DM9_FREEBSD_LEGACY");

@@ -18,6 +18,7 @@ start_kernel(void)
 	thread_locks_boot();
 	epochs_boot();
 	pcpu_zones_boot();
+	vm_boot();
 #endif
 	clocks_set(0);
 	Giant_boot();
@@ -27,7 +28,9 @@ static void
 restart_kernel(void)
 {
 	clocks_set(0);
+	signal_post(false);
 	events_reset();
+	machine_reset();
 	modules_reset();
 	sysinits_reset();
 }

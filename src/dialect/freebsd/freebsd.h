@@ -36,6 +36,9 @@ int KERNEL(printf)(const char *, ...);
 #define console_printf KERNEL(printf)
 
 /* type.c */
+#ifdef M9_KERNEL_TREE
+extern struct malloc_type KERNEL(M_TEMP)[1];
+#endif
 struct m9e_type *type_attach_late(
     struct malloc_type *, const char *op, m9e_site);
 void types_attach_built_in(void);
@@ -120,6 +123,10 @@ void *alloc_without_Giant(struct m9e_type *, size_t, unsigned how, m9e_site);
 int sleep_on(const void *channel, const struct lock_object *interlock,
     int priority, const char *wmesg, uint64_t nanoseconds, m9e_site);
 
+/* signal.c.  Both concern the calling thread. */
+void signal_post(bool pending);
+bool signal_is_pending(void);
+
 /* eventhandler.c */
 void events_reset(void);
 
@@ -144,6 +151,9 @@ struct moduledata;
 const struct moduledata *module_at(size_t); /* NULL past the last */
 void modules_reset(void);
 
+/* machine/autoconf.c */
+void machine_reset(void);
+
 /* clock.c */
 void clocks_set(uint64_t now);
 
@@ -152,11 +162,12 @@ void pcpu_boot(void);
 void thread_furnish(struct thread *);
 void thread_enter_vnet(struct thread *);
 
-/* tree/sched.c, tree/epoch.c and tree/domains.c */
+/* tree/sched.c, tree/epoch.c, tree/domains.c and tree/vm.c */
 void thread_locks_boot(void);
 void thread_lock_assign(struct thread *);
 void epochs_boot(void);
 void pcpu_zones_boot(void);
+void vm_boot(void);
 
 void diagnose(const struct m9e_trouble *, struct m9e_report *);
 void vmstat(struct m9e_text *);

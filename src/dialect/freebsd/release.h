@@ -98,6 +98,16 @@ uint64_t sbt_to_delay(sbintime_t, int flags);
 #define FREE_TAKES_CONTIGUOUS (__FreeBSD_version >= 1401500)
 #define CONTIGFREE_IS_FREE    (__FreeBSD_version >= 1500000)
 
+/* In 15 a resource is released without its type and rid. */
+#if __FreeBSD_version >= 1500015
+#define RESOURCE_KNOWS_ITS_TYPE
+#endif
+
+/* With bus_attach_children(), bus_generic_detach() began to delete them. */
+#if __FreeBSD_version >= 1500029
+#define DETACH_DELETES_CHILDREN
+#endif
+
 /* The second word of a malloc type, which tells it from any other memory. */
 #ifdef M_VERSION
 #define TYPE_MARK M_VERSION

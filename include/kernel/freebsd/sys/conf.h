@@ -1,8 +1,12 @@
-/* DEV_MODULE(9).  Device nodes are not simulated. */
+/* DEV_MODULE(9) and make_dev(9). */
 #ifndef M9_KERNEL_SYS_CONF_H
 #define M9_KERNEL_SYS_CONF_H
 
 #include <sys/module.h>
+
+#ifdef M9_MACHINE
+#include <m9/cdev.h>
+#endif
 
 #define DEV_MODULE(name, handler, arg)                            \
 	static moduledata_t name##_mod = { #name, handler, arg }; \

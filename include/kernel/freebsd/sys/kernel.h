@@ -5,6 +5,10 @@
 #include <m9/kernel.h>
 #include <m9/sbintime.h>
 
+#ifdef M9_MACHINE
+#include <m9/intrhook.h>
+#endif
+
 enum sysinit_sub_id {
 	SI_SUB_DUMMY = 0x0000000,
 	SI_SUB_TUNABLES = 0x0700000,

@@ -7,6 +7,10 @@
 
 #include <sys/cdefs.h>
 
+#ifdef M9_MACHINE
+#include <m9/sysctl_add.h>
+#endif
+
 #define CTLFLAG_RD     0x80000000
 #define CTLFLAG_WR     0x40000000
 #define CTLFLAG_RW     (CTLFLAG_RD | CTLFLAG_WR)

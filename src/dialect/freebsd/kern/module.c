@@ -49,6 +49,12 @@ KERNEL(module_getname)(module_t m)
 	return m->data->name;
 }
 
+const moduledata_t *
+module_at(size_t index)
+{
+	return index < known_count ? known[index].data : NULL;
+}
+
 void
 modules_reset(void)
 {

@@ -1,4 +1,4 @@
-/* sleep(9) and condvar(9).  No signal ever interrupts either. */
+/* sleep(9) and condvar(9). */
 #include "dialect/freebsd/freebsd.h"
 
 #include <sys/condvar.h>
@@ -28,6 +28,12 @@ sleep_on(const void *channel, const struct lock_object *interlock, int priority,
 		if (held.mine != 0 && (priority & PDROP) != 0)
 			m9e_lock_release(interlock, mode, site);
 		return 0;
+	}
+	if ((priority & PCATCH) != 0 && nanoseconds == M9E_FOREVER &&
+	    signal_is_pending()) {
+		if (held.mine != 0 && (priority & PDROP) != 0)
+			m9e_lock_release(interlock, mode, site);
+		return EINTR;
 	}
 	m9e_sleep_prepare(channel, wmesg);
 	giant = Giant_drop(site);
@@ -150,7 +156,7 @@ KERNEL(_cv_wait_unlock)(struct cv *cv, struct lock_object *lock)
 int
 KERNEL(_cv_wait_sig)(struct cv *cv, struct lock_object *lock)
 {
-	return wait_on(cv, lock, 0, M9E_FOREVER, M9E_CALLER);
+	return wait_on(cv, lock, PCATCH, M9E_FOREVER, M9E_CALLER);
 }
 
 int

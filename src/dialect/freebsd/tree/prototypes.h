@@ -1,6 +1,25 @@
 /* The headers that may declare what this dialect defines: see build/layer.c. */
 #include "dialect/freebsd/freebsd.h"
 
+#if __has_include(<sys/conf.h>)
+#include <sys/conf.h>
+#endif
+#if __has_include(<sys/firmware.h>)
+#include <sys/firmware.h>
+#endif
+#if __has_include(<sys/sysctl.h>)
+#include <sys/sysctl.h>
+#endif
+#if __has_include(<sys/uio.h>)
+#include <sys/uio.h>
+#endif
+#if __has_include(<bus_if.h>) && __has_include(<sys/rman.h>)
+#include <sys/bus.h>
+#include <sys/rman.h>
+
+#include <machine/bus.h>
+#endif
+
 #if __has_include(<sys/condvar.h>)
 #include <sys/condvar.h>
 #endif

@@ -16,6 +16,32 @@ UNSET(getenv_uint)
 UNSET(getenv_uint64)
 UNSET(getenv_ulong)
 
+#define UNTUNED(name)                           \
+	void m9k_##name(void *tunable __unused) \
+	{                                       \
+	}
+
+UNTUNED(tunable_bool_init)
+UNTUNED(tunable_int_init)
+UNTUNED(tunable_int64_init)
+UNTUNED(tunable_long_init)
+UNTUNED(tunable_quad_init)
+UNTUNED(tunable_str_init)
+UNTUNED(tunable_uint64_init)
+UNTUNED(tunable_ulong_init)
+
+int
+KERNEL(testenv)(const char *variable __unused)
+{
+	return 0;
+}
+
+/* It can only be given the NULL that getenv() returned. */
+void
+KERNEL(freeenv)(char *value __unused)
+{
+}
+
 int
 KERNEL(getenv_string)(
     const char *variable __unused, char *value __unused, int size __unused)

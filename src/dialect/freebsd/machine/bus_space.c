@@ -1,0 +1,86 @@
+/* bus_space(9), behind the macros of <m9/bus_space.h>, and device memory. */
+#include "dialect/freebsd/freebsd.h"
+
+#include "engine/machine.h"
+
+#ifndef M9_KERNEL_TREE
+#include <machine/bus.h>
+
+#include <vm/pmap.h>
+#endif
+
+uint64_t
+KERNEL(_bus_space_read)(u_long handle, u_long offset, u_int width)
+{
+	return m9e_bus_read(handle, offset, width, M9E_CALLER);
+}
+
+void
+KERNEL(_bus_space_write)(
+    u_long handle, u_long offset, u_int width, uint64_t value)
+{
+	m9e_bus_write(handle, offset, width, value, M9E_CALLER);
+}
+
+void
+KERNEL(_bus_space_read_many)(u_long handle, u_long offset, u_int width,
+    u_int step, void *to, size_t count)
+{
+	m9e_bus_read_many(
+	    &(struct m9e_transfer){ handle, offset, width, step, count }, to,
+	    M9E_CALLER);
+}
+
+void
+KERNEL(_bus_space_write_many)(u_long handle, u_long offset, u_int width,
+    u_int step, const void *from, size_t count)
+{
+	m9e_bus_write_many(
+	    &(struct m9e_transfer){ handle, offset, width, step, count }, from,
+	    M9E_CALLER);
+}
+
+void
+KERNEL(_bus_space_set_many)(u_long handle, u_long offset, u_int width,
+    u_int step, uint64_t value, size_t count)
+{
+	m9e_bus_set_many(
+	    &(struct m9e_transfer){ handle, offset, width, step, count }, value,
+	    M9E_CALLER);
+}
+
+/* The two ranges may overlap. */
+void
+KERNEL(_bus_space_copy)(u_long from, u_long from_offset, u_int width, u_long to,
+    u_long to_offset, size_t count)
+{
+	const bool backwards = to + to_offset > from + from_offset;
+
+	for (size_t i = 0; i < count; i++) {
+		const u_long at = (backwards ? count - 1 - i : i) * width;
+
+		m9e_bus_write(to, to_offset + at, width,
+		    m9e_bus_read(from, from_offset + at, width, M9E_CALLER),
+		    M9E_CALLER);
+	}
+}
+
+/* The kernel panics if it has no room, so this does not fail. */
+void *
+KERNEL(pmap_mapdev)(vm_paddr_t address, vm_size_t size)
+{
+	return (void *)m9e_bus_map(
+	    M9E_MEMORY_SPACE, address, size, M9_WAITOK, M9E_CALLER);
+}
+
+void
+KERNEL(pmap_unmapdev)(vm_offset_t address, vm_size_t size __unused)
+{
+	m9e_bus_unmap(address, "pmap_unmapdev", M9E_CALLER);
+}
+
+vm_paddr_t
+KERNEL(pmap_kextract)(vm_offset_t address)
+{
+	return m9e_dma_address((const void *)address);
+}

@@ -1,0 +1,46 @@
+/* A function on the PCI bus, as the bus's own files share it. */
+#ifndef DIALECT_FREEBSD_MACHINE_PCI_H
+#define DIALECT_FREEBSD_MACHINE_PCI_H
+
+#include "dialect/freebsd/machine/newbus.h"
+
+#ifdef HAS_NEWBUS
+#define WINDOWS_MAX 16
+
+/* Offsets and ids in configuration space, which no release can change. */
+enum {
+	CONFIG_FIRST_BAR = 0x10,
+	CONFIG_ROM = 0x30,
+	CAPABILITY_POWER = 0x01,
+	CAPABILITY_MSI = 0x05,
+	CAPABILITY_EXPRESS = 0x10,
+	CAPABILITY_MSIX = 0x11
+};
+
+/* A range of registers.  As in the kernel, it outlasts its release. */
+struct window {
+	struct resource_i resource; /* of type 0 while the window is unused */
+	bool is_held;
+};
+
+struct pci_function {
+	struct m9k_device device;
+	struct m9_device *hardware;
+	struct window windows[WINDOWS_MAX];
+	struct resource *irqs[1 + M9E_MSIX_VECTORS]; /* by rid; 0 is INTx */
+	void *messages; /* the resource that stands for its vectors, or NULL */
+	int vector_count;
+};
+
+/* The function that a device is, or hangs from; NULL for the machine's own. */
+struct pci_function *function_of(device_t);
+
+/* pci_resource.c: methods of the bus. */
+int msi_count(device_t bus, device_t);
+int msix_count(device_t bus, device_t);
+int msi_allocate(device_t bus, device_t, int *count);
+int msix_allocate(device_t bus, device_t, int *count);
+int msi_release(device_t bus, device_t);
+
+#endif
+#endif

@@ -1,0 +1,147 @@
+/*
+ * sysctl_add_oid(9) and its contexts.  A node is a resource.  There is no tree
+ * of names, so one never clashes with another, and no handler is called.
+ */
+#include "dialect/freebsd/machine/newbus.h"
+
+#ifdef HAS_NEWBUS
+#if __FreeBSD_version >= 1200000
+#define LABEL_PARAMETER , const char *label __unused
+#else
+#define LABEL_PARAMETER
+#endif
+
+struct node {
+	struct sysctl_oid oid; /* first */
+	struct sysctl_ctx_entry entry;
+	struct sysctl_ctx_list *context; /* or NULL */
+	LIST_ENTRY(node) link;
+};
+
+static const struct m9e_resource_spec node_spec = { "sysctl node", "removed" };
+
+static LIST_HEAD(, node) nodes; /* changed under m9e_enter() */
+
+/* Before 11, a node points to its list of children.  Ours is only a name. */
+void
+sysctl_node_prepare(struct sysctl_oid *oid)
+{
+	oid->oid_kind |= CTLTYPE_NODE;
+	oid->oid_arg1 = oid;
+}
+
+void
+sysctls_reset(void)
+{
+	LIST_INIT(&nodes);
+}
+
+struct sysctl_oid *
+KERNEL(sysctl_add_oid)(struct sysctl_ctx_list *context,
+    struct sysctl_oid_list *parent, int number, const char *name __unused,
+    int kind, void *arg1, intmax_t arg2, int (*handler)(SYSCTL_HANDLER_ARGS),
+    const char *fmt, const char *description __unused LABEL_PARAMETER)
+{
+	struct node *n;
+
+	if (parent == NULL)
+		return NULL;
+	m9e_may_sleep("sysctl_add_oid", NULL, M9E_CALLER);
+	n = m9e_resource_get(&node_spec, sizeof(*n), M9_WAITOK, M9E_CALLER);
+	n->oid = (struct sysctl_oid){ .oid_parent = parent,
+		.oid_number = number,
+		.oid_kind = (u_int)kind,
+		.oid_arg1 = arg1,
+		.oid_arg2 = arg2,
+		.oid_name = "",
+		.oid_handler = handler,
+		.oid_fmt = fmt };
+	if ((kind & CTLTYPE) == CTLTYPE_NODE && handler == NULL)
+		sysctl_node_prepare(&n->oid);
+	n->entry.entry = &n->oid;
+	n->context = context;
+	m9e_enter();
+	if (context != NULL)
+		TAILQ_INSERT_HEAD(context, &n->entry, link);
+	LIST_INSERT_HEAD(&nodes, n, link);
+	m9e_leave();
+	return &n->oid;
+}
+
+static void
+node_remove(struct sysctl_oid *oid, const char *op, m9e_site site)
+{
+	struct node *n = (struct node *)oid;
+
+	m9e_enter();
+	if (m9e_resource_is_live(&node_spec, n)) {
+		if (n->context != NULL)
+			TAILQ_REMOVE(n->context, &n->entry, link);
+		LIST_REMOVE(n, link);
+	}
+	m9e_leave();
+	m9e_resource_put(&node_spec, n, op, site);
+}
+
+static struct node *
+child_of(struct sysctl_oid *oid)
+{
+	struct node *n;
+
+	m9e_enter();
+	LIST_FOREACH(n, &nodes, link)
+		if (n->oid.oid_parent == SYSCTL_CHILDREN(oid))
+			break;
+	m9e_leave();
+	return n;
+}
+
+static void
+subtree_remove(struct sysctl_oid *oid, m9e_site site)
+{
+	struct node *child;
+
+	while ((child = child_of(oid)) != NULL)
+		subtree_remove(&child->oid, site);
+	node_remove(oid, "sysctl_remove_oid", site);
+}
+
+int
+KERNEL(sysctl_remove_oid)(struct sysctl_oid *oid, int delete, int recurse)
+{
+	if (oid == NULL)
+		return EINVAL;
+	if (!m9e_resource_is_live(&node_spec, oid))
+		node_remove(oid, "sysctl_remove_oid", M9E_CALLER);
+	else if (!recurse && child_of(oid) != NULL)
+		return ENOTEMPTY;
+	else if (delete)
+		subtree_remove(oid, M9E_CALLER);
+	return 0;
+}
+
+int
+KERNEL(sysctl_ctx_init)(struct sysctl_ctx_list *context)
+{
+	if (context == NULL)
+		return EINVAL;
+	TAILQ_INIT(context);
+	return 0;
+}
+
+void
+sysctl_context_free(struct sysctl_ctx_list *context, m9e_site site)
+{
+	while (!TAILQ_EMPTY(context))
+		node_remove(
+		    TAILQ_FIRST(context)->entry, "sysctl_ctx_free", site);
+}
+
+int
+KERNEL(sysctl_ctx_free)(struct sysctl_ctx_list *context)
+{
+	m9e_may_sleep("sysctl_ctx_free", NULL, M9E_CALLER);
+	sysctl_context_free(context, M9E_CALLER);
+	return 0;
+}
+#endif

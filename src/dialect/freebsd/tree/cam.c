@@ -1,0 +1,278 @@
+/*
+ * CAM's transport layer, with buses on which no device is ever found.  So a SIM
+ * is registered and given paths, but is sent no command.
+ */
+#include "dialect/freebsd/machine/newbus.h"
+
+#if defined(HAS_NEWBUS) && __has_include(<cam/cam_sim.h>)
+#include <cam/cam.h>
+#include <cam/cam_ccb.h>
+#include <cam/cam_sim.h>
+
+#define BUSES_MAX 256
+
+struct cam_path {
+	struct cam_sim *sim; /* NULL for a wildcard */
+	path_id_t bus;
+	target_id_t target;
+	lun_id_t lun;
+};
+
+static const struct m9e_resource_spec bus_spec = { "CAM bus", "deregistered" };
+static const struct m9e_resource_spec path_spec = { "CAM path", "freed" };
+static const struct m9e_resource_spec ccb_spec = { "CCB", "freed" };
+
+/* By path id.  One that is not live is free, as all are after a reset. */
+static struct bus {
+	struct cam_sim *sim;
+	path_id_t id;
+} * buses[BUSES_MAX];
+
+/* Drivers only pass this back. */
+struct cam_periph *KERNEL(xpt_periph);
+
+static struct bus *
+bus_of(path_id_t id)
+{
+	return id < BUSES_MAX && m9e_resource_is_live(&bus_spec, buses[id]) &&
+		buses[id]->id == id ?
+	    buses[id] :
+	    NULL;
+}
+
+/* 14 began to return an errno, and 0 for success. */
+#define NO_BUS (__FreeBSD_version >= 1400000 ? ENOMEM : CAM_RESRC_UNAVAIL)
+
+int32_t
+KERNEL(xpt_bus_register)(
+    struct cam_sim *sim, device_t parent __unused, uint32_t number)
+{
+	path_id_t id = 0;
+
+	m9e_require_live(sim, "SIM", M9E_CALLER);
+	sim->bus_id = number;
+	while (bus_of(id) != NULL)
+		if (++id == BUSES_MAX)
+			m9e_panic(M9E_CALLER, "there are over %d CAM buses",
+			    BUSES_MAX);
+	buses[id] = m9e_resource_get(
+	    &bus_spec, sizeof(struct bus), M9E_NOWAIT, M9E_CALLER);
+	if (buses[id] == NULL)
+		return NO_BUS;
+	*buses[id] = (struct bus){ sim, id };
+	sim->path_id = id;
+	return CAM_SUCCESS;
+}
+
+int32_t
+KERNEL(xpt_bus_deregister)(path_id_t id)
+{
+	if (bus_of(id) == NULL)
+		return __FreeBSD_version >= 1400000 ? ENOMEM : CAM_PATH_INVALID;
+	m9e_resource_put(
+	    &bus_spec, buses[id], "xpt_bus_deregister", M9E_CALLER);
+	return __FreeBSD_version >= 1400000 ? 0 : CAM_REQ_CMP;
+}
+
+static cam_status
+path_create(struct cam_path **result, path_id_t id, target_id_t target,
+    lun_id_t lun, m9e_site site)
+{
+	*result = NULL;
+	if (id != CAM_BUS_WILDCARD && bus_of(id) == NULL)
+		return CAM_PATH_INVALID;
+	if ((*result = m9e_resource_get(
+		 &path_spec, sizeof(**result), M9E_NOWAIT, site)) == NULL)
+		return CAM_RESRC_UNAVAIL;
+	**result =
+	    (struct cam_path){ bus_of(id) != NULL ? bus_of(id)->sim : NULL, id,
+		    target, lun };
+	return CAM_REQ_CMP;
+}
+
+cam_status
+KERNEL(xpt_create_path)(struct cam_path **result,
+    struct cam_periph *periph __unused, path_id_t id, target_id_t target,
+    lun_id_t lun)
+{
+	return path_create(result, id, target, lun, M9E_CALLER);
+}
+
+cam_status
+KERNEL(xpt_create_path_unlocked)(struct cam_path **result,
+    struct cam_periph *periph __unused, path_id_t id, target_id_t target,
+    lun_id_t lun)
+{
+	return path_create(result, id, target, lun, M9E_CALLER);
+}
+
+void
+KERNEL(xpt_free_path)(struct cam_path *path)
+{
+	m9e_resource_put(&path_spec, path, "xpt_free_path", M9E_CALLER);
+}
+
+#define OF_PATH(type, name, value, ...)                                \
+	type KERNEL(name)(struct cam_path * path, ##__VA_ARGS__)       \
+	{                                                              \
+		m9e_resource_use(&path_spec, path, #name, M9E_CALLER); \
+		return value;                                          \
+	}
+
+OF_PATH(path_id_t, xpt_path_path_id, path->bus)
+OF_PATH(target_id_t, xpt_path_target_id, path->target)
+OF_PATH(lun_id_t, xpt_path_lun_id, path->lun)
+OF_PATH(struct cam_sim *, xpt_path_sim, path->sim)
+
+/* With no device there is no queue to stop, and no peripheral to find. */
+OF_PATH(uint32_t, xpt_freeze_devq, count, u_int count)
+OF_PATH(struct cam_periph *, xpt_path_periph, NULL)
+OF_PATH(struct cam_periph *, cam_periph_find, NULL, char *name __unused)
+
+void
+KERNEL(xpt_release_devq)(
+    struct cam_path *path, u_int count __unused, int run __unused)
+{
+	m9e_resource_use(&path_spec, path, "xpt_release_devq", M9E_CALLER);
+}
+
+uint32_t
+KERNEL(xpt_freeze_simq)(struct cam_sim *sim, u_int count)
+{
+	m9e_require_live(sim, "SIM", M9E_CALLER);
+	return count;
+}
+
+void
+KERNEL(xpt_release_simq)(struct cam_sim *sim, int run __unused)
+{
+	m9e_require_live(sim, "SIM", M9E_CALLER);
+}
+
+void
+KERNEL(xpt_async)(
+    uint32_t event __unused, struct cam_path *path, void *arg __unused)
+{
+	m9e_resource_use(&path_spec, path, "xpt_async", M9E_CALLER);
+}
+
+cam_status
+KERNEL(xpt_register_async)(int events __unused, void *callback __unused,
+    void *arg __unused, struct cam_path *path __unused)
+{
+	return CAM_REQ_CMP;
+}
+
+static void
+print_path(const struct cam_path *path)
+{
+	if (path == NULL)
+		console_printf("(nopath): ");
+	else
+		console_printf("(noperiph:%d:%d:%d): ", (int)path->bus,
+		    (int)path->target, (int)path->lun);
+}
+
+void
+KERNEL(xpt_print_path)(struct cam_path *path)
+{
+	print_path(path);
+}
+
+void
+KERNEL(xpt_print)(struct cam_path *path, const char *fmt, ...)
+{
+	__builtin_va_list ap;
+
+	print_path(path);
+	__builtin_va_start(ap, fmt);
+	m9e_vprintf(fmt, ap);
+	__builtin_va_end(ap);
+}
+
+union ccb *
+KERNEL(xpt_alloc_ccb)(void)
+{
+	m9e_may_sleep("xpt_alloc_ccb", NULL, M9E_CALLER);
+	return m9e_resource_get(
+	    &ccb_spec, sizeof(union ccb), M9_WAITOK, M9E_CALLER);
+}
+
+union ccb *
+KERNEL(xpt_alloc_ccb_nowait)(void)
+{
+	return m9e_resource_get(
+	    &ccb_spec, sizeof(union ccb), M9E_NOWAIT, M9E_CALLER);
+}
+
+void
+KERNEL(xpt_free_ccb)(union ccb *ccb)
+{
+	if (ccb != NULL)
+		m9e_resource_put(&ccb_spec, ccb, "xpt_free_ccb", M9E_CALLER);
+}
+
+void
+KERNEL(xpt_setup_ccb)(
+    struct ccb_hdr *header, struct cam_path *path, uint32_t priority)
+{
+	m9e_resource_use(&path_spec, path, "xpt_setup_ccb", M9E_CALLER);
+	header->pinfo.priority = priority;
+	header->path = path;
+	header->path_id = path->bus;
+	header->target_id = path->target;
+	header->target_lun = path->lun;
+	header->flags = 0;
+}
+
+static void
+complete(union ccb *ccb)
+{
+	ccb->ccb_h.status = CAM_REQ_CMP;
+	if ((ccb->ccb_h.func_code & XPT_FC_QUEUED) != 0 &&
+	    ccb->ccb_h.cbfcnp != NULL)
+		ccb->ccb_h.cbfcnp(NULL, ccb);
+}
+
+/* What a driver asks of the transport itself succeeds at once. */
+void
+KERNEL(xpt_action)(union ccb *ccb)
+{
+	m9e_resource_use(&path_spec, ccb->ccb_h.path, "xpt_action", M9E_CALLER);
+	complete(ccb);
+}
+
+/* The scan takes over the CCB and its path, unless it has a callback. */
+void
+KERNEL(xpt_rescan)(union ccb *ccb)
+{
+	ccb->ccb_h.func_code = XPT_SCAN_BUS;
+	if (ccb->ccb_h.cbfcnp != NULL) {
+		complete(ccb);
+		return;
+	}
+	m9e_resource_put(&path_spec, ccb->ccb_h.path, "xpt_rescan", M9E_CALLER);
+	if (m9e_resource_is_live(&ccb_spec, ccb))
+		m9e_resource_put(&ccb_spec, ccb, "xpt_rescan", M9E_CALLER);
+	else
+		free_for(ccb, KERNEL(M_TEMP), M9E_CALLER);
+}
+
+/* No command was sent, so the SIM has made this one up. */
+void
+KERNEL(xpt_done)(union ccb *ccb)
+{
+	m9e_require_live(ccb, "CCB", M9E_CALLER);
+}
+
+#define NO_EFFECT(name, ...)           \
+	void KERNEL(name)(__VA_ARGS__) \
+	{                              \
+	}
+
+/* They only hold back the boot, or the completion of commands. */
+NO_EFFECT(xpt_hold_boot, void)
+NO_EFFECT(xpt_release_boot, void)
+NO_EFFECT(xpt_batch_start, struct cam_sim *sim __unused)
+NO_EFFECT(xpt_batch_done, struct cam_sim *sim __unused)
+#endif
