@@ -33,8 +33,8 @@ compile_probe(const char *source, const struct words *flags, const char *how,
 {
 	struct task t = compiler_task(flags);
 
-	task_add(&t, "-w", format("-I%s", home()->source), how, source, "-o",
-	    output, NULL);
+	task_add(&t, "-w", format("-iquote%s", home()->source), how, source,
+	    "-o", output, NULL);
 	task_must(&t);
 }
 

@@ -30,7 +30,7 @@ restart_kernel(void)
 	clocks_set(0);
 	signal_post(false);
 	events_reset();
-	machine_reset();
+	newbus_reset();
 	modules_reset();
 	sysinits_reset();
 }

@@ -152,7 +152,7 @@ const struct moduledata *module_at(size_t); /* NULL past the last */
 void modules_reset(void);
 
 /* machine/autoconf.c */
-void machine_reset(void);
+void newbus_reset(void);
 
 /* clock.c */
 void clocks_set(uint64_t now);

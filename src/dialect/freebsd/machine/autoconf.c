@@ -27,7 +27,7 @@ plugged(struct m9_device *hardware)
 }
 
 void
-machine_reset(void)
+newbus_reset(void)
 {
 	classes_reset();
 	hooks_reset();
@@ -292,7 +292,7 @@ const struct m9e_autoconf m9e_autoconf = { .find = find,
 	.detach = detach };
 #else
 void
-machine_reset(void)
+newbus_reset(void)
 {
 }
 #endif
