@@ -117,7 +117,9 @@ skip_braces(struct scanner *s, const struct token *caller, bool is_table)
 		if (at(s, "{"))
 			depth++;
 		else if (at(s, "}"))
-			depth = s->token.at_margin ? 0 : depth - 1;
+			depth = s->token.at_margin && s->token.text[1] != ',' ?
+			    0 :
+			    depth - 1;
 		else if (s->token.sort == TOKEN_NAME && caller != NULL &&
 		    begins_statement)
 			scan_call(s, caller);

@@ -31,6 +31,9 @@ restart_kernel(void)
 	signal_post(false);
 	events_reset();
 	newbus_reset();
+#ifdef M9_KERNEL_TREE
+	families_reset();
+#endif
 	modules_reset();
 	sysinits_reset();
 }

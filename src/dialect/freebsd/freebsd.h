@@ -162,6 +162,9 @@ void pcpu_boot(void);
 void thread_furnish(struct thread *);
 void thread_enter_vnet(struct thread *);
 
+/* tree/families.c */
+void families_reset(void);
+
 /* tree/sched.c, tree/epoch.c, tree/domains.c and tree/vm.c */
 void thread_locks_boot(void);
 void thread_lock_assign(struct thread *);

@@ -67,20 +67,20 @@ KERNEL(_bus_space_copy)(u_long from, u_long from_offset, u_int width, u_long to,
 
 /* The kernel panics if it has no room, so this does not fail. */
 void *
-KERNEL(pmap_mapdev)(vm_paddr_t address, vm_size_t size)
+KERNEL(pmap_mapdev)(vm_paddr_t address, u_long size)
 {
 	return (void *)m9e_bus_map(
 	    M9E_MEMORY_SPACE, address, size, M9_WAITOK, M9E_CALLER);
 }
 
 void
-KERNEL(pmap_unmapdev)(vm_offset_t address, vm_size_t size __unused)
+KERNEL(pmap_unmapdev)(u_long address, u_long size __unused)
 {
 	m9e_bus_unmap(address, "pmap_unmapdev", M9E_CALLER);
 }
 
 vm_paddr_t
-KERNEL(pmap_kextract)(vm_offset_t address)
+KERNEL(pmap_kextract)(u_long address)
 {
 	return m9e_dma_address((const void *)address);
 }

@@ -422,7 +422,7 @@ device_t
 pci_plug(struct m9_device *hardware)
 {
 	struct pci_function *f =
-	    m9e_resource_get(&function_spec, sizeof(*f), M9_WAITOK, NULL);
+	    m9e_resource_get(&function_spec, sizeof(*f), M9_WAITOK, M9E_CALLER);
 
 	m9_keep(f);
 	f->hardware = hardware;
@@ -434,10 +434,10 @@ pci_plug(struct m9_device *hardware)
 void
 pci_unplug(device_t dev)
 {
-	children_discard(dev, NULL);
-	driver_assign(dev, NULL, NULL);
+	children_discard(dev, M9E_CALLER);
+	driver_assign(dev, NULL, M9E_CALLER);
 	class_leave(dev);
 	TAILQ_REMOVE(&pci_bus()->children, dev, sibling);
-	m9e_resource_put(&function_spec, dev->function, "unplug", NULL);
+	m9e_resource_put(&function_spec, dev->function, "unplug", M9E_CALLER);
 }
 #endif

@@ -11,6 +11,7 @@
 
 #define CACHE_LINE_SIZE 64
 #define MAXCOMLEN	19
+#define PCATCH		0x100
 #define PDROP		0x200
 #if __FreeBSD_version >= 1400000
 #define PNOLOCK 0x400

@@ -1,0 +1,68 @@
+/*
+ * if_detach() expects IP to have given every interface its data, which happens
+ * through IP's domain.  The tree's would bring in every protocol, so a program
+ * that has only the part for interfaces gets a domain with no protocols.
+ */
+#include "dialect/freebsd/freebsd.h"
+
+#if __has_include(<sys/domain.h>) && __has_include(<net/if_var.h>)
+#include <sys/domain.h>
+#include <sys/socket.h>
+
+#define WEAK __attribute__((weak))
+
+void KERNEL(domain_add)(struct domain *) WEAK;
+void *KERNEL(in_domifattach)(struct ifnet *) WEAK;
+void *KERNEL(in6_domifattach)(struct ifnet *) WEAK;
+void KERNEL(in_domifdetach)(struct ifnet *, void *) WEAK;
+void KERNEL(in6_domifdetach)(struct ifnet *, void *) WEAK;
+extern struct domain KERNEL(inetdomain) WEAK, KERNEL(inet6domain) WEAK;
+
+static struct family {
+	const struct domain *trees;
+	struct domain ours;
+} families[] = {
+	{ &KERNEL(inetdomain),
+	    { .dom_family = AF_INET,
+		.dom_name = "internet",
+		.dom_ifattach = KERNEL(in_domifattach),
+		.dom_ifdetach = KERNEL(in_domifdetach) } },
+	{ &KERNEL(inet6domain),
+	    { .dom_family = AF_INET6,
+		.dom_name = "internet6",
+		.dom_ifattach = KERNEL(in6_domifattach),
+		.dom_ifdetach = KERNEL(in6_domifdetach) } },
+};
+
+static bool are_added;
+
+static bool
+is_linked(const void *symbol)
+{
+	return symbol != NULL && !m9e_is_trap(symbol);
+}
+
+static void
+add_families(void *unused __unused)
+{
+	if (are_added || !is_linked(KERNEL(domain_add)))
+		return;
+	are_added = true;
+	for (struct family *f = families; f < &families[M9E_COUNT(families)];
+	     f++)
+		if (is_linked(f->ours.dom_ifattach) && !is_linked(f->trees))
+			KERNEL(domain_add)(&f->ours);
+}
+SYSINIT(m9_families, SI_SUB_PROTO_DOMAIN, SI_ORDER_FIRST, add_families, NULL);
+
+void
+families_reset(void)
+{
+	are_added = false;
+}
+#else
+void
+families_reset(void)
+{
+}
+#endif
