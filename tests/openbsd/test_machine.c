@@ -362,6 +362,22 @@ openbsd_pending_configuration_is_counted(void **state)
 	    M9_PANIC, "config_pending == 0", config_pending_decr());
 }
 
+static void
+exit_at_once(void *unused)
+{
+	kthread_exit(0);
+}
+
+static void
+openbsd_kthread_create_can_fail_once_there_is_a_device(void **state)
+{
+	m9_fail_nth(1);
+	assert_int_equal(kthread_create(exit_at_once, NULL, NULL, "first"), 0);
+	m9_device_new(CHIME);
+	assert_int_equal(kthread_create(count, NULL, NULL, "second"), ENOMEM);
+	m9_settle();
+}
+
 int
 main(void)
 {
@@ -380,6 +396,8 @@ main(void)
 		m9_unit_test(
 		    openbsd_soft_interrupt_has_a_soft_level_and_may_sleep_to_go),
 		m9_unit_test(openbsd_pending_configuration_is_counted),
+		m9_unit_test(
+		    openbsd_kthread_create_can_fail_once_there_is_a_device),
 	};
 
 	return RUN_TESTS(tests);

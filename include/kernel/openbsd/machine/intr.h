@@ -20,6 +20,7 @@
 #define IPL_IPI	      0xe
 #define IPL_MPFLOOR   IPL_TTY
 #define IPL_MPSAFE    0x100
+#define IPL_WAKEUP    0x200
 
 __BEGIN_DECLS
 
@@ -52,6 +53,7 @@ __END_DECLS
 #define splsched()     splraise(IPL_SCHED)
 #define splstatclock() splraise(IPL_STATCLOCK)
 #define splhigh()      splraise(IPL_HIGH)
+#define splipi()       splraise(IPL_IPI)
 #define spl0()	       spllower(IPL_NONE)
 #define splx(level)    spllower(level)
 

@@ -70,15 +70,6 @@ struct cfdriver {
 	int cd_ndevs;
 };
 
-struct cfdata {
-	const struct cfattach *cf_attach;
-	struct cfdriver *cf_driver;
-	short cf_unit;
-	short cf_fstate;
-	long *cf_loc;
-	int cf_flags;
-};
-
 __BEGIN_DECLS
 
 extern struct devicelist alldevs __KERNEL(alldevs);
@@ -86,6 +77,8 @@ extern struct devicelist alldevs __KERNEL(alldevs);
 void *config_search(cfmatch_t, struct device *, void *) __KERNEL(config_search);
 struct device *config_attach(struct device *, void *, void *, cfprint_t)
     __KERNEL(config_attach);
+struct device *config_found(struct device *, void *, cfprint_t)
+    __KERNEL(config_found);
 struct device *config_found_sm(struct device *, void *, cfprint_t, cfmatch_t)
     __KERNEL(config_found_sm);
 int config_detach(struct device *, int) __KERNEL(config_detach);
@@ -110,8 +103,5 @@ void device_unref(struct device *) __KERNEL(device_unref);
 int loadfirmware(const char *, u_char **, size_t *) __KERNEL(loadfirmware);
 
 __END_DECLS
-
-#define config_found(parent, aux, print) \
-	config_found_sm(parent, aux, print, NULL)
 
 #endif

@@ -5,6 +5,7 @@
 #include <sys/malloc.h>
 #include <sys/proc.h>
 
+#include "engine/machine.h"
 #include "engine/work.h"
 
 int KERNEL(ncpus) = 1;
@@ -77,6 +78,14 @@ kthread_main(void *site)
 	kernel_lock_call(true, call.fn, call.arg);
 }
 
+/* Without a device it never fails, which keeps replay strings as they were. */
+static bool
+fork_fails(m9e_site site)
+{
+	return m9e_device_in_slot(1) != NULL &&
+	    m9e_step_fails("kthread_create", site);
+}
+
 int
 KERNEL(kthread_create)(
     void (*fn)(void *), void *arg, struct proc **newpp, const char *name)
@@ -84,6 +93,8 @@ KERNEL(kthread_create)(
 	struct identity *id;
 
 	m9e_may_sleep("kthread_create", NULL, M9E_CALLER);
+	if (fork_fails(M9E_CALLER))
+		return ENOMEM;
 	m9e_enter();
 	id = identify(
 	    m9e_thread_start(kthread_main, (void *)(uintptr_t)M9E_CALLER),

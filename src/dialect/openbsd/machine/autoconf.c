@@ -211,6 +211,16 @@ KERNEL(config_found_sm)(
 	    print, M9E_CALLER);
 }
 
+/* In a tree this is a macro. */
+#ifndef config_found
+struct device *
+KERNEL(config_found)(struct device *parent, void *aux, cfprint_t print)
+{
+	return attach_child(
+	    parent, config_search(NULL, parent, aux), aux, print, M9E_CALLER);
+}
+#endif
+
 int
 KERNEL(config_suspend)(struct device *dev, int act)
 {

@@ -77,7 +77,8 @@ attach_driver(void *plug)
 		return;
 	}
 	describe_device(p->device, &pa);
-	p->softc = autoconf_make(autoconf_pci_bus(), entry_of(p->driver), M9E_CALLER);
+	p->softc =
+	    autoconf_make(autoconf_pci_bus(), entry_of(p->driver), M9E_CALLER);
 	printf(
 	    "%s at pci0 dev %u function 0", p->softc->dv_xname, pa.pa_device);
 	ca->ca_attach(autoconf_pci_bus(), p->softc, &pa);
@@ -242,9 +243,9 @@ const struct m9e_autoconf m9e_autoconf = {
 	.suspend = suspend,
 	.resume = resume,
 	.detach = detach,
-	.publishers = (const char *const[]){ "if_attach", "config_found_sm",
-	    "config_attach", "audio_attach_mi", "atascsi_attach",
-	    "sensordev_install", NULL },
+	.publishers = (const char *const[]){ "if_attach", "config_found",
+	    "config_found_sm", "config_attach", "audio_attach_mi",
+	    "atascsi_attach", "sensordev_install", NULL },
 };
 
 #endif

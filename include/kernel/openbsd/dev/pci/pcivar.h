@@ -9,6 +9,16 @@
 
 #include <dev/pci/pcireg.h>
 
+/* Not in <sys/device.h>, so that a test without PCI may have its own. */
+struct cfdata {
+	const struct cfattach *cf_attach;
+	struct cfdriver *cf_driver;
+	short cf_unit;
+	short cf_fstate;
+	long *cf_loc;
+	int cf_flags;
+};
+
 typedef uint32_t pcireg_t, pcitag_t;
 typedef void *pci_chipset_tag_t;
 
