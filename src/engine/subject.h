@@ -19,17 +19,27 @@ struct m9e_subject {
 	const char *file;
 	const char *endings; /* enum m9e_ending for each line of the file */
 
-	/* The variables of the file, and then those of its other halves. */
+	/* The code of the file and its other halves. */
+	const char *text, *text_end;
+
+	/* Data and bss.  The file's own end in the middle. */
 	struct {
 		char *start, *middle, *end;
 	} variables[2];
 
 	/* The engine sets these, for the compiler's coverage calls to reach. */
 	void (*ran)(const void *pc, const void *frame);
-	void (*compared)(const void *pc, uint64_t, uint64_t, bool constant);
+	void (*compared)(const void *pc, uint64_t, uint64_t);
 };
 
+/*
+ * The arguments are "key=value", and so are the results, with a NUL after each.
+ * cycle/main.c lists the first, and cycle/account.c the second.
+ */
 __attribute__((visibility("default"))) int m9_check_main_(
     struct m9e_subject *, int argc, char **argv);
+
+/* Its status if it reached a missing name that the tree may yet supply. */
+#define M9E_WANTS_SUPPLY 3
 
 #endif

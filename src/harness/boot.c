@@ -57,8 +57,8 @@ forked(void)
 	giant_forked();
 	panic_forked();
 	budget_forked();
-	threads_forked(
-	    fresh_is_forking() || (fresh_is_inside() && sweep_is_forking()));
+	threads_forked(fresh_is_forking() ||
+	    ((fresh_is_inside() || sweep_keeps_daemons) && sweep_is_forking()));
 	if (!fresh_is_forking())
 		trace_abandon();
 	if (!sweep_is_forking() && !fresh_is_forking()) {

@@ -5,6 +5,7 @@
 #include "heap/pattern.h"
 #include "host/giant.h"
 #include "host/signals.h"
+#include "machine/machine.h"
 #include "pressure/budget.h"
 #include "report/panic.h"
 #include "report/site.h"
@@ -128,7 +129,8 @@ on_fault(const struct host_fault *f)
 		m9e_sentence(&r, "%s", bad_instruction[f->cause]);
 	else if (trap != NULL)
 		describe_trap(f, trap, &r);
-	else if (!damage_explain(address, past_tense[f->access], &r))
+	else if (!machine_explain(address, past_tense[f->access], &r) &&
+	    !damage_explain(address, past_tense[f->access], &r))
 		describe_pointer(f, &r);
 	if (r.kind != M9_FAULT)
 		r.verb = past_tense[f->access];

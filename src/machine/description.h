@@ -15,6 +15,10 @@
 /* The largest BAR, and how far a driver may reach in one of unknown size. */
 #define WINDOW_SIZE ((uint64_t)1 << 28)
 
+/* What a BAR of unknown size says that its size is. */
+#define DEFAULT_MEMORY_SIZE 0x100000
+#define DEFAULT_IO_SIZE	    0x100
+
 /* Where a register lies.  The BARs come first, by their numbers. */
 enum bank {
 	BANK_CONFIG = M9E_BARS,

@@ -28,10 +28,8 @@ enum header {
 
 /* Every BAR has an address of its own, whichever space it turns out to be in.
  */
-#define MEMORY_BASE	    UINT64_C(0x80000000)
-#define IO_BASE		    0x1000
-#define DEFAULT_MEMORY_SIZE 0x100000
-#define DEFAULT_IO_SIZE	    0x100
+#define MEMORY_BASE UINT64_C(0x80000000)
+#define IO_BASE	    0x1000
 
 #define MSIX_TABLE_OFFSET 0x80000 /* in the first BAR */
 

@@ -86,6 +86,15 @@ record_write(struct record *record)
 		host_stop("cannot record a finding: %s", strerror(errno));
 }
 
+void
+record_unpack(struct record *record)
+{
+	record->report.type = record->type;
+	for (size_t i = 0; i < RECORD_SITES; i++)
+		*site_at(&record->report, i) = site_from_frames(
+		    record->stacks[i].frames, record->stacks[i].depth);
+}
+
 bool
 record_read(size_t index, struct record *record)
 {
@@ -93,9 +102,6 @@ record_read(size_t index, struct record *record)
 		(off_t)(index * sizeof(*record))) != sizeof(*record))
 		return false;
 	record->index = index;
-	record->report.type = record->type;
-	for (size_t i = 0; i < RECORD_SITES; i++)
-		*site_at(&record->report, i) = site_from_frames(
-		    record->stacks[i].frames, record->stacks[i].depth);
+	record_unpack(record);
 	return true;
 }

@@ -113,7 +113,10 @@ m9e_site run_failure(const struct run *);
 /* Pack a report into a record of an open finding. */
 void record_pack(struct record *, struct run *, const struct m9e_report *);
 
-/* Read the record with this index, and make its report whole again. */
+/* Make the report of a record whole again, in the process that reads it. */
+void record_unpack(struct record *);
+
+/* Read the record with this index, and unpack it. */
 bool record_read(size_t index, struct record *);
 
 #endif

@@ -28,6 +28,8 @@ struct job {
 	int output;
 };
 
+bool sweep_keeps_daemons;
+
 /* The first job is for the baseline and the trunk, which run alone. */
 static struct job *jobs;
 static size_t job_count;

@@ -24,4 +24,7 @@ int jobs_baseline_output(void);
 pid_t sweep_fork(void);
 bool sweep_is_forking(void);
 
+/* Do the kernel's daemons start again in each child, as in a fresh test? */
+extern bool sweep_keeps_daemons;
+
 #endif

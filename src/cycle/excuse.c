@@ -1,0 +1,53 @@
+/*
+ * Some of a kernel's functions panic by design when memory is short, as
+ * OpenBSD's ifmedia_add() does, and a few leak.  If the failure and its result
+ * both lie inside one call of the tree's code, the driver had no say.
+ */
+#include "cycle/excuse.h"
+#include "host/library.h"
+
+static m9e_site
+place_of(const struct cause *c)
+{
+	const struct m9e_report *r = &c->record.report;
+
+	return r->kind == M9_LEAK ? r->allocated : r->site;
+}
+
+static bool
+is_within_one_call(const struct cause *c)
+{
+	const m9e_site failed = run_failure(c->record.run);
+
+	return failed != NULL && host_in_library(site_top(failed)) &&
+	    site_own(failed) == site_own(place_of(c));
+}
+
+/* In "from" mode the request that panics is a later one than the run names. */
+static bool
+panics_by_design(const struct summary *s, const struct cause *c)
+{
+	for (size_t i = 0; i < s->cause_count; i++)
+		if (c->record.report.kind == M9_PANIC &&
+		    site_top(place_of(s->causes[i])) == site_top(place_of(c)) &&
+		    is_within_one_call(s->causes[i]))
+			return true;
+	return false;
+}
+
+bool
+cause_is_excused(
+    const struct summary *s, const struct cause *c, struct m9e_text *t)
+{
+	const void *top = site_top(place_of(c));
+
+	if (top == NULL || !host_in_library(top) ||
+	    (!is_within_one_call(c) && !panics_by_design(s, c)))
+		return false;
+	m9e_append(t,
+	    "the kernel's own code has a %s when a request fails, at ",
+	    m9_kind_name(c->record.report.kind));
+	symbol_name(t, host_symbol(top));
+	m9e_append(t, "; that is not counted");
+	return true;
+}
