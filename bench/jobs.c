@@ -130,10 +130,10 @@ misuse(size_t number)
 {
 	if (number == 0)
 		free(malloc(64, M_TEMP, M_WAITOK), M_TEMP, 63);
-	else if (number % 2 == 0) /* NOLINT(bugprone-branch-clone) */
+	else if (number % 2 == 0)
 		misuse(number / 2);
 	else
-		misuse(number / 2);
+		misuse((number - 1) / 2);
 }
 
 static void

@@ -59,7 +59,7 @@ dependencies_stamp(const char *object)
 		s = read_path(s, &path);
 		/* The other words are the target, and backslashes. */
 		if (*text_string(&path) == '/')
-			stamp = stamp * 31 + stamp_of(path.bytes);
+			stamp = stamp * 31 + stamp_of(text_string(&path));
 	}
 	free(rule);
 	return stamp;

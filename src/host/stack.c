@@ -6,6 +6,7 @@
 
 #include "host/stack.h"
 #include "host/static.h"
+#include "host/walk.h"
 
 #define WALK_MAX   256
 #define CACHE_SIZE 1021
@@ -107,7 +108,7 @@ size_t
 host_stack(const void *first, const void **frames, size_t max)
 {
 	void *walk[WALK_MAX];
-	const size_t depth = (size_t)backtrace(walk, WALK_MAX);
+	const size_t depth = host_walk(walk, WALK_MAX, first);
 	size_t i = frame_of(first, walk, depth), count = 0;
 
 	if (!is_bystander(first))

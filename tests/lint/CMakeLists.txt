@@ -1,11 +1,12 @@
 # Never built: these give clang-tidy the flags for files that scripts compile.
 
 file(GLOB kernel_side ../headers/*.c ../packaging/project/*.c
-  ../sweep/covered.c ../compat/released/*.c)
+  ../sweep/covered.c ../compat/released/*.c ../../bench/jobs.c)
 add_test_program(lint_openbsd openbsd EXCLUDE_FROM_ALL ${kernel_side})
 add_test_program(lint_netbsd netbsd EXCLUDE_FROM_ALL ../tree/linking/checked.c)
 
 file(GLOB host_side ../fuzz/*.c "${PROJECT_SOURCE_DIR}/bench/*.c")
+list(FILTER host_side EXCLUDE REGEX "/jobs.c$")
 add_library(lint_host_side OBJECT EXCLUDE_FROM_ALL ${host_side})
 target_compile_definitions(lint_host_side PRIVATE _GNU_SOURCE)
 target_include_directories(lint_host_side PRIVATE
