@@ -119,7 +119,7 @@ file(GLOB command_sources CONFIGURE_DEPENDS
 malloc9_objects(malloc9_command_objects ${command_sources}
   harness/lexer.c harness/options.c harness/values.c report/text.c
   report/words.c settings/settings.c host/checker.c host/file.c host/memory.c
-  host/process.c)
+  host/process.c machine/description.c)
 target_compile_definitions(malloc9_command_objects PRIVATE _GNU_SOURCE)
 foreach(place "INCLUDE;${CMAKE_INSTALL_FULL_INCLUDEDIR}/malloc9"
     "SOURCE;${CMAKE_INSTALL_FULL_DATADIR}/malloc9"

@@ -49,22 +49,6 @@ forbids(const struct words *flags)
 	return false;
 }
 
-static bool
-compiler_defines(const char *macro)
-{
-	static struct m9e_text macros;
-
-	if (macros.length == 0) {
-		struct task t = compiler_task(NULL);
-
-		task_add(&t, "-dM", "-E", "-x", "c", "/dev/null", NULL);
-		t.output = &macros;
-		task_must(&t);
-	}
-	return strstr(text_string(&macros), format("#define %s ", macro)) !=
-	    NULL;
-}
-
 void
 instrument_flags(
     const struct words *user, struct words *compile, struct words *link)

@@ -9,11 +9,6 @@
 
 #define HOST_PREFIX "m9host_"
 
-struct symbol {
-	const char *name;
-	bool defined, weak, is_function;
-};
-
 #if __has_include(<elfutils/libdwfl.h>)
 #include <gelf.h>
 
@@ -38,9 +33,8 @@ visit_table(Elf *elf, Elf_Scn *section, const GElf_Shdr *header,
 	}
 }
 
-/* False if it is no object. */
-static bool
-each_global(
+bool
+object_each_global(
     const char *path, void (*visit)(const struct symbol *, void *), void *arg)
 {
 	const int fd = open(path, O_RDONLY | O_CLOEXEC);
@@ -63,8 +57,8 @@ each_global(
 	return whole;
 }
 #else
-static bool
-each_global(
+bool
+object_each_global(
     const char *path, void (*visit)(const struct symbol *, void *), void *arg)
 {
 	(void)visit;
@@ -143,7 +137,7 @@ object_rename(const char *from, const char *to, enum object_role role)
 		   *own = format("%s.own", to);
 	struct task t = { 0 };
 
-	if (!each_global(from, rename_symbol, &r))
+	if (!object_each_global(from, rename_symbol, &r))
 		host_stop("\"%s\" is not an object file", from);
 	task_add(&t, toolchain()->objcopy, NULL);
 	/* objcopy takes an empty file for an error. */
@@ -189,7 +183,7 @@ object_read(const char *path)
 	struct object *o = host_zalloc(sizeof(*o));
 
 	o->path = host_strdup(path);
-	return each_global(path, note_symbol, o) ? o : NULL;
+	return object_each_global(path, note_symbol, o) ? o : NULL;
 }
 
 const char *

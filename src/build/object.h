@@ -24,6 +24,15 @@ struct object {
 	struct words linker_sets; /* whose ends it refers to */
 };
 
+struct symbol {
+	const char *name; /* as it is, with any prefix */
+	bool defined, weak, is_function;
+};
+
+/* False if it is no object. */
+bool object_each_global(
+    const char *path, void (*visit)(const struct symbol *, void *), void *);
+
 /* Join objects into one.  Script may be NULL.  With first_wins none clash. */
 void objects_merge(const char *to, const struct words *objects,
     const char *script, bool first_wins);

@@ -50,3 +50,19 @@ compiler_digest(void)
 	return digest_words(
 	    digest(0, version.bytes, version.length), &toolchain()->cc);
 }
+
+bool
+compiler_defines(const char *macro)
+{
+	static struct m9e_text macros;
+
+	if (macros.length == 0) {
+		struct task t = compiler_task(NULL);
+
+		task_add(&t, "-dM", "-E", "-x", "c", "/dev/null", NULL);
+		t.output = &macros;
+		task_must(&t);
+	}
+	return strstr(text_string(&macros), format("#define %s ", macro)) !=
+	    NULL;
+}

@@ -17,6 +17,8 @@ const struct toolchain *toolchain(void);
 /* A task that begins with the compiler and these flags, which may be NULL. */
 struct task compiler_task(const struct words *flags);
 
+bool compiler_defines(const char *macro);
+
 /* Changes with the compiler's name or version. */
 uint64_t compiler_digest(void);
 

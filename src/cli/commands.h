@@ -4,12 +4,14 @@
 
 #include <stdio.h>
 
+int check_command(int argc, char **argv);
 int sweep_command(int argc, char **argv);
 int build_command(int argc, char **argv);
 
 /* For malloc9_add_test(), and for the rules that Ninja is given. */
 int step_command(int argc, char **argv);
 
+void check_usage(FILE *);
 void sweep_usage(FILE *);
 void build_usage(FILE *);
 

@@ -8,7 +8,9 @@
 void
 usage(FILE *to)
 {
-	fputs("usage: malloc9 sweep [FLAG...] -- PROGRAM [ARG...]\n"
+	fputs("usage: malloc9 check (--tree SYS | --dialect NAME) [FLAG...] "
+	      "FILE-OR-FOLDER...\n"
+	      "       malloc9 sweep [FLAG...] -- PROGRAM [ARG...]\n"
 	      "       malloc9 build (--tree SYS | --dialect NAME) [FLAG...] -o "
 	      "PROGRAM\n"
 	      "               --test TEST.c [FILE...] [-- ARG...]\n"
@@ -16,6 +18,8 @@ usage(FILE *to)
 	      "Exit 0 with no findings, 1 with some, and 2 on bad use or if\n"
 	      "nothing could be judged.\n\n",
 	    to);
+	check_usage(to);
+	fputs("\n", to);
 	sweep_usage(to);
 	fputs("\n", to);
 	build_usage(to);
@@ -39,8 +43,9 @@ main(int argc, char **argv)
 	static const struct {
 		const char *name;
 		int (*run)(int, char **);
-	} commands[] = { { "sweep", sweep_command }, { "build", build_command },
-		{ "options", options_command }, { "step", step_command } };
+	} commands[] = { { "check", check_command }, { "sweep", sweep_command },
+		{ "build", build_command }, { "options", options_command },
+		{ "step", step_command } };
 	static const char *const help[] = { "--help", "-h", "help", NULL };
 	struct nearest nearest = { 0 };
 

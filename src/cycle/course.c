@@ -9,9 +9,6 @@
 #include "machine/registers.h"
 #include "report/site.h"
 
-/* No call instruction is shorter. */
-#define BLOCK_GRAIN 4
-
 /*
  * A phase that runs this many blocks is in a loop that will not end.  A sweep
  * allows more, so that it never stops what the search let pass.
@@ -41,13 +38,14 @@ static bool attaching;
 size_t
 course_block_limit(void)
 {
-	return (size_t)(subject->text_end - subject->text) / BLOCK_GRAIN + 1;
+	return (size_t)(subject->text_end - subject->text) / M9E_BLOCK_GRAIN +
+	    1;
 }
 
 const void *
 course_block_address(size_t block)
 {
-	return subject->text + block * BLOCK_GRAIN;
+	return subject->text + block * M9E_BLOCK_GRAIN;
 }
 
 static M9E_COLD void
@@ -69,7 +67,7 @@ static void
 ran(const void *pc, const void *frame)
 {
 	const size_t block =
-	    (size_t)((const char *)pc - subject->text) / BLOCK_GRAIN;
+	    (size_t)((const char *)pc - subject->text) / M9E_BLOCK_GRAIN;
 	struct outcome *o = &course->outcome;
 
 	if (attaching)

@@ -20,6 +20,7 @@
 #define EVERY_POINT_MAX 200
 
 struct request_to_check {
+	const char *name;   /* the only driver that is wanted */
 	const char *driver; /* its index */
 	const char
 	    *results; /* the file for the account; NULL: this is a replay */
@@ -38,10 +39,11 @@ read_arguments(int argc, char **argv)
 	const struct {
 		const char *key;
 		const char **value;
-	} keys[] = { { "driver=", &r.driver }, { "results=", &r.results },
-		{ "devices=", &r.devices }, { "device=", &r.device },
-		{ "memo=", &r.memo }, { "attach-only=", &r.attach_only },
-		{ "every=", &r.every }, { "refused=", &r.refused } };
+	} keys[] = { { "name=", &r.name }, { "driver=", &r.driver },
+		{ "results=", &r.results }, { "devices=", &r.devices },
+		{ "device=", &r.device }, { "memo=", &r.memo },
+		{ "attach-only=", &r.attach_only }, { "every=", &r.every },
+		{ "refused=", &r.refused } };
 
 	for (int i = 1; i < argc; i++)
 		for (size_t k = 0; k < M9E_COUNT(keys); k++)
@@ -139,20 +141,56 @@ check(const struct request_to_check *r, const struct m9e_driver *driver)
 	m9_sweep(life_run, &life);
 }
 
+/*
+ * Return how many are wanted.  Those of a bus that the machine lacks are wanted
+ * only if there are no others, and a second foo is called foo.2.
+ */
+static size_t
+find_driver(const struct request_to_check *r, struct m9e_driver *found,
+    struct m9e_text *found_name)
+{
+	struct words names = { 0 };
+	struct m9e_driver d;
+	bool any_usable = false;
+	size_t count = 0;
+
+	for (size_t i = 0; autoconf()->find(i, &d); i++)
+		any_usable |= d.sort != M9E_OTHER_DRIVER;
+	for (size_t i = 0; autoconf()->find(i, &d); i++) {
+		struct m9e_text name = { 0 };
+
+		if (any_usable && d.sort == M9E_OTHER_DRIVER)
+			continue;
+		m9e_append(&name, "%s", d.name);
+		for (size_t n = 2; !words_add_once(&names, name.bytes); n++) {
+			text_clear(&name);
+			m9e_append(&name, "%s.%zu", d.name, n);
+		}
+		if ((r->name == NULL || strcmp(r->name, name.bytes) == 0) &&
+		    count++ == strtoul(r->driver, NULL, 10)) {
+			*found = d;
+			m9e_append(found_name, "%s", name.bytes);
+		}
+		text_free(&name);
+	}
+	words_free(&names);
+	return count;
+}
+
 int
 m9_check_main_(struct m9e_subject *s, int argc, char **argv)
 {
 	const struct request_to_check r = read_arguments(argc, argv);
 	struct m9e_driver driver;
-	size_t count = 0;
+	struct m9e_text name = { 0 };
+	size_t count;
 	bool found;
 
 	subject = s;
 	sweep_keeps_daemons = true;
 	words_split(&probe_refused, r.refused, " ");
-	while (autoconf()->find(count, &driver))
-		count++;
-	found = autoconf()->find(strtoul(r.driver, NULL, 10), &driver);
+	count = find_driver(&r, &driver, &name);
+	found = name.length != 0;
 	m9_keep_all();
 	giant_enter();
 	site_want_stacks(STACKS_FOR_SWEEP, true);
@@ -169,7 +207,7 @@ m9_check_main_(struct m9e_subject *s, int argc, char **argv)
 	account_open(r.results, r.devices);
 	account_add("drivers", "%zu", count);
 	if (found)
-		account_add("driver", "%s", driver.name);
+		account_add("driver", "%s", name.bytes);
 	if (found && driver.sort == M9E_OTHER_DRIVER)
 		account_add("bus", "%s", driver.bus != NULL ? driver.bus : "?");
 	else if (found)

@@ -39,6 +39,9 @@ struct m9e_subject {
 __attribute__((visibility("default"))) int m9_check_main_(
     struct m9e_subject *, int argc, char **argv);
 
+/* A block's number is the offset of its coverage call's return, over this. */
+#define M9E_BLOCK_GRAIN 4
+
 /* Its status if it reached a missing name that the tree may yet supply. */
 #define M9E_WANTS_SUPPLY 3
 
