@@ -85,6 +85,8 @@ struct bus_dma_tag {
 	void (*_dmamap_destroy)(bus_dma_tag_t, bus_dmamap_t);
 	int (*_dmamap_load)(bus_dma_tag_t, bus_dmamap_t, void *, bus_size_t,
 	    struct proc *, int);
+	int (*_dmamap_load_mbuf)(
+	    bus_dma_tag_t, bus_dmamap_t, struct mbuf *, int);
 	int (*_dmamap_load_uio)(bus_dma_tag_t, bus_dmamap_t, struct uio *, int);
 	int (*_dmamap_load_raw)(bus_dma_tag_t, bus_dmamap_t,
 	    bus_dma_segment_t *, int, bus_size_t, int);

@@ -31,6 +31,7 @@
 #define PNORELOCK 0x200
 
 #define MIN(a, b)	 ((a) < (b) ? (a) : (b))
+#define MAX(a, b)	 ((a) > (b) ? (a) : (b))
 #define howmany(x, unit) (((x) + (unit)-1) / (unit))
 
 #endif

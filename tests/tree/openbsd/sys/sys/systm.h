@@ -15,6 +15,8 @@ __dead void __assert(const char *, const char *, int, const char *);
 int _kernel_lock_held(void);
 int printf(const char *, ...);
 int strcmp(const char *, const char *);
+int strncmp(const char *, const char *, size_t);
+size_t strlen(const char *);
 size_t strlcpy(char *, const char *, size_t);
 
 struct cond;

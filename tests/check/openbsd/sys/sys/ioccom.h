@@ -1,0 +1,2 @@
+#define _IOWR(group, number, type) \
+	(sizeof(type) << 16 | (group) << 8 | (number))

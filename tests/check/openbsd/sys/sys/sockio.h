@@ -1,0 +1,1 @@
+#define SIOCSIFFLAGS 16
