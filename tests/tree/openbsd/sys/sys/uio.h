@@ -15,7 +15,7 @@ struct uio {
 		UIO_USERSPACE,
 		UIO_SYSSPACE
 	} uio_segflg;
-	enum {
+	enum uio_rw {
 		UIO_READ,
 		UIO_WRITE
 	} uio_rw;
