@@ -36,7 +36,7 @@ enum m9e_cause {
 	M9E_LOCK_NOT_OWNED, /* count: its holders elsewhere */
 	M9E_LOCK_DESTROYED_HELD,
 	M9E_LOCK_FREED_HELD,
-	M9E_LOCK_FREED_ACTIVE, /* a finding only if the dialect words it */
+	M9E_LOCK_FREED_ACTIVE, /* a finding if worded, or destroys_locks */
 	M9E_LOCK_LEFT_HELD,
 	M9E_LOCK_REVERSAL, /* held */
 	M9E_LOCK_DUPLICATE /* held */
@@ -63,8 +63,9 @@ struct m9e_dialect {
 	const char *name;
 	size_t largest_bucket; /* whole pages above this */
 	bool has_reserve;
-	uint32_t poison;    /* what freed memory is filled with */
-	size_t poison_span; /* how much of a block the kernel itself checks */
+	bool destroys_locks; /* every lock must be, before its memory goes */
+	uint32_t poison;     /* what freed memory is filled with */
+	size_t poison_span;  /* how much of a block the kernel itself checks */
 	int ipl[M9_INTR_THREAD + 1]; /* of a handler, by enum m9_intr */
 	int softclock_ipl;
 

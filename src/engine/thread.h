@@ -58,6 +58,9 @@ void m9e_may_wait(
 void m9e_sleep_prepare(const volatile void *channel, const char *wmesg);
 bool m9e_sleep_finish(uint64_t nanoseconds, m9e_site);
 
+/* The caller is about to sleep on a channel that is a condition variable. */
+void m9e_condvar_waiting(const void *, m9e_site);
+
 /* Wake up to count sleepers, oldest first; return how many woke. */
 #define M9E_ALL ((unsigned)-1)
 unsigned m9e_wakeup(const volatile void *channel, unsigned count);
@@ -74,6 +77,13 @@ void m9e_yielded(m9e_site);
 struct m9_thread *m9e_thread_start(void (*)(void *), void *);
 const struct m9_finding *m9e_thread_join(struct m9_thread *, m9e_site);
 M9E_NORETURN void m9e_thread_exit(m9e_site);
+
+/*
+ * A new thread is a kernel thread, which its module or device must end.  Call
+ * between m9e_enter() and m9e_leave().
+ */
+void m9e_thread_describe(
+    struct m9_thread *, const char *name, const void *argument, m9e_site);
 
 /* The handle of the calling thread: NULL unless the simulator started it. */
 struct m9_thread *m9e_thread_self(void);

@@ -12,6 +12,9 @@ struct m9e_work_spec {
 	void (*run)(void *object);
 	enum m9e_level level;
 	const void *queue; /* work on one queue runs in turn; may be NULL */
+
+	/* What its function would be called with now.  It may be NULL. */
+	const void *(*argument)(const void *object);
 };
 
 struct m9e_work_status {
@@ -33,6 +36,12 @@ bool m9e_work_cancel(const void *object);
 void m9e_work_init(const void *object, m9e_site);
 
 struct m9e_work_status m9e_work_status(const void *object);
+
+/*
+ * From a spec's run: take the lock that the function is called with.  False if
+ * the work was stopped meanwhile, in which case it may have been freed too.
+ */
+bool m9e_work_lock(const void *lock, unsigned how, m9e_site);
 
 /* Wait until it is not running; with flush, until it is not due either. */
 void m9e_work_wait(const void *object, bool flush, m9e_site);

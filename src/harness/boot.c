@@ -26,7 +26,7 @@ static void
 unwind(unsigned depth)
 {
 	thread_unwind(depth);
-	inject_suspended = false;
+	inject_suspended = inject_in_sysinit = false;
 	sweep_run_excusing();
 	heap_keep_all();
 }

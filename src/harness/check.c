@@ -1,4 +1,5 @@
 #include "harness/check.h"
+#include "harness/left.h"
 #include "heap/heap.h"
 #include "host/giant.h"
 #include "thread/clock.h"
@@ -12,14 +13,26 @@ settle(void)
 	giant_leave();
 }
 
+static void
+check_work(const char *when)
+{
+	giant_enter();
+	left_check_work(when);
+	giant_leave();
+}
+
 size_t
 check_all(bool completed, const char *when)
 {
 	size_t open;
 
+	if (completed)
+		check_work(when);
 	/* A queued task may be all that stands between a block and its free. */
-	if (completed && !clock_is_settled())
+	if (completed && !clock_is_settled()) {
 		(void)M9_TRY_(M9_TRY_STOP, M9_ANY_KIND, settle());
+		check_work(when);
+	}
 	giant_enter();
 	if (completed)
 		context_check_balance(when, NULL);

@@ -107,6 +107,8 @@ static const struct option table[] = {
 	    "write a trace for Perfetto to this file" },
 	{ "replay", REPLAY, SETTING(replay), ANY,
 	    "repeat one run of a sweep, as it printed it" },
+	{ "replay_sysinit", BOOLEAN, SETTING(replay_sysinit), ANY,
+	    "its numbers count the requests of modules' SYSINITs" },
 	{ "sweep_mode", MODE, SETTING(sweep_mode), ANY,
 	    "once, from or both (default)" },
 	{ "sweep_jobs", NUMBER, SETTING(sweep_jobs), 1, 256,

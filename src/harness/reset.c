@@ -6,6 +6,7 @@
 #include "harness/configure.h"
 #include "harness/fresh.h"
 #include "harness/linked.h"
+#include "harness/module.h"
 #include "harness/reset.h"
 #include "harness/sweep/run.h"
 #include "heap/heap.h"
@@ -19,6 +20,7 @@
 #include "report/remark.h"
 #include "thread/clock.h"
 #include "thread/lock.h"
+#include "thread/stale.h"
 #include "thread/work.h"
 
 bool failed_between_tests;
@@ -95,6 +97,8 @@ reset_engine(void)
 	thread_become_tester();
 	threads_reset();
 	work_cancel_all();
+	stale_reset();
+	modules_forget();
 	locks_reset();
 	clock_reset();
 	random_reset();

@@ -12,6 +12,7 @@
 #include "report/site.h"
 #include "report/trace.h"
 #include "thread/object.h"
+#include "thread/stale.h"
 #include "thread/thread.h"
 
 /* What the caller says that it is freeing. */
@@ -212,7 +213,9 @@ free_claimed(const struct claim *c)
 	struct ref ref;
 
 	thread_enter();
-	if (find_live(c, &ref)) {
+	if (find_live(c, &ref) &&
+	    (!stale_await_handlers(ref.start, ref.size) ||
+		find_live(c, &ref))) {
 		check_claim(c, &ref);
 		release(&ref, c->site);
 	}
@@ -281,7 +284,7 @@ resize_in_place(const struct ref *ref, size_t size, unsigned how)
 static void *
 resize(const struct claim *c, struct m9e_type *type, size_t size, unsigned how)
 {
-	struct ref old;
+	struct ref old, new;
 	size_t kept;
 	void *p;
 
@@ -296,8 +299,8 @@ resize(const struct claim *c, struct m9e_type *type, size_t size, unsigned how)
 		return p;
 	kept = (how & M9_ZERO) != 0 ? old.size : usable_size(&old);
 	memcpy(p, old.start, kept < size ? kept : size);
-	if (old.block->state == BLOCK_KEPT)
-		m9_keep(p);
+	if (block_is_kept(old.block) && arena_find(p, &new))
+		new.block->state = old.block->state;
 	release(&old, c->site);
 	return p;
 }

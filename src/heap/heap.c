@@ -80,7 +80,7 @@ void
 heap_booted(void)
 {
 	boot_allocates |= budget.used != 0;
-	heap_keep_all();
+	leaks_excuse_boot();
 }
 
 void

@@ -22,6 +22,8 @@ struct group {
 
 struct census {
 	const struct m9e_type *only; /* NULL: every type */
+	leak_filter *filter;	     /* NULL: every block */
+	void *filter_arg;
 	struct group *groups;
 	size_t count;
 	unsigned long blocks;
@@ -31,7 +33,7 @@ struct census {
 bool
 leak_is_excused(const struct ref *ref)
 {
-	return ref->block->state == BLOCK_KEPT || types[ref->block->type]->kept;
+	return block_is_kept(ref->block) || types[ref->block->type]->kept;
 }
 
 static struct group *
@@ -59,7 +61,8 @@ count_leak(const struct ref *ref, void *census)
 	struct group *g;
 
 	if (leak_is_excused(ref) || ref->block->state == BLOCK_LEAKED ||
-	    (c->only != NULL && c->only != type))
+	    (c->only != NULL && c->only != type) ||
+	    (c->filter != NULL && !c->filter(ref, c->filter_arg)))
 		return;
 	g = group_for(c, ref);
 	g->blocks++;
@@ -134,7 +137,13 @@ describe(struct m9e_report *r, const struct group *g, const char *when)
 void
 leaks_report(const char *when)
 {
-	struct census c = { 0 };
+	leaks_report_some(when, NULL, NULL);
+}
+
+void
+leaks_report_some(const char *when, leak_filter *filter, void *arg)
+{
+	struct census c = { .filter = filter, .filter_arg = arg };
 	struct m9e_report r;
 
 	library_blocks_keep();
@@ -183,8 +192,23 @@ static void
 keep(const struct ref *ref, void *unused)
 {
 	(void)unused;
-	if (ref->block->state == BLOCK_LIVE)
+	if (ref->block->state != BLOCK_LEAKED)
 		ref->block->state = BLOCK_KEPT;
+}
+
+static void
+excuse_boot(const struct ref *ref, void *unused)
+{
+	(void)unused;
+	if (ref->block->state == BLOCK_LIVE)
+		ref->block->state = BLOCK_BOOTED;
+}
+
+void
+leaks_excuse_boot(void)
+{
+	if (budget.used != 0)
+		arena_each_live(excuse_boot, NULL);
 }
 
 void
@@ -242,8 +266,26 @@ keep_if_newer(const struct ref *ref, void *live_blocks)
 	while (b->passed < b->count &&
 	    (uintptr_t)b->starts[b->passed] < (uintptr_t)ref->start)
 		b->passed++;
-	if (b->passed == b->count || b->starts[b->passed] != ref->start)
+	if (ref->block->state == BLOCK_LIVE &&
+	    (b->passed == b->count || b->starts[b->passed] != ref->start))
 		keep(ref, NULL);
+}
+
+static int
+compare_starts(const void *a, const void *b)
+{
+	const uintptr_t x = (uintptr_t) * (const void *const *)a;
+	const uintptr_t y = (uintptr_t) * (const void *const *)b;
+
+	return (x > y) - (x < y);
+}
+
+bool
+live_blocks_have(const struct live_blocks *b, const void *start)
+{
+	return b->count != 0 &&
+	    bsearch(&start, b->starts, b->count, sizeof(start),
+		compare_starts) != NULL;
 }
 
 void

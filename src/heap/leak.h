@@ -9,6 +9,13 @@ bool leak_is_excused(const struct ref *);
 /* One finding for each site and type.  A block is reported only once. */
 void leaks_report(const char *when);
 
+typedef bool leak_filter(const struct ref *, void *);
+
+void leaks_report_some(const char *when, leak_filter *, void *);
+
+/* The blocks that are live now were made by the kernel's start-up code. */
+void leaks_excuse_boot(void);
+
 /* What a sentence calls a resource: "an interrupt handler", "DMA memory". */
 struct noun resource_noun(const char *name);
 
@@ -20,6 +27,7 @@ struct live_blocks {
 };
 
 void live_blocks_note(struct live_blocks *);
+bool live_blocks_have(const struct live_blocks *, const void *start);
 void live_blocks_keep_newer(struct live_blocks *);
 
 #endif

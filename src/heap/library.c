@@ -54,7 +54,7 @@ static void
 scan_if_kept(const struct ref *ref, void *unused)
 {
 	(void)unused;
-	if (ref->block->state == BLOCK_KEPT &&
+	if (block_is_kept(ref->block) &&
 	    host_in_library(site_top(ref->block->allocated)))
 		scan(ref->start, ref->size);
 }

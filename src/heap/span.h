@@ -14,8 +14,10 @@
 enum block_state {
 	BLOCK_FREE,
 	BLOCK_LIVE,
-	BLOCK_KEPT,  /* live, and no leak */
-	BLOCK_LEAKED /* live, and reported */
+	BLOCK_KEPT,   /* live, and no leak */
+	BLOCK_BOOTED, /* the same, unless its module is unloaded */
+	BLOCK_DUE,    /* ...as it now is */
+	BLOCK_LEAKED  /* live, and reported */
 };
 
 struct block {
@@ -79,6 +81,12 @@ static inline bool
 block_is_live(const struct block *b)
 {
 	return b->state != BLOCK_FREE;
+}
+
+static inline bool
+block_is_kept(const struct block *b)
+{
+	return b->state == BLOCK_KEPT || b->state == BLOCK_BOOTED;
 }
 
 /* How many bytes from p on belong to this block, if it is live. */

@@ -170,7 +170,7 @@ key_freed(struct object *o, const struct m9e_report *block)
 	m9e_raise(&r);
 }
 
-static const struct object_class keys = { key_freed };
+static const struct object_class keys = { .freed = key_freed };
 
 /* Nobody uses it: it is detached, or a reset has likely orphaned it. */
 static bool
@@ -250,6 +250,7 @@ m9e_type_attach(const struct m9e_type_spec *given, m9e_site site)
 	t->own_limit = 0;
 	t->epoch = epoch;
 	t->attached_at = site;
+	t->object.origin = origin_here(site);
 	t->attached = true;
 	t->plain = spec.family == M9E_MALLOC || spec.family == M9E_KMEM;
 	t->next_by_key = NULL;

@@ -1,4 +1,64 @@
+#include <stddef.h>
+#include <unwind.h>
+
 #include "host/frame.h"
+
+/* No stack is deeper, so an address further off is not worth a walk. */
+#define STACK_REACH ((uintptr_t)64 << 20)
+
+struct search {
+	const char *address;
+	struct host_frame frame;
+	bool found;
+};
+
+/* The unwinder's CFA is the lowest address of the frame that it stands in. */
+static _Unwind_Reason_Code
+visit(struct _Unwind_Context *context, void *search)
+{
+	const char *const low = (const char *)_Unwind_GetCFA(context);
+	struct search *s = search;
+
+	if (low <= s->address) {
+		s->frame.start = low;
+		s->frame.function = _Unwind_GetRegionStart(context);
+		return _URC_NO_REASON;
+	}
+	s->frame.end = low;
+	s->frame.returns_to = _Unwind_GetIP(context);
+	s->found = true;
+	return _URC_NORMAL_STOP;
+}
+
+bool
+host_frame_holding(const void *address, struct host_frame *frame)
+{
+	struct search s = { .address = address };
+
+	if ((uintptr_t)address - (uintptr_t)__builtin_frame_address(0) >
+	    STACK_REACH)
+		return false;
+	_Unwind_Backtrace(visit, &s);
+	*frame = s.frame;
+	return s.found && s.frame.start != NULL;
+}
+
+/* The start moves with alloca(3), and with arguments that are pushed. */
+bool
+host_frames_match(const struct host_frame *a, const struct host_frame *b)
+{
+	return a->end == b->end && a->returns_to == b->returns_to &&
+	    a->function == b->function;
+}
+
+bool
+host_frame_has_returned(const struct host_frame *frame)
+{
+	struct search s = { .address = frame->end - 1 };
+
+	_Unwind_Backtrace(visit, &s);
+	return s.found && !host_frames_match(&s.frame, frame);
+}
 
 #ifdef __x86_64__
 #define TEXT(value)   #value

@@ -1,5 +1,6 @@
 /*
- * Fresh stack frames, filled with junk as fresh blocks are.
+ * Stack frames: filling fresh ones with junk, and knowing when one has
+ * returned.
  *
  * Watched code is compiled to call __fentry__ before each prologue, as it would
  * be for gprof, and is linked so that the call comes here.  The compilers' own
@@ -9,11 +10,30 @@
 #ifndef HOST_FRAME_H
 #define HOST_FRAME_H
 
+#include <stdbool.h>
+#include <stdint.h>
+
 /*
  * What fresh memory holds, counted from address zero.  As a pointer it lies in
  * the host kernel's half, so it faults, and with an address that gives it away.
  * Its other bytes all differ, so that no common fill or constant resembles it.
  */
 #define HOST_JUNK 0xffff8db3c79be5d9
+
+/* One call of one function. */
+struct host_frame {
+	const char *start;
+	const char *end;
+	uintptr_t function;
+	uintptr_t returns_to;
+};
+
+/* The frame of the calling thread that holds an address, if one does. */
+bool host_frame_holding(const void *, struct host_frame *);
+
+bool host_frames_match(const struct host_frame *, const struct host_frame *);
+
+/* For a frame of the calling thread.  False too if the walk gets lost. */
+bool host_frame_has_returned(const struct host_frame *);
 
 #endif

@@ -1,3 +1,4 @@
+#include <link.h>
 #include <stdint.h>
 
 #include "host/library.h"
@@ -34,4 +35,31 @@ host_in_library(const void *address)
 		   between(m9e_library_text, m9e_library_text_end), address) ||
 	    holds(host_library_variables(0), address) ||
 	    holds(host_library_variables(1), address);
+}
+
+struct visitor {
+	void (*visit)(const char *, size_t, void *);
+	void *arg;
+};
+
+static int
+visit_segments(struct dl_phdr_info *object, size_t size, void *visitor)
+{
+	const struct visitor *v = visitor;
+
+	(void)size;
+	for (size_t i = 0; i < object->dlpi_phnum; i++) {
+		const ElfW(Phdr) *p = &object->dlpi_phdr[i];
+
+		if (p->p_type == PT_LOAD && (p->p_flags & PF_W) != 0)
+			v->visit((const char *)(object->dlpi_addr + p->p_vaddr),
+			    p->p_memsz, v->arg);
+	}
+	return 0;
+}
+
+void
+host_each_variable_range(void (*visit)(const char *, size_t, void *), void *arg)
+{
+	dl_iterate_phdr(visit_segments, &(struct visitor){ visit, arg });
 }

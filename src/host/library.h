@@ -17,4 +17,8 @@ struct host_range host_library_variables(size_t index);
 /* Is this an address in their code, or one of their variables? */
 bool host_in_library(const void *);
 
+/* Call visit for the variables of the program, and of each shared object. */
+void host_each_variable_range(
+    void (*visit)(const char *, size_t, void *), void *);
+
 #endif

@@ -115,6 +115,17 @@ host_now(void)
 	return (uint64_t)now.tv_sec * HOST_SECOND + (uint64_t)now.tv_nsec;
 }
 
+uint64_t
+host_thread_cpu(pthread_t thread)
+{
+	struct timespec used = { 0 };
+	clockid_t clock;
+
+	if (pthread_getcpuclockid(thread, &clock) == 0)
+		clock_gettime(clock, &used);
+	return (uint64_t)used.tv_sec * HOST_SECOND + (uint64_t)used.tv_nsec;
+}
+
 static __attribute__((format(printf, 1, 0))) void
 vwarn(const char *fmt, va_list ap)
 {

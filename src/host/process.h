@@ -3,6 +3,7 @@
 #define HOST_PROCESS_H
 
 #include <signal.h>
+#include <pthread.h>
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -21,6 +22,9 @@ extern bool host_has_wide_vectors;
 
 /* Real, monotonic nanoseconds. */
 uint64_t host_now(void);
+
+/* The nanoseconds of CPU time that a thread has used. */
+uint64_t host_thread_cpu(pthread_t);
 
 /* The program's threads, without those of a sanitizer or an emulator. */
 unsigned host_threads(void);

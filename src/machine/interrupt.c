@@ -29,7 +29,7 @@ static uint64_t serials; /* [G] of handlers and of deliveries */
 static void argument_freed(struct object *, const struct m9e_report *);
 
 /* One object watches an argument, however many handlers share it. */
-static const struct object_class arguments = { argument_freed };
+static const struct object_class arguments = { .freed = argument_freed };
 
 static struct established *
 with_argument(const void *arg)

@@ -33,6 +33,7 @@ struct rule {
 
 bool (*inject_sweep)(const struct m9_request *, bool);
 M9E_TLS bool inject_suspended;
+M9E_TLS bool inject_in_sysinit;
 unsigned long injected_by_rules;
 
 static struct rule *rules;     /* [G] RULE_SLOTS, once one is set */
@@ -196,10 +197,10 @@ should_fail(enum m9_action action, const struct m9e_type_spec *type,
 	enum injection injection = INJECT_BY_RULE;
 	bool spared;
 
-	if (inject_suspended)
+	if (inject_suspended && !inject_in_sysinit)
 		return INJECT_NOTHING;
 	spared = suppress_injection(q->site);
-	if (!spared && rules_say(action, type, q))
+	if (!spared && !inject_suspended && rules_say(action, type, q))
 		injected_by_rules++;
 	else if ((attention & ATTEND_SWEEP) != 0 &&
 	    (action == M9_FAIL || settings.sweep_efault) &&

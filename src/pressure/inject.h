@@ -32,6 +32,9 @@ extern unsigned long injected_by_rules;
 /* While set, no rule sees this thread's requests. */
 extern M9E_TLS bool inject_suspended;
 
+/* While this is set too, a sweep sees them all the same. */
+extern M9E_TLS bool inject_in_sysinit;
+
 enum injection inject_failure(const struct request *);
 bool inject_hold(const struct request *);
 

@@ -55,6 +55,7 @@ struct settings {
 	bool stats;
 	struct guard_filter guard;
 	struct replay replay;
+	bool replay_sysinit;
 	enum sweep_mode sweep_mode;
 	uint64_t sweep_jobs;
 	uint64_t sweep_timeout; /* nanoseconds */

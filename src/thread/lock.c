@@ -10,8 +10,9 @@
 #include "thread/witness.h"
 
 static void lock_freed(struct object *, const struct m9e_report *);
+static bool lock_describe(const struct object *, struct leftover *);
 
-static const struct object_class lock_objects = { lock_freed };
+static const struct object_class lock_objects = { lock_freed, lock_describe };
 static uint64_t epoch; /* [G] */
 
 struct lock_title
@@ -97,7 +98,8 @@ lock_remove(struct lock *l, enum m9e_cause cause, struct m9e_report *r,
 	} else if (cause == M9E_LOCK_FREED_HELD) {
 		t.cause = M9E_LOCK_FREED_ACTIVE;
 		m9e_dialect.diagnose(&t, r);
-		if (r->panic[0] == '\0' && r->console[0] == '\0')
+		if (r->panic[0] == '\0' && r->console[0] == '\0' &&
+		    gone.object.origin.site == NULL)
 			return;
 		r->kind = M9_LOCK_MISUSE;
 		m9e_sentence(r, "%s was freed without being destroyed",
@@ -116,6 +118,17 @@ lock_freed(struct object *o, const struct m9e_report *block)
 		r = *block;
 	lock_remove((struct lock *)o, M9E_LOCK_FREED_HELD,
 	    block != NULL ? &r : NULL, "was freed while it was held");
+}
+
+static bool
+lock_describe(const struct object *o, struct leftover *left)
+{
+	const struct lock *l = (const struct lock *)o;
+
+	left->sort = l->sort;
+	left->name = l->name[0] != '\0' ? l->name : NULL;
+	left->state = LEFT_UNDESTROYED;
+	return true;
 }
 
 void
@@ -141,6 +154,8 @@ m9e_lock_init(
 		l->order = witness_join(spec);
 		l->epoch = epoch;
 		l->made_at = site;
+		if (m9e_dialect.destroys_locks)
+			l->object.origin = origin_here(site);
 		object_add(&l->object, &lock_objects, address);
 	}
 	giant_leave();
@@ -150,13 +165,17 @@ void
 m9e_lock_adopt(
     const void *address, const struct m9e_lock_spec *spec, m9e_site site)
 {
-	const struct lock *l;
+	struct lock *l;
 
 	thread_enter();
 	/* Another sort of lock may have lain at this address on the stack. */
 	if ((l = lock_find(address)) == NULL ||
-	    strcmp(l->sort, spec->sort) != 0)
+	    strcmp(l->sort, spec->sort) != 0) {
 		m9e_lock_init(address, spec, site);
+		/* Nobody initialised it, so nobody need destroy it. */
+		if ((l = lock_find(address)) != NULL)
+			l->object.origin.site = NULL;
+	}
 	giant_leave();
 }
 

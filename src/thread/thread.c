@@ -242,6 +242,15 @@ m9e_thread_start(void (*fn)(void *), void *arg)
 	return t;
 }
 
+void
+m9e_thread_describe(
+    struct m9_thread *t, const char *name, const void *argument, m9e_site site)
+{
+	t->origin = origin_here(site);
+	t->described_arg = argument;
+	text_copy(t->name, sizeof(t->name), name != NULL ? name : "");
+}
+
 static bool
 is_handle(const struct m9_thread *handle)
 {

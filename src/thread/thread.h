@@ -10,6 +10,7 @@
 
 #include "engine/thread.h"
 #include "report/finding.h"
+#include "thread/object.h"
 
 #define DEPTH_MAX 8 /* interrupts nested on one thread */
 
@@ -85,6 +86,9 @@ struct m9_thread {
 	bool reaped;
 	void (*fn)(void *);
 	void *arg;
+	struct origin origin; /* these three from m9e_thread_describe() */
+	const void *described_arg;
+	char name[NAME_MAX_LENGTH + 1];
 	struct finding *panic; /* that stopped it */
 	void *data;
 	struct wait wait;

@@ -6,6 +6,7 @@
 #include "thread/clock.h"
 #include "thread/idle.h"
 #include "thread/poll.h"
+#include "thread/stale.h"
 #include "thread/wait.h"
 
 /*
@@ -72,6 +73,7 @@ wait_block(uint64_t nanoseconds)
 	struct patience patience = { 0 };
 	uint64_t nap = FIRST_NAP;
 
+	stale_check_frames();
 	t->wait.deadline = clock_after(nanoseconds);
 	t->wait.blocked = true;
 	threads_changed();

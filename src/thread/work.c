@@ -7,6 +7,7 @@
 #include "thread/context.h"
 #include "thread/idle.h"
 #include "thread/object.h"
+#include "thread/stale.h"
 #include "thread/wait.h"
 #include "thread/work.h"
 
@@ -31,12 +32,14 @@ struct work {
 	m9e_site scheduled_at;
 	bool pending;
 	bool superseded;
+	bool awaits_lock; /* so its function has not been called */
 	const struct m9_thread *runner;
 };
 
 static void work_freed(struct object *, const struct m9e_report *);
+static bool work_describe(const struct object *, struct leftover *);
 
-static const struct object_class work_objects = { work_freed };
+static const struct object_class work_objects = { work_freed, work_describe };
 static RB_HEAD(work_tree, work) pending; /* [G] */
 static LIST_HEAD(, work) running;	 /* [G] */
 static uint64_t tickets;		 /* [G] */
@@ -108,6 +111,7 @@ m9e_work_schedule(void *subject, const struct m9e_work_spec *spec,
 	if ((w = work_find(subject)) == NULL &&
 	    !object_in_freed_block(subject, spec->sort, site)) {
 		w = host_zalloc(sizeof(*w));
+		w->object.origin = origin_here(site);
 		object_add(&w->object, &work_objects, subject);
 	}
 	if (w != NULL) {
@@ -125,6 +129,8 @@ m9e_work_schedule(void *subject, const struct m9e_work_spec *spec,
 		/* Nothing starts before a worker ends or blocks. */
 		if (!t->worker)
 			giant_broadcast();
+		if (spec->argument != NULL)
+			stale_note_frame(subject);
 	}
 	giant_leave();
 	return was_pending;
@@ -176,14 +182,48 @@ work_forget(struct work *w, struct m9e_report *r, const char *fate)
 static void
 work_freed(struct object *o, const struct m9e_report *block)
 {
+	const struct work *w = (const struct work *)o;
 	struct m9e_report r;
 
 	if (block != NULL) {
 		r = *block;
 		r.kind = M9_USE_AFTER_FREE;
+		if (!w->pending && !(w->awaits_lock && w->superseded) &&
+		    stale_handler_goes_on(w->runner)) {
+			m9e_sentence(&r,
+			    "a %s was freed while its handler was running on "
+			    "another thread; wait for the handler first",
+			    w->running_as.sort);
+			m9e_note(&r, "scheduled", w->scheduled_at);
+			m9e_raise(&r);
+		}
 	}
 	work_forget((struct work *)o, block != NULL ? &r : NULL,
 	    "freed, and would have run from freed memory");
+}
+
+static bool
+work_describe(const struct object *o, struct leftover *left)
+{
+	const struct work *w = (const struct work *)o;
+
+	left->sort = w->spec.sort;
+	left->state = w->pending ? LEFT_PENDING : LEFT_RUNNING;
+	left->latest = w->scheduled_at;
+	left->argument_of = w->spec.argument;
+	return w->pending || w->runner != thread_self();
+}
+
+const struct m9_thread *
+work_runner_within(const void *start, size_t size)
+{
+	const struct work *w;
+
+	LIST_FOREACH(w, &running, in_progress)
+		if (w->object.class_of != NULL && w->runner != thread_self() &&
+		    (uintptr_t)w->subject - (uintptr_t)start < size)
+			return w->runner;
+	return NULL;
 }
 
 void
@@ -218,6 +258,25 @@ m9e_work_status(const void *subject)
 			.scheduled_at = w->scheduled_at };
 	giant_leave();
 	return status;
+}
+
+bool
+m9e_work_lock(const void *lock, unsigned how, m9e_site site)
+{
+	const struct m9_thread *t = thread_enter();
+	struct work *w = LIST_FIRST(&running);
+	bool wanted;
+
+	while (w->runner != t)
+		w = LIST_NEXT(w, in_progress);
+	w->awaits_lock = true;
+	giant_leave();
+	m9e_lock_acquire(lock, how, site);
+	giant_enter();
+	w->awaits_lock = false;
+	wanted = !w->superseded;
+	giant_leave();
+	return wanted;
 }
 
 static bool
@@ -358,7 +417,7 @@ static void
 work_begin(struct work *w, const struct m9_thread *runner)
 {
 	unqueue(w);
-	w->superseded = false;
+	w->superseded = w->awaits_lock = false;
 	w->running_as = w->spec;
 	w->runner = runner;
 	latest_chain = w->chain;

@@ -32,6 +32,9 @@ void work_run_due_timers(m9e_site);
 /* What a thread was running will not return. */
 void work_abandon(const struct m9_thread *);
 
+/* Another thread that runs the handler of work in this range, or NULL. */
+const struct m9_thread *work_runner_within(const void *, size_t);
+
 void work_cancel_all(void);
 
 #endif

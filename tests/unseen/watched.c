@@ -1,18 +1,8 @@
 /* This file is compiled with the hooks, as "malloc9 build" compiles a driver.
  */
-#include "support/bugs.h"
+#include "unseen/named.h"
 
 static volatile long sink;
-
-static const struct m9_finding *
-named(const struct m9_finding *f, const char *words)
-{
-	assert_non_null(f);
-	assert_contains(f->message, words);
-	return f;
-}
-
-#define NAMED(kind, words, ...) named(M9_EXPECT(kind, __VA_ARGS__), words)
 
 static void
 a_read_past_the_end_is_named_at_its_line(void **state)

@@ -42,6 +42,7 @@ const struct m9e_dialect m9e_dialect = {
 	.name = LEGACY ? "freebsd-legacy" : "freebsd",
 	.largest_bucket = M9E_PAGE_SIZE,
 	.has_reserve = true,
+	.destroys_locks = true,
 	.poison = 0xdeadc0de,
 	.poison_span = M9E_PAGE_SIZE,
 	.diagnose = diagnose,

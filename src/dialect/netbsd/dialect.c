@@ -25,6 +25,7 @@ reboot(void)
 const struct m9e_dialect m9e_dialect = {
 	.name = "netbsd",
 	.largest_bucket = 2 * M9E_PAGE_SIZE,
+	.destroys_locks = true,
 	.poison = 0xdeadbeef,
 	.poison_span = 32,
 	.ipl = { [M9_INTR_FAST] = IPL_VM, [M9_INTR_THREAD] = IPL_SOFTNET },

@@ -59,10 +59,11 @@ struct run {
 };
 
 struct board {
-	bool of_scenario;  /* m9_sweep() asked, not the command */
-	uint64_t requests; /* that may fail, in the baseline */
-	uint64_t spared;   /* of those */
-	uint64_t ruled;	   /* that rules failed first, so not among those */
+	bool of_scenario;   /* m9_sweep() asked, not the command */
+	bool swept_sysinit; /* some requests were made at boot */
+	uint64_t requests;  /* that may fail, in the baseline */
+	uint64_t spared;    /* of those */
+	uint64_t ruled;	    /* that rules failed first, so not among those */
 	unsigned checker_errors; /* that Memcheck found there */
 	size_t point_count;
 	bool too_many;

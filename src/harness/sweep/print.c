@@ -47,6 +47,8 @@ add_replay_options(
 		summary_replay_value(t, s, run);
 		if (settings.sweep_efault)
 			m9e_append(t, ",sweep_efault=1");
+		if (board->swept_sysinit)
+			m9e_append(t, ",replay_sysinit=1");
 	}
 	if (s->number != 0)
 		return;

@@ -237,6 +237,7 @@ decide(const struct m9_request *q, bool spared)
 	if (role == ROLE_BASELINE) {
 		board->requests = requests;
 		board->spared += spared;
+		board->swept_sysinit |= inject_in_sysinit;
 		if (!spared && !points_add(q, requests, test))
 			_exit(HOST_CLEAN);
 	}

@@ -15,9 +15,16 @@
 
 static void fire(void *);
 
-static const struct m9e_work_spec callout_spec = {
-	.sort = "callout", .run = fire, .level = M9E_SOFTCLOCK
-};
+static const void *
+argument(const void *object)
+{
+	return ((const struct callout *)object)->c_arg;
+}
+
+static const struct m9e_work_spec callout_spec = { .sort = "callout",
+	.run = fire,
+	.level = M9E_SOFTCLOCK,
+	.argument = argument };
 
 /*
  * A CALLOUT_TRYLOCK callout never waits for its lock, but stays pending for
@@ -58,12 +65,14 @@ fire(void *object)
 		c.c_func(c.c_arg);
 		return;
 	}
-	if ((c.c_flags & CALLOUT_TRYLOCK) == 0)
-		m9e_lock_acquire(c.c_lock, mode, scheduled_at);
-	else if (!lock_or_postpone(object, c.c_lock, mode, scheduled_at))
-		return;
 	/* Whoever held the lock until now may have stopped it. */
-	if (!(stopped = m9e_work_status(object).superseded))
+	if ((c.c_flags & CALLOUT_TRYLOCK) == 0)
+		stopped = !m9e_work_lock(c.c_lock, mode, scheduled_at);
+	else if (lock_or_postpone(object, c.c_lock, mode, scheduled_at))
+		stopped = m9e_work_status(object).superseded;
+	else
+		return;
+	if (!stopped)
 		c.c_func(c.c_arg);
 	if (stopped || (c.c_flags & CALLOUT_RETURNUNLOCKED) == 0)
 		m9e_lock_release(c.c_lock, mode, scheduled_at);

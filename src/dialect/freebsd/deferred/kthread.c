@@ -95,12 +95,16 @@ kthreads_started(void)
 
 /* The thread waits for m9e_leave(), so it finds all this in place. */
 static int
-start(const struct birth *b)
+start(const struct birth *b, m9e_site site)
 {
+	struct m9_thread *handle;
 	struct kernel_thread *k;
 
 	m9e_enter();
-	k = thread_of(m9e_thread_start(thread_main, b->arg));
+	handle = m9e_thread_start(thread_main, b->arg);
+	m9e_thread_describe(
+	    handle, b->name[0] != '\0' ? b->name : b->proc_name, b->arg, site);
+	k = thread_of(handle);
 	__atomic_fetch_add(&births, 1, __ATOMIC_RELAXED);
 	k->main = b->main;
 	m9e_format(k->td.td_name, sizeof(k->td.td_name), "%s", b->name);
@@ -136,7 +140,7 @@ KERNEL(kproc_create)(void (*fn)(void *), void *arg, struct proc **pp,
 
 	FORMAT_NAME(b, fmt);
 	b.proc_name = b.name;
-	return start(&b);
+	return start(&b, M9E_CALLER);
 }
 
 int
@@ -147,7 +151,7 @@ KERNEL(kthread_add)(void (*fn)(void *), void *arg, struct proc *p,
 	struct birth b = { .main = fn, .arg = arg, .parent = p, .new_td = tdp };
 
 	FORMAT_NAME(b, fmt);
-	return start(&b);
+	return start(&b, M9E_CALLER);
 }
 
 int
@@ -163,7 +167,7 @@ KERNEL(kproc_kthread_add)(void (*fn)(void *), void *arg, struct proc **pp,
 		.new_td = tdp };
 
 	FORMAT_NAME(b, fmt);
-	return start(&b);
+	return start(&b, M9E_CALLER);
 }
 
 static void
@@ -174,15 +178,17 @@ run_described(void *data)
 	desc->func();
 }
 
+/* A SYSINIT calls this directly, so the function stands in for a caller. */
 void
 KERNEL(kproc_start)(const void *data)
 {
 	const struct kproc_desc *desc = data;
 
 	start(&(struct birth){ .main = run_described,
-	    .arg = __DECONST(void *, desc),
-	    .proc_name = desc->arg0,
-	    .new_proc = desc->global_procpp });
+		  .arg = __DECONST(void *, desc),
+		  .proc_name = desc->arg0,
+		  .new_proc = desc->global_procpp },
+	    (const char *)(uintptr_t)desc->func + 1);
 }
 
 void

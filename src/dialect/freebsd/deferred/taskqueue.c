@@ -140,13 +140,21 @@ check_enqueue(const struct taskqueue *q, const struct task *task, m9e_site site)
 		    "section held (sleep mutex) taskqueue");
 }
 
+static const void *
+argument(const void *object)
+{
+	return ((const struct task *)object)->ta_context;
+}
+
 static void
 schedule(
     struct taskqueue *q, struct task *task, uint64_t nanoseconds, m9e_site site)
 {
-	const struct m9e_work_spec spec = {
-		.sort = "task", .run = run, .level = q->level, .queue = q
-	};
+	const struct m9e_work_spec spec = { .sort = "task",
+		.run = run,
+		.level = q->level,
+		.queue = q,
+		.argument = argument };
 
 	m9e_work_schedule(task, &spec, nanoseconds, site);
 }

@@ -3,6 +3,8 @@
 
 #include <sys/module.h>
 
+#include "engine/left.h"
+
 #define MODULES_MAX 256
 
 struct module {
@@ -97,8 +99,10 @@ m9_module_load(const char *name)
 	if (m->loaded)
 		return EEXIST;
 	linked_now = sysinits_run();
+	m9e_module_loading(m, (void (*)(void))m->data->evhand);
 	if ((error = send(m, MOD_LOAD, M9E_CALLER)) == 0) {
 		m->loaded = true;
+		m9e_module_loaded(m);
 		return 0;
 	}
 	/* As in the kernel, a handler that failed to load is told to unload. */
@@ -107,6 +111,7 @@ m9_module_load(const char *name)
 	    name, m->data->evhand, m->data->priv, error);
 	if (linked_now)
 		sysuninits_run(M9E_CALLER);
+	m9e_module_gone(m, name, M9E_CALLER);
 	return error;
 }
 
@@ -127,5 +132,6 @@ m9_module_unload(const char *name)
 	m->loaded = false;
 	if (!any_loaded())
 		sysuninits_run(M9E_CALLER);
+	m9e_module_gone(m, name, M9E_CALLER);
 	return 0;
 }

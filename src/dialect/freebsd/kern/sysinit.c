@@ -1,6 +1,10 @@
 /* SYSINIT(9).  The whole program is one linker file. */
 #include "dialect/freebsd/freebsd.h"
 
+#include <sys/module.h>
+
+#include "engine/left.h"
+
 #define SYSINITS_MAX 4096
 
 /* In order of subsystem, then of order, then of arrival. */
@@ -46,6 +50,9 @@ add(struct table *t, const struct sysinit *s)
 void
 KERNEL(_sysinit_add)(const struct sysinit *s)
 {
+	if (s->func == module_register_init && !m9e_in_library(s))
+		m9e_module_declared(
+		    (void (*)(void))((const moduledata_t *)s->udata)->evhand);
 	add(&inits, s);
 	inits_waiting = true;
 }
@@ -65,7 +72,9 @@ run_waiting(void)
 		if (!e->done) {
 			e->done = true;
 			latest = e;
+			m9e_sysinit_begin((void (*)(void))e->sysinit->func);
 			e->sysinit->func(e->sysinit->udata);
+			m9e_sysinit_end();
 		}
 	inits_waiting = false;
 	Giant_drop(NULL);
@@ -100,6 +109,7 @@ boot_some(void)
 	const struct m9_finding *why =
 	    M9_EXPECT(M9_UNIMPLEMENTED, m9e_at_boot(run_waiting));
 
+	m9e_sysinit_end();
 	if (why != NULL)
 		announce_stop(latest, why);
 }
@@ -154,6 +164,7 @@ sysuninits_run(m9e_site site)
 {
 	unloading_at = site;
 	forget_runs(false);
+	m9e_sysuninits_begin();
 	Giant_pickup(1, NULL);
 	for (size_t i = uninits.count; i-- > 0;) {
 		const struct sysinit *s = uninits.entries[i].sysinit;

@@ -127,8 +127,9 @@ static int
 wait_on(const struct cv *cv, const struct lock_object *lock, int priority,
     uint64_t nanoseconds, m9e_site site)
 {
-	return sleep_on(cv, lock, priority, live(cv, site)->cv_description,
-	    nanoseconds, site);
+	m9e_condvar_waiting(live(cv, site), site);
+	return sleep_on(
+	    cv, lock, priority, cv->cv_description, nanoseconds, site);
 }
 
 void

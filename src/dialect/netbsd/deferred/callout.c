@@ -58,13 +58,20 @@ leave_with(bool result)
 	return result;
 }
 
+static const void *
+argument(const void *object)
+{
+	return ((const struct timer *)object)->arg;
+}
+
 /* Even zero ticks wait for the next one. */
 static void
 schedule(struct timer *t, int count, m9e_site site)
 {
-	static const struct m9e_work_spec spec = {
-		.sort = "callout", .run = fire, .level = M9E_SOFTCLOCK
-	};
+	static const struct m9e_work_spec spec = { .sort = "callout",
+		.run = fire,
+		.level = M9E_SOFTCLOCK,
+		.argument = argument };
 
 	if (count < 0)
 		m9e_panic(site, ASSERTION("to_ticks >= 0"));

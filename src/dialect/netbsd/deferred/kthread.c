@@ -77,6 +77,7 @@ KERNEL(kthread_create)(pri_t priority __unused, int flags,
 	__builtin_va_start(ap, fmt);
 	m9e_vformat(k->name, sizeof(k->name), fmt != NULL ? fmt : "", ap);
 	__builtin_va_end(ap);
+	m9e_thread_describe(thread, k->name, arg, M9E_CALLER);
 	if (lp != NULL)
 		*lp = &k->lwp;
 	m9e_leave();

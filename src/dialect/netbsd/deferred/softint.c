@@ -30,12 +30,19 @@ KERNEL(softint_establish)(u_int flags __unused, void (*fn)(void *), void *arg)
 	return h;
 }
 
+static const void *
+argument(const void *object)
+{
+	return ((const struct handler *)object)->arg;
+}
+
 static void
 schedule(void *cookie, m9e_site site)
 {
-	static const struct m9e_work_spec spec = {
-		.sort = "soft interrupt", .run = run, .level = M9E_INTR_THREAD
-	};
+	static const struct m9e_work_spec spec = { .sort = "soft interrupt",
+		.run = run,
+		.level = M9E_INTR_THREAD,
+		.argument = argument };
 
 	if (!preemption_is_off())
 		m9e_rule_panics(M9_BAD_CONTEXT, site,

@@ -63,6 +63,14 @@ KERNEL(workqueue_create)(struct workqueue **wqp, const char *name __unused,
 	return 0;
 }
 
+static const void *
+argument(const void *object)
+{
+	const struct workqueue *wq = ((const struct work *)object)->wk_dummy;
+
+	return wq->arg;
+}
+
 void
 KERNEL(workqueue_enqueue)(
     struct workqueue *wq, struct work *wk, struct cpu_info *ci __unused)
@@ -70,7 +78,8 @@ KERNEL(workqueue_enqueue)(
 	const struct m9e_work_spec spec = { .sort = "work item",
 		.run = run,
 		.level = M9E_PROCESS,
-		.queue = wq };
+		.queue = wq,
+		.argument = argument };
 
 	if (!is_live(wq, "workqueue_enqueue", M9E_CALLER))
 		return;

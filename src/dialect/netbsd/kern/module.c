@@ -4,6 +4,8 @@
 #include <sys/errno.h>
 #include <sys/module.h>
 
+#include "engine/left.h"
+
 #define MODULES_MAX 256
 
 static struct known {
@@ -61,7 +63,7 @@ needs(const struct known *m, const struct known *other)
 
 /* A requirement that the program lacks counts as built into the kernel. */
 static int
-load(struct known *m, size_t depth)
+load(struct known *m, size_t depth, m9e_site site)
 {
 	int error;
 
@@ -69,10 +71,14 @@ load(struct known *m, size_t depth)
 		return EDEADLK;
 	for (struct known *other = known; other < known + known_count; other++)
 		if (!is_loaded(other) && needs(m, other) &&
-		    (error = load(other, depth + 1)) != 0)
+		    (error = load(other, depth + 1, site)) != 0)
 			return error;
-	if ((error = m->info->mi_modcmd(MODULE_CMD_INIT, NULL)) == 0)
+	m9e_module_loading(m, (void (*)(void))m->info->mi_modcmd);
+	if ((error = m->info->mi_modcmd(MODULE_CMD_INIT, NULL)) == 0) {
 		m->loaded = boot_number;
+		m9e_module_loaded(m);
+	} else
+		m9e_module_gone(m, m->info->mi_name, site);
 	return error;
 }
 
@@ -83,7 +89,7 @@ m9_module_load(const char *name)
 
 	if (m == NULL)
 		return ENOENT;
-	return is_loaded(m) ? EEXIST : load(m, 0);
+	return is_loaded(m) ? EEXIST : load(m, 0, M9E_CALLER);
 }
 
 int
@@ -97,7 +103,9 @@ m9_module_unload(const char *name)
 	for (size_t i = 0; i < known_count; i++)
 		if (is_loaded(&known[i]) && needs(&known[i], m))
 			return EBUSY;
-	if ((error = m->info->mi_modcmd(MODULE_CMD_FINI, NULL)) == 0)
+	if ((error = m->info->mi_modcmd(MODULE_CMD_FINI, NULL)) == 0) {
 		m->loaded = 0;
+		m9e_module_gone(m, name, M9E_CALLER);
+	}
 	return error;
 }

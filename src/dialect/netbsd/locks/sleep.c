@@ -221,7 +221,9 @@ wait_on(kcondvar_t *cv, kmutex_t *mtx, int timo, m9e_site site)
 		    ASSERTION("mutex_owned(mtx)"));
 	wmesg = require_valid(cv, site);
 	m9e_may_sleep("cv_wait", mtx, site);
-#ifndef CONDVAR_IS_UNTRACKED
+#ifdef CONDVAR_IS_UNTRACKED
+	m9e_condvar_waiting(cv, site);
+#else
 	require_one_interlock(cv, mtx, site);
 #endif
 	return block(cv, wmesg, timo, owned ? mtx : NULL, true, site);

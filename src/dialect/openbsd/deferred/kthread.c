@@ -90,15 +90,16 @@ int
 KERNEL(kthread_create)(
     void (*fn)(void *), void *arg, struct proc **newpp, const char *name)
 {
+	struct m9_thread *thread;
 	struct identity *id;
 
 	m9e_may_sleep("kthread_create", NULL, M9E_CALLER);
 	if (fork_fails(M9E_CALLER))
 		return ENOMEM;
 	m9e_enter();
-	id = identify(
-	    m9e_thread_start(kthread_main, (void *)(uintptr_t)M9E_CALLER),
-	    name);
+	thread = m9e_thread_start(kthread_main, (void *)(uintptr_t)M9E_CALLER);
+	m9e_thread_describe(thread, name, arg, M9E_CALLER);
+	id = identify(thread, name);
 	id->main = (struct call){ fn, arg };
 	m9e_leave();
 	if (newpp != NULL)

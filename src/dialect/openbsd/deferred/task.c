@@ -120,12 +120,20 @@ KERNEL(task_set)(struct task *t, void (*fn)(void *), void *arg)
 }
 
 /* The engine looks first, so that a freed task is reported as that. */
+static const void *
+argument(const void *object)
+{
+	return ((const struct task *)object)->t_arg;
+}
+
 int
 KERNEL(task_add)(struct taskq *tq, struct task *t)
 {
-	const struct m9e_work_spec spec = {
-		.sort = "task", .run = run, .level = M9E_PROCESS, .queue = tq
-	};
+	const struct m9e_work_spec spec = { .sort = "task",
+		.run = run,
+		.level = M9E_PROCESS,
+		.queue = tq,
+		.argument = argument };
 	const bool is_set = t->t_func != NULL && t->t_flags == 0;
 	bool added;
 

@@ -84,6 +84,12 @@ check_added(struct timeout *to, int flags, int kclock, m9e_site site)
 		    &to->to_flags, ~TIMEOUT_TRIGGERED, __ATOMIC_RELAXED);
 }
 
+static const void *
+argument(const void *object)
+{
+	return ((const struct timeout *)object)->to_arg;
+}
+
 /* The engine looks first, so that a freed timeout is reported as that. */
 static int
 add(struct timeout *to, int kclock, uint64_t nanoseconds, m9e_site site)
@@ -93,7 +99,8 @@ add(struct timeout *to, int kclock, uint64_t nanoseconds, m9e_site site)
 		.run = run,
 		.level =
 		    (flags & TIMEOUT_PROC) != 0 ? M9E_PROCESS : M9E_SOFTCLOCK,
-		.queue = queue_for(flags) };
+		.queue = queue_for(flags),
+		.argument = argument };
 	bool was_pending;
 
 	if (nanoseconds == 0)

@@ -351,6 +351,7 @@ KERNEL(cond_init)(struct cond *c)
 void
 KERNEL(cond_wait)(struct cond *c, const char *wmesg)
 {
+	m9e_condvar_waiting(c, M9E_CALLER);
 	/* It was an int until March 2022. */
 	sleep_until_zero(
 	    c, (const unsigned *)&c->c_wait, "cond_wait", wmesg, M9E_CALLER);
