@@ -118,6 +118,7 @@ bool m9e_copy_user(
 
 /* Is this in a resource, or in a block that the code at site allocated? */
 bool m9e_is_kernel_address(const void *, m9e_site);
+bool m9e_in_heap(const void *);
 
 /* Can user space read this byte?  No rule applies. */
 bool m9e_user_readable(const void *);

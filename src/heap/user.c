@@ -49,3 +49,14 @@ m9e_is_kernel_address(const void *address, m9e_site site)
 	giant_leave();
 	return is_kernel;
 }
+
+bool
+m9e_in_heap(const void *address)
+{
+	bool found;
+
+	giant_enter();
+	found = arena_span(address) != NULL;
+	giant_leave();
+	return found;
+}

@@ -130,6 +130,19 @@ add_pointer(struct m9e_text *t, const struct conversion *c, const void *p)
 }
 
 static void
+add_signed_hex(struct m9e_text *t, const struct conversion *c, long long value)
+{
+	const unsigned long long bits = (unsigned long long)value;
+	char digits[24];
+
+	snprintf(digits, sizeof(digits),
+	    strchr(c->flags, '#') != NULL ? "%s%#llx" : "%s%llx",
+	    value < 0 ? "-" : "", value < 0 ? -bits : bits);
+	m9e_append(t, strchr(c->flags, '-') != NULL ? "%-*s" : "%*s", c->width,
+	    digits);
+}
+
+static void
 add_conversion(struct m9e_text *t, const struct conversion *c, va_list *ap)
 {
 	unsigned long long value;
@@ -140,6 +153,17 @@ add_conversion(struct m9e_text *t, const struct conversion *c, va_list *ap)
 	case 'i':
 		snprintf(fmt, sizeof(fmt), "%%%s*.*lld", c->flags);
 		m9e_append(t, fmt, c->width, c->precision, read_signed(c, ap));
+		break;
+	case 'r':
+		snprintf(fmt, sizeof(fmt), "%%%s*.*ll%c", c->flags,
+		    strchr(c->flags, '+') != NULL ? 'd' : 'u');
+		m9e_append(t, fmt, c->width, c->precision,
+		    strchr(c->flags, '+') != NULL ?
+			(unsigned long long)read_signed(c, ap) :
+			read_unsigned(c, ap));
+		break;
+	case 'y':
+		add_signed_hex(t, c, read_signed(c, ap));
 		break;
 	case 'o':
 	case 'u':

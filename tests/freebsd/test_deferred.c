@@ -216,6 +216,7 @@ freebsd_filter_needs_a_fast_taskqueue(void **state)
 	taskqueue_free(sc->queue);
 	sc->queue = taskqueue_create_fast(
 	    "fast", M_WAITOK, taskqueue_thread_enqueue, &sc->queue);
+	taskqueue_start_threads(&sc->queue, 1, PWAIT, "fast");
 	m9_interrupt(M9_INTR_FAST, filter, sc);
 	m9_settle();
 	assert_int_equal(sc->runs, 1);
@@ -258,6 +259,7 @@ freebsd_timeout_task_waits_for_its_time(void **state)
 	m9_clock_advance(TICKS(1));
 	assert_int_equal(sc->runs, 1);
 	taskqueue_enqueue_timeout(sc->queue, &sc->later, 10);
+	taskqueue_cancel_timeout(sc->queue, &sc->later, NULL);
 	taskqueue_drain_timeout(sc->queue, &sc->later);
 	detach(sc);
 	sc = attach();

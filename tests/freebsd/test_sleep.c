@@ -19,9 +19,9 @@ freebsd_sleep_times_out_on_the_virtual_clock(void **state)
 	assert_int_equal(m9_clock_now(), 2 * M9_SEC);
 	pause("nap", 5);
 	assert_int_equal(ticks, 2 * hz + 5);
-	assert_int_equal(time_uptime, 2);
-	tsleep_sbt(&woken, 0, "nap", 3 * SBT_1S, 0, C_ABSOLUTE);
-	assert_int_equal(sbinuptime() / SBT_1MS, 3000);
+	assert_int_equal(time_uptime, 3);
+	tsleep_sbt(&woken, 0, "nap", 4 * SBT_1S, 0, C_ABSOLUTE);
+	assert_int_equal(sbinuptime() / SBT_1MS, 4000);
 }
 
 static void
@@ -67,9 +67,15 @@ freebsd_sleep_is_forbidden_in_an_interrupt(void **state)
 }
 
 static void
+wait_for_ever(void *arg)
+{
+	tsleep(&woken, 0, "wait", 0);
+}
+
+static void
 freebsd_sleep_returns_at_once_while_cold(void **state)
 {
-	m9_autoconf(nap, NULL);
+	m9_autoconf(wait_for_ever, NULL);
 	assert_int_equal(m9_clock_now(), 0);
 }
 
@@ -151,9 +157,9 @@ freebsd_signal_wakes_one_and_broadcast_all(void **state)
 static void
 note_own_process(void *result)
 {
-	mtx_lock(&mtx);
+	mtx_lock(&Giant);
 	*(struct proc **)result = curproc;
-	mtx_unlock(&mtx);
+	mtx_unlock(&Giant);
 	kproc_exit(0);
 }
 
@@ -162,10 +168,11 @@ freebsd_kproc_exit_wakes_its_process(void **state)
 {
 	struct proc *p, *seen = NULL;
 
-	mtx_lock(&mtx);
+	mtx_lock(&Giant);
 	assert_int_equal(
 	    kproc_create(note_own_process, &seen, &p, 0, 0, "worker%d", 7), 0);
-	assert_int_equal(msleep(p, &mtx, PDROP, "exit", 0), 0);
+	assert_int_equal(tsleep(p, 0, "exit", 0), 0);
+	mtx_unlock(&Giant);
 	assert_ptr_equal(seen, p);
 	assert_ptr_not_equal(curproc, p);
 	assert_string_equal(p->p_comm, "worker7");

@@ -6,8 +6,10 @@
 
 #ifdef M9_FREEBSD
 #define TICKS_A_SECOND 1000
+#define FIRST_UPTIME   1 /* so that a stamp of 0 means "never" */
 #else
 #define TICKS_A_SECOND 100
+#define FIRST_UPTIME   0
 #endif
 
 #define BOOTED_AT 1000000000 /* on the wall clock, in every run */
@@ -64,9 +66,9 @@ KERNEL(DELAY)(int microseconds)
 
 CLOCK(KERNEL(microtime), timeval, tv_usec, M9_USEC, BOOTED_AT)
 CLOCK(KERNEL(getmicrotime), timeval, tv_usec, M9_USEC, BOOTED_AT)
-CLOCK(KERNEL(microuptime), timeval, tv_usec, M9_USEC, 0)
-CLOCK(KERNEL(getmicrouptime), timeval, tv_usec, M9_USEC, 0)
+CLOCK(KERNEL(microuptime), timeval, tv_usec, M9_USEC, FIRST_UPTIME)
+CLOCK(KERNEL(getmicrouptime), timeval, tv_usec, M9_USEC, FIRST_UPTIME)
 CLOCK(KERNEL(nanotime), timespec, tv_nsec, 1, BOOTED_AT)
 CLOCK(KERNEL(getnanotime), timespec, tv_nsec, 1, BOOTED_AT)
-CLOCK(KERNEL(nanouptime), timespec, tv_nsec, 1, 0)
-CLOCK(KERNEL(getnanouptime), timespec, tv_nsec, 1, 0)
+CLOCK(KERNEL(nanouptime), timespec, tv_nsec, 1, FIRST_UPTIME)
+CLOCK(KERNEL(getnanouptime), timespec, tv_nsec, 1, FIRST_UPTIME)

@@ -16,10 +16,11 @@ start_kernel(void)
 #ifdef M9_KERNEL_TREE
 	pcpu_boot();
 	thread_locks_boot();
-	epochs_boot();
+
 	pcpu_zones_boot();
 	vm_boot();
 #endif
+	epochs_boot();
 	clocks_set(0);
 	Giant_boot();
 }
@@ -30,6 +31,9 @@ restart_kernel(void)
 	clocks_set(0);
 	signal_post(false);
 	events_reset();
+	kthreads_reset();
+	taskqueues_reset();
+	witness_names_reset();
 	newbus_reset();
 #ifdef M9_KERNEL_TREE
 	families_reset();

@@ -108,6 +108,19 @@ flag_if(int opts, int opt, unsigned flag)
 	return (opts & opt) != 0 ? flag : 0;
 }
 
+/* witness.c.  What the first returns goes into lo_flags, for the second. */
+u_int witness_enroll(const struct m9e_lock_spec *, m9e_site);
+void witness_depart(u_int flags);
+void witness_names_reset(void);
+
+/* epoch.c.  The last two do nothing where there are no epochs. */
+void epochs_boot(void);
+void network_epoch_enter(void);
+void network_epoch_exit(void);
+
+/* taskqueue.c */
+void taskqueues_reset(void);
+
 /* mutex.c.  Whoever sleeps lets go of Giant meanwhile. */
 extern struct mtx KERNEL(Giant);
 #define GIANT (&KERNEL(Giant).lock_object)
@@ -134,6 +147,7 @@ void events_reset(void);
 struct thread *KERNEL(_curthread)(void);
 struct thread *some_other_thread(void);
 unsigned kthreads_started(void);
+void kthreads_reset(void);
 
 /* sysinit.c */
 void KERNEL(_sysinit_add)(const struct sysinit *);
@@ -165,10 +179,9 @@ void thread_enter_vnet(struct thread *);
 /* tree/families.c */
 void families_reset(void);
 
-/* tree/sched.c, tree/epoch.c, tree/domains.c and tree/vm.c */
+/* tree/sched.c,  tree/domains.c and tree/vm.c */
 void thread_locks_boot(void);
 void thread_lock_assign(struct thread *);
-void epochs_boot(void);
 void pcpu_zones_boot(void);
 void vm_boot(void);
 

@@ -54,12 +54,14 @@
 
 #define TIMEOUT_PARAMETERS  int timo
 #define TIMEOUT_IS_SET	    (timo != 0)
+#define TIMEOUT_IS_NEGATIVE (timo < 0)
 #define TIMEOUT_NANOSECONDS ticks_to_nanoseconds(MAX(timo, 1))
 #else
 #define LOCK_OF(cookie) (((struct lock_object *)(uintptr_t)(cookie)) - 1)
 
 #define TIMEOUT_PARAMETERS  sbintime_t sbt, sbintime_t pr __unused, int flags
 #define TIMEOUT_IS_SET	    (sbt != 0)
+#define TIMEOUT_IS_NEGATIVE (sbt < 0)
 #define TIMEOUT_NANOSECONDS sbt_to_delay(sbt, flags)
 
 /* How long from now a time is, given with the C_* flags of callout(9). */
@@ -97,6 +99,9 @@ uint64_t sbt_to_delay(sbintime_t, int flags);
  */
 #define FREE_TAKES_CONTIGUOUS (__FreeBSD_version >= 1401500)
 #define CONTIGFREE_IS_FREE    (__FreeBSD_version >= 1500000)
+
+/* After 13.0, a callout may have a spin mutex. */
+#define SPIN_LOCKED_CALLOUTS (__FreeBSD_version >= 1300500)
 
 /* In 15 a resource is released without its type and rid. */
 #if __FreeBSD_version >= 1500015

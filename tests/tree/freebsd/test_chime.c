@@ -122,7 +122,7 @@ freebsd_tree_binary_clock_is_the_virtual_one(void **state)
 
 	m9_clock_advance(2600 * M9_MSEC);
 	binuptime(&bt);
-	assert_int_equal(bt.sec, 2);
+	assert_int_equal(bt.sec, 3);
 	assert_int_equal(bt.frac >> 60, 16 * 6 / 10);
 }
 

@@ -13,8 +13,21 @@ typedef int64_t sbintime_t;
 #define SBT_1NS (SBT_1S / 1000000000)
 #define SBT_MAX INT64_MAX
 
-#define mstosbt(ms) ((sbintime_t)(ms)*SBT_1MS)
-#define ustosbt(us) ((sbintime_t)(us)*SBT_1US)
+/* To sbintime_t they round up, and from it down. */
+#define M9K_TO_SBT(n, a_second)                                            \
+	((sbintime_t)(__extension__((__int128)(n)*SBT_1S + (a_second)-1) / \
+	    (a_second)))
+#define M9K_FROM_SBT(sbt, a_second) \
+	((int64_t)(__extension__(__int128)(sbt) * (a_second) >> 32))
+
+#define mstosbt(ms) M9K_TO_SBT(ms, 1000)
+#define ustosbt(us) M9K_TO_SBT(us, 1000000)
+#ifdef M9_MACHINE /* see <m9/cdev.h> */
+#define nstosbt(ns)  M9K_TO_SBT(ns, 1000000000)
+#define sbttoms(sbt) M9K_FROM_SBT(sbt, 1000)
+#define sbttous(sbt) M9K_FROM_SBT(sbt, 1000000)
+#define sbttons(sbt) M9K_FROM_SBT(sbt, 1000000000)
+#endif
 
 /* Flags for the functions that take one.  Precision plays no part. */
 #define C_DIRECT_EXEC 0x0001

@@ -36,12 +36,18 @@ struct lock_object {
 #define LOCK_LINE __LINE__
 #define M9K_HERE  LOCK_FILE, LOCK_LINE
 
-/* The simulator checks each call that sleeps, so there is nothing to add. */
-#define WITNESS_WARN(...) ((void)0)
+#define WARN_GIANTOK 0x01
+#define WARN_PANIC   0x02
+#define WARN_SLEEPOK 0x04
+
+#define WITNESS_WARN(...) ((void)witness_warn(__VA_ARGS__))
 
 #define lock_initialized(lo) ((lo)->lo_flags & LO_INITIALIZED)
 
 __BEGIN_DECLS
+int witness_warn(int, struct lock_object *, const char *, ...)
+    __KERNEL(witness_warn);
+
 /* How many times the caller holds it exclusively. */
 u_int _lock_depth(const struct lock_object *) __KERNEL(_lock_depth);
 struct thread *_lock_owner(const struct lock_object *) __KERNEL(_lock_owner);

@@ -26,6 +26,7 @@ typedef int boolean_t;
 #define PRIMASK 0x0ff
 #define PCATCH	0x100
 #define PDROP	0x200
+#define PNOLOCK 0x400
 
 #include <sys/priority.h>
 

@@ -41,6 +41,12 @@ void taskqueue_free(struct taskqueue *) __KERNEL(taskqueue_free);
 int taskqueue_member(struct taskqueue *, struct thread *)
     __KERNEL(taskqueue_member);
 
+void taskqueue_run(struct taskqueue *) __KERNEL(taskqueue_run);
+void taskqueue_block(struct taskqueue *) __KERNEL(taskqueue_block);
+void taskqueue_unblock(struct taskqueue *) __KERNEL(taskqueue_unblock);
+int taskqueue_poll_is_busy(struct taskqueue *, struct task *)
+    __KERNEL(taskqueue_poll_is_busy);
+
 int taskqueue_enqueue(struct taskqueue *, struct task *)
     __KERNEL(taskqueue_enqueue);
 int taskqueue_cancel(struct taskqueue *, struct task *, u_int *)

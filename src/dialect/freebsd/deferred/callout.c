@@ -26,6 +26,14 @@ static const struct m9e_work_spec callout_spec = { .sort = "callout",
 	.level = M9E_SOFTCLOCK,
 	.argument = argument };
 
+#ifndef TREE_BEFORE_10
+/* C_DIRECT_EXEC: the handler runs in the clock's own interrupt. */
+static const struct m9e_work_spec direct_spec = { .sort = "callout",
+	.run = fire,
+	.level = M9E_INTR_FAST,
+	.argument = argument };
+#endif
+
 /*
  * A CALLOUT_TRYLOCK callout never waits for its lock, but stays pending for
  * another tick.  So whoever stops it under the lock may then free both.
@@ -96,11 +104,26 @@ void
 KERNEL(_callout_init_lock)(
     struct callout *c, struct lock_object *lock, int flags)
 {
-	if (lock != NULL &&
-	    (m9e_lock_status(lock).flags & M9E_LOCK_SLEEPS) != 0)
+	const struct m9e_lock_status s = m9e_lock_status(lock);
+
+	if ((flags & ~LOCK_FLAGS) != 0)
+		m9e_rule_panics(M9_BAD_FLAGS, M9E_CALLER,
+		    "a callout with a lock takes only CALLOUT_RETURNUNLOCKED "
+		    "and CALLOUT_SHAREDLOCK",
+		    "callout_init_lock: bad flags %d", flags);
+	if (lock == NULL && (flags & CALLOUT_RETURNUNLOCKED) != 0)
+		m9e_rule_panics(M9_BAD_FLAGS, M9E_CALLER,
+		    "a callout with no lock was told to return unlocked",
+		    "callout_init_lock: CALLOUT_RETURNUNLOCKED with no lock");
+	if ((s.flags & M9E_LOCK_SPIN) != 0 && !SPIN_LOCKED_CALLOUTS)
+		m9e_rule_panics(M9_LOCK_MISUSE, M9E_CALLER,
+		    "a callout's lock may not be a spin mutex",
+		    "_callout_init_lock: invalid lock class");
+	if (s.known && lock != GIANT &&
+	    (s.flags & (M9E_LOCK_SPIN | M9E_LOCK_NOSLEEP)) == 0)
 		m9e_rule_panics(M9_LOCK_MISUSE, M9E_CALLER,
 		    "a callout may not sleep, so its lock may not be an sx "
-		    "lock",
+		    "lock or a sleepable rmlock",
 		    "_callout_init_lock: invalid lock class");
 	prepare(c, lock, flags, M9E_CALLER);
 }
@@ -118,8 +141,8 @@ cancel(struct callout *c)
 }
 
 static int
-arm(struct callout *c, uint64_t nanoseconds, void (*fn)(void *), void *arg,
-    m9e_site site)
+arm(struct callout *c, const struct m9e_work_spec *spec, uint64_t nanoseconds,
+    void (*fn)(void *), void *arg, m9e_site site)
 {
 	bool was_pending;
 
@@ -130,7 +153,7 @@ arm(struct callout *c, uint64_t nanoseconds, void (*fn)(void *), void *arg,
 	}
 	m9e_enter();
 	was_pending = cancel(c);
-	m9e_work_schedule(c, &callout_spec, nanoseconds, site);
+	m9e_work_schedule(c, spec, nanoseconds, site);
 	if (m9e_work_status(c).pending) {
 		c->c_func = fn;
 		c->c_arg = arg;
@@ -145,7 +168,7 @@ int
 KERNEL(callout_reset_on)(struct callout *c, int timo, void (*fn)(void *),
     void *arg, int cpu __unused)
 {
-	return arm(c, TIMEOUT_NANOSECONDS, fn, arg, M9E_CALLER);
+	return arm(c, &callout_spec, TIMEOUT_NANOSECONDS, fn, arg, M9E_CALLER);
 }
 #else
 int
@@ -153,22 +176,32 @@ KERNEL(callout_reset_sbt_on)(struct callout *c, sbintime_t sbt,
     sbintime_t pr __unused, void (*fn)(void *), void *arg, int cpu __unused,
     int flags)
 {
-	return arm(c, TIMEOUT_NANOSECONDS, fn, arg, M9E_CALLER);
+	const bool is_direct = (flags & C_DIRECT_EXEC) != 0;
+
+	if (is_direct && c->c_lock != NULL &&
+	    (m9e_lock_status(c->c_lock).flags & M9E_LOCK_SPIN) == 0)
+		m9e_rule_panics(M9_LOCK_MISUSE, M9E_CALLER,
+		    "a C_DIRECT_EXEC callout runs in the clock's interrupt, "
+		    "where its lock cannot be taken",
+		    "callout_reset_sbt_on: direct callout %p has lock",
+		    (void *)c);
+	return arm(c, is_direct ? &direct_spec : &callout_spec,
+	    TIMEOUT_NANOSECONDS, fn, arg, M9E_CALLER);
 }
 #endif
 
 int
 KERNEL(callout_schedule)(struct callout *c, int timo)
 {
-	return arm(c, ticks_to_nanoseconds(MAX(timo, 1)), c->c_func, c->c_arg,
-	    M9E_CALLER);
+	return arm(c, &callout_spec, ticks_to_nanoseconds(MAX(timo, 1)),
+	    c->c_func, c->c_arg, M9E_CALLER);
 }
 
 int
 KERNEL(callout_schedule_on)(struct callout *c, int timo, int cpu __unused)
 {
-	return arm(c, ticks_to_nanoseconds(MAX(timo, 1)), c->c_func, c->c_arg,
-	    M9E_CALLER);
+	return arm(c, &callout_spec, ticks_to_nanoseconds(MAX(timo, 1)),
+	    c->c_func, c->c_arg, M9E_CALLER);
 }
 
 /* A handler that is running may arm its callout again. */
@@ -196,7 +229,12 @@ stop(struct callout *c, int flags, m9e_site site)
 	else if (c->c_lock != NULL && c->c_lock != GIANT)
 		lock_object_assert(c->c_lock, LA_XLOCKED, site);
 	m9e_enter();
-	if (cancel(c))
+	/* Since 11, a handler that is running is too late even if it is
+	 * pending. */
+	if (!LEGACY && m9e_work_status(c).running_here) {
+		m9e_work_cancel(c);
+		result = 0;
+	} else if (cancel(c))
 		result = 1;
 	else
 		result = LEGACY || m9e_work_status(c).running ? 0 : -1;

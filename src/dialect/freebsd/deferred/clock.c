@@ -22,7 +22,7 @@ sbintime_t KERNEL(tick_sbt);
 static sbintime_t
 uptime(void)
 {
-	const uint64_t now = m9e_now();
+	const uint64_t now = m9e_now() + M9_SEC;
 
 	return (
 	    sbintime_t)((now / M9_SEC << 32) + (now % M9_SEC << 32) / M9_SEC);
@@ -45,6 +45,8 @@ sbt_to_delay(sbintime_t sbt, int flags)
 		    sbt <= 0 ? 1 : (sbt - 1) / KERNEL(tick_sbt) + 1);
 	if (sbt <= 0)
 		return 1;
+	/* mstosbt() and its kin round up, which must not cost a nanosecond. */
+	sbt = MAX(sbt - 1, 1);
 	return (uint64_t)(sbt >> 32) * M9_SEC +
 	    (((uint64_t)sbt & UINT32_MAX) * M9_SEC + UINT32_MAX) / SBT_1S;
 }
@@ -112,11 +114,10 @@ KERNEL(tvtohz)(struct timeval *tv)
 	return (int)(howmany(microseconds(tv), tick_us) + 1);
 }
 
-/* The clock starts at 0, which to these two means "never". */
 static int64_t
 moment(void)
 {
-	return (int64_t)(m9e_now() / M9_USEC) + 1;
+	return (int64_t)(m9e_now() / M9_USEC) + MILLION;
 }
 
 int
@@ -153,6 +154,6 @@ clocks_set(uint64_t now)
 #ifdef M9_KERNEL_TREE
 	KERNEL(ticksl) = nanoseconds_to_ticks(now);
 #endif
-	KERNEL(time_uptime) = (time_t)(now / M9_SEC);
+	KERNEL(time_uptime) = (time_t)(now / M9_SEC) + 1;
 	KERNEL(time_second) = wall.tv_sec;
 }

@@ -11,7 +11,29 @@ struct kernel_thread {
 	struct thread td;
 	struct proc proc; /* used if the thread began a process */
 	void (*main)(void *);
+	unsigned threads; /* that proc has left */
+	struct kernel_thread *next_leader;
 };
+
+/* The threads that began a process.  Changed under m9e_enter(). */
+static struct kernel_thread *leaders;
+
+void
+kthreads_reset(void)
+{
+	leaders = NULL;
+}
+
+/* NULL for the kernel's own process. */
+static struct kernel_thread *
+leader_of(const struct proc *p)
+{
+	struct kernel_thread *k = leaders;
+
+	while (k != NULL && &k->proc != p)
+		k = k->next_leader;
+	return k;
+}
 
 static struct proc kernel_proc = { .p_comm = "kernel" };
 
@@ -58,13 +80,15 @@ some_other_thread(void)
 
 /* Whoever waits for a thread or a process to end sleeps on its address. */
 static M9E_NORETURN void
-leave(m9e_site site)
+leave(bool ends_process, m9e_site site)
 {
-	struct kernel_thread *k = thread_of(NULL);
+	struct kernel_thread *k = thread_of(NULL), *leader;
 
 	m9e_enter();
 	m9e_wakeup(&k->td, M9E_ALL);
-	m9e_wakeup(&k->proc, M9E_ALL);
+	if ((leader = leader_of(k->td.td_proc)) != NULL &&
+	    (--leader->threads == 0 || ends_process))
+		m9e_wakeup(&leader->proc, M9E_ALL);
 	m9e_thread_exit(site);
 }
 
@@ -72,7 +96,7 @@ static void
 thread_main(void *arg)
 {
 	thread_of(NULL)->main(arg);
-	leave(NULL);
+	leave(false, NULL);
 }
 
 struct birth {
@@ -95,11 +119,12 @@ kthreads_started(void)
 
 /* The thread waits for m9e_leave(), so it finds all this in place. */
 static int
-start(const struct birth *b, m9e_site site)
+start(const char *op, const struct birth *b, m9e_site site)
 {
+	struct kernel_thread *k, *leader;
 	struct m9_thread *handle;
-	struct kernel_thread *k;
 
+	m9e_may_sleep(op, NULL, site);
 	m9e_enter();
 	handle = m9e_thread_start(thread_main, b->arg);
 	m9e_thread_describe(
@@ -110,11 +135,15 @@ start(const struct birth *b, m9e_site site)
 	m9e_format(k->td.td_name, sizeof(k->td.td_name), "%s", b->name);
 	if (b->proc_name != NULL) {
 		k->td.td_proc = &k->proc;
+		k->next_leader = leaders;
+		leaders = k;
 		k->proc.p_pid = k->td.td_tid - FIRST_TID + 1;
 		m9e_format(
 		    k->proc.p_comm, sizeof(k->proc.p_comm), "%s", b->proc_name);
 	} else if (b->parent != NULL)
 		k->td.td_proc = b->parent;
+	if ((leader = leader_of(k->td.td_proc)) != NULL)
+		leader->threads++;
 	if (b->new_proc != NULL)
 		*b->new_proc = k->td.td_proc;
 	if (b->new_td != NULL)
@@ -140,7 +169,7 @@ KERNEL(kproc_create)(void (*fn)(void *), void *arg, struct proc **pp,
 
 	FORMAT_NAME(b, fmt);
 	b.proc_name = b.name;
-	return start(&b, M9E_CALLER);
+	return start("kproc_create", &b, M9E_CALLER);
 }
 
 int
@@ -151,7 +180,7 @@ KERNEL(kthread_add)(void (*fn)(void *), void *arg, struct proc *p,
 	struct birth b = { .main = fn, .arg = arg, .parent = p, .new_td = tdp };
 
 	FORMAT_NAME(b, fmt);
-	return start(&b, M9E_CALLER);
+	return start("kthread_add", &b, M9E_CALLER);
 }
 
 int
@@ -167,7 +196,7 @@ KERNEL(kproc_kthread_add)(void (*fn)(void *), void *arg, struct proc **pp,
 		.new_td = tdp };
 
 	FORMAT_NAME(b, fmt);
-	return start(&b, M9E_CALLER);
+	return start("kproc_kthread_add", &b, M9E_CALLER);
 }
 
 static void
@@ -184,21 +213,22 @@ KERNEL(kproc_start)(const void *data)
 {
 	const struct kproc_desc *desc = data;
 
-	start(&(struct birth){ .main = run_described,
-		  .arg = __DECONST(void *, desc),
-		  .proc_name = desc->arg0,
-		  .new_proc = desc->global_procpp },
+	start("kproc_start",
+	    &(struct birth){ .main = run_described,
+		.arg = __DECONST(void *, desc),
+		.proc_name = desc->arg0,
+		.new_proc = desc->global_procpp },
 	    (const char *)(uintptr_t)desc->func + 1);
 }
 
 void
 KERNEL(kproc_exit)(int status __unused)
 {
-	leave(M9E_CALLER);
+	leave(true, M9E_CALLER);
 }
 
 void
 KERNEL(kthread_exit)(void)
 {
-	leave(M9E_CALLER);
+	leave(false, M9E_CALLER);
 }

@@ -3,19 +3,9 @@
  * the order they fall due.  ta_pending is changed under m9e_enter(), and means
  * nothing unless the engine has the task.
  */
-#include "dialect/freebsd/freebsd.h"
+#include "dialect/freebsd/deferred/taskqueue.h"
 
 #include <sys/limits.h>
-#include <sys/taskqueue.h>
-
-#include "engine/work.h"
-
-struct taskqueue {
-	enum m9e_level level;
-	bool takes_giant;
-	bool spins;	 /* so a filter may enqueue on it */
-	bool cancelling; /* the running task was cancelled, too late */
-};
 
 static struct taskqueue thread_queue = { .level = M9E_PROCESS };
 static struct taskqueue swi_queue = { .level = M9E_INTR_THREAD };
@@ -38,28 +28,36 @@ static struct malloc_type queue_type = { .ks_mark = TYPE_MARK,
 
 static M9E_TLS struct taskqueue *serving;
 
+/* Tasks on a queue that is blocked or has no threads.  They never fall due. */
+static struct marks waiting;
+
 static struct taskqueue *
-create(int flags, bool spins, m9e_site site)
+create(int flags, bool spins, taskqueue_enqueue_fn hook, void *context,
+    m9e_site site)
 {
 	struct taskqueue *q = malloc_for(sizeof(*q), &queue_type, flags, site);
 
 	if (q != NULL)
-		*q = (struct taskqueue){ .level = M9E_PROCESS, .spins = spins };
+		*q = (struct taskqueue){ .level = M9E_PROCESS,
+			.spins = spins,
+			.is_unserved = hook != NULL,
+			.hook = hook,
+			.context = context };
 	return q;
 }
 
 struct taskqueue *
 KERNEL(taskqueue_create)(const char *name __unused, int flags,
-    taskqueue_enqueue_fn enqueue __unused, void *context __unused)
+    taskqueue_enqueue_fn hook, void *context)
 {
-	return create(flags, false, M9E_CALLER);
+	return create(flags, false, hook, context, M9E_CALLER);
 }
 
 struct taskqueue *
 KERNEL(taskqueue_create_fast)(const char *name __unused, int flags,
-    taskqueue_enqueue_fn enqueue __unused, void *context __unused)
+    taskqueue_enqueue_fn hook, void *context)
 {
-	return create(flags, true, M9E_CALLER);
+	return create(flags, true, hook, context, M9E_CALLER);
 }
 
 /* Drivers pass this to taskqueue_create(); the workers need no waking. */
@@ -68,24 +66,14 @@ KERNEL(taskqueue_thread_enqueue)(void *context __unused)
 {
 }
 
-static bool
-is_live(const struct taskqueue *q, const char *op, m9e_site site)
+bool
+queue_is_live(const struct taskqueue *q, const char *op, m9e_site site)
 {
 	struct m9e_block block;
 
 	return q == &thread_queue || q == &swi_queue || q == &giant_queue ||
 	    q == &fast_queue || q == &bus_queue ||
 	    m9e_block(q, op, &block, site);
-}
-
-int
-KERNEL(taskqueue_start_threads)(struct taskqueue **qp, int count,
-    int priority __unused, const char *name __unused, ...)
-{
-	return is_live(*qp, "taskqueue_start_threads", M9E_CALLER) &&
-		count > 0 ?
-	    0 :
-	    EINVAL;
 }
 
 int
@@ -98,6 +86,22 @@ static struct taskqueue *
 queue_of(const struct task *task)
 {
 	return __DECONST(struct taskqueue *, m9e_work_status(task).queue);
+}
+
+static void
+call(const struct task *task)
+{
+#ifdef TASK_IS_NET
+	const bool in_epoch = TASK_IS_NET(task);
+#else
+	const bool in_epoch = false;
+#endif
+
+	if (in_epoch)
+		network_epoch_enter();
+	task->ta_func(task->ta_context, MAX(task->ta_pending, 1));
+	if (in_epoch)
+		network_epoch_exit();
 }
 
 /* The function may free its task. */
@@ -119,14 +123,15 @@ run(void *object)
 		m9e_work_cancel(task);
 	m9e_leave();
 	Giant_pickup(takes_giant, NULL);
-	copy.ta_func(copy.ta_context, MAX(copy.ta_pending, 1));
+	call(&copy);
 	if (takes_giant)
 		m9e_lock_release(GIANT, M9E_EXCLUSIVE, NULL);
 	serving = NULL;
 }
 
-static void
-check_enqueue(const struct taskqueue *q, const struct task *task, m9e_site site)
+void
+task_check_enqueue(
+    const struct taskqueue *q, const struct task *task, m9e_site site)
 {
 	if (task->ta_func == NULL)
 		m9e_panic(site, "enqueueing task with NULL func");
@@ -147,43 +152,146 @@ argument(const void *object)
 }
 
 static void
-schedule(
-    struct taskqueue *q, struct task *task, uint64_t nanoseconds, m9e_site site)
+schedule(struct taskqueue *q, struct task *task, m9e_site site)
 {
 	const struct m9e_work_spec spec = { .sort = "task",
 		.run = run,
 		.level = q->level,
 		.queue = q,
 		.argument = argument };
+	const bool waits = q->is_unserved || q->is_blocked;
 
-	m9e_work_schedule(task, &spec, nanoseconds, site);
+	m9e_work_schedule(task, &spec, waits ? M9E_FOREVER : 0, site);
+	if (waits)
+		mark_set(&waiting, q, task, site);
 }
 
-/* Called under m9e_enter(). */
+/* The next task that waits on a queue, which from now on does not. */
+static struct task *
+take_waiting(struct taskqueue *q)
+{
+	struct task *task;
+
+	while ((task = mark_take(&waiting, q, NULL)) != NULL &&
+	    !m9e_work_status(task).pending)
+		continue;
+	if (task != NULL)
+		m9e_wakeup(task, M9E_ALL);
+	return task;
+}
+
 static void
-enqueue_now(struct taskqueue *q, struct task *task, m9e_site site)
+release_waiting(struct taskqueue *q, m9e_site site)
+{
+	struct task *task;
+
+	m9e_enter();
+	while (!q->is_unserved && !q->is_blocked &&
+	    (task = take_waiting(q)) != NULL)
+		schedule(q, task, site);
+	m9e_leave();
+}
+
+static void
+call_hook(const struct taskqueue *q)
+{
+	if (q->hook != NULL && !q->is_blocked)
+		q->hook(q->context);
+}
+
+/* Called under m9e_enter(), which it leaves. */
+void
+task_enqueue(struct taskqueue *q, struct task *task, m9e_site site)
 {
 	const struct m9e_work_status s = m9e_work_status(task);
 
 	if (!s.pending)
-		schedule(q, task, 0, site);
+		schedule(q, task, site);
 	if (!s.pending && !s.running)
 		task->ta_pending = 1;
 	else if (task->ta_pending < USHRT_MAX)
 		task->ta_pending++;
+	m9e_leave();
+	if (!s.pending)
+		call_hook(q);
+}
+
+int
+KERNEL(taskqueue_start_threads)(struct taskqueue **qp, int count,
+    int priority __unused, const char *name __unused, ...)
+{
+	if (!queue_is_live(*qp, "taskqueue_start_threads", M9E_CALLER) ||
+	    count <= 0)
+		return EINVAL;
+	m9e_may_sleep("taskqueue_start_threads", NULL, M9E_CALLER);
+	(*qp)->is_unserved = false;
+	release_waiting(*qp, M9E_CALLER);
+	return 0;
+}
+
+void
+KERNEL(taskqueue_run)(struct taskqueue *q)
+{
+	struct taskqueue *const outer = serving;
+	struct task *task, copy;
+
+	if (!queue_is_live(q, "taskqueue_run", M9E_CALLER))
+		return;
+	m9e_enter();
+	while ((task = take_waiting(q)) != NULL) {
+		m9e_work_cancel(task);
+		copy = *task;
+		task->ta_pending = 0;
+		m9e_leave();
+		serving = q;
+		call(&copy);
+		m9e_enter();
+	}
+	m9e_leave();
+	serving = outer;
+}
+
+void
+KERNEL(taskqueue_block)(struct taskqueue *q)
+{
+	if (queue_is_live(q, "taskqueue_block", M9E_CALLER))
+		q->is_blocked = true;
+}
+
+void
+KERNEL(taskqueue_unblock)(struct taskqueue *q)
+{
+	if (!queue_is_live(q, "taskqueue_unblock", M9E_CALLER))
+		return;
+	q->is_blocked = false;
+	if (mark_is_set(&waiting, q, NULL))
+		call_hook(q);
+	release_waiting(q, M9E_CALLER);
+}
+
+int
+KERNEL(taskqueue_poll_is_busy)(struct taskqueue *q __unused, struct task *task)
+{
+	const struct m9e_work_status s = m9e_work_status(task);
+
+	return s.pending || s.running;
 }
 
 int
 KERNEL(taskqueue_enqueue)(struct taskqueue *q, struct task *task)
 {
-	if (!is_live(q, "taskqueue_enqueue", M9E_CALLER))
+	if (!queue_is_live(q, "taskqueue_enqueue", M9E_CALLER))
 		return EINVAL;
 	m9e_enter();
-	check_enqueue(q, task, M9E_CALLER);
-	enqueue_now(q, task, M9E_CALLER);
-	m9e_leave();
+	task_check_enqueue(q, task, M9E_CALLER);
+	task_enqueue(q, task, M9E_CALLER);
 	return 0;
 }
+
+#ifdef TREE_BEFORE_10
+int KERNEL(taskqueue_enqueue_fast)(struct taskqueue *, struct task *)
+    __attribute__((alias("m9k_taskqueue_enqueue")));
+#endif
 
 #ifdef TASKQUEUE_FAIL_IF_PENDING
 int
@@ -193,67 +301,26 @@ KERNEL(taskqueue_enqueue_flags)(
 	struct m9e_work_status s;
 	int error = 0;
 
-	if (!is_live(q, "taskqueue_enqueue_flags", M9E_CALLER))
+	if (!queue_is_live(q, "taskqueue_enqueue_flags", M9E_CALLER))
 		return EINVAL;
 	m9e_enter();
-	check_enqueue(q, task, M9E_CALLER);
+	task_check_enqueue(q, task, M9E_CALLER);
 	s = m9e_work_status(task);
 	if ((flags & TASKQUEUE_FAIL_IF_CANCELING) != 0 && s.running &&
 	    q->cancelling)
 		error = ECANCELED;
 	else if ((flags & TASKQUEUE_FAIL_IF_PENDING) != 0 && s.pending)
 		error = EEXIST;
+	if (error == 0)
+		task_enqueue(q, task, M9E_CALLER);
 	else
-		enqueue_now(q, task, M9E_CALLER);
-	m9e_leave();
+		m9e_leave();
 	return error;
 }
 #endif
 
-/* A negative time leaves a timeout that is already armed as it is. */
-static int
-enqueue_later(struct taskqueue *q, struct timeout_task *tt,
-    uint64_t nanoseconds, bool negative, m9e_site site)
-{
-	bool was_pending;
-
-	if (!is_live(q, "taskqueue_enqueue_timeout", site))
-		return -1;
-	m9e_enter();
-	check_enqueue(q, &tt->t, site);
-	was_pending = m9e_work_status(&tt->t).pending;
-	if (!was_pending || !negative)
-		schedule(q, &tt->t, nanoseconds, site);
-	tt->t.ta_pending = 1;
-	m9e_leave();
-	return was_pending;
-}
-
-int
-KERNEL(taskqueue_enqueue_timeout)(
-    struct taskqueue *q, struct timeout_task *tt, int timo)
-{
-	return enqueue_later(q, tt,
-	    ticks_to_nanoseconds(timo < 0 ? -(int64_t)timo : timo), timo < 0,
-	    M9E_CALLER);
-}
-
-#ifdef TREE_BEFORE_10
-int KERNEL(taskqueue_enqueue_fast)(struct taskqueue *, struct task *)
-    __attribute__((alias("m9k_taskqueue_enqueue")));
-#else
-int
-KERNEL(taskqueue_enqueue_timeout_sbt)(struct taskqueue *q,
-    struct timeout_task *tt, sbintime_t sbt, sbintime_t pr __unused, int flags)
-{
-	return enqueue_later(q, tt,
-	    sbt == 0 ? 0 : sbt_to_delay(sbt < 0 ? -sbt : sbt, flags), sbt < 0,
-	    M9E_CALLER);
-}
-#endif
-
-static void
-prepare(struct task *task, int priority, task_fn_t *fn, void *context,
+void
+task_prepare(struct task *task, int priority, task_fn_t *fn, void *context,
     m9e_site site)
 {
 	m9e_work_init(task, site);
@@ -266,19 +333,11 @@ void
 KERNEL(_task_init)(
     struct task *task, int priority, task_fn_t *fn, void *context)
 {
-	prepare(task, priority, fn, context, M9E_CALLER);
+	task_prepare(task, priority, fn, context, M9E_CALLER);
 }
 
-void
-KERNEL(_timeout_task_init)(struct taskqueue *q, struct timeout_task *tt,
-    int priority, task_fn_t *fn, void *context)
-{
-	tt->q = q;
-	prepare(&tt->t, priority, fn, context, M9E_CALLER);
-}
-
-static int
-cancel(struct task *task, u_int *count, m9e_site site)
+int
+task_cancel(struct task *task, u_int *count, m9e_site site)
 {
 	bool was_pending, running;
 
@@ -287,8 +346,11 @@ cancel(struct task *task, u_int *count, m9e_site site)
 	was_pending = m9e_work_cancel(task);
 	if (count != NULL)
 		*count = was_pending ? task->ta_pending : 0;
-	if (was_pending)
+	if (was_pending) {
 		task->ta_pending = 0;
+		mark_take(&waiting, NULL, task);
+		m9e_wakeup(task, M9E_ALL);
+	}
 	if ((running = m9e_work_status(task).running))
 		queue_of(task)->cancelling = true;
 	m9e_leave();
@@ -299,67 +361,107 @@ int
 KERNEL(taskqueue_cancel)(
     struct taskqueue *q __unused, struct task *task, u_int *count)
 {
-	return cancel(task, count, M9E_CALLER);
+	return task_cancel(task, count, M9E_CALLER);
 }
 
-int
-KERNEL(taskqueue_cancel_timeout)(
-    struct taskqueue *q __unused, struct timeout_task *tt, u_int *count)
-{
-	return cancel(&tt->t, count, M9E_CALLER);
-}
-
-/* Wait for one task, or for all if that is NULL. */
+/* A task that nobody serves is waited for all the same. */
 static void
-drain(const char *op, struct taskqueue *q, struct task *task, m9e_site site)
+await_service(struct taskqueue *q, const struct task *task, m9e_site site)
+{
+	m9e_enter();
+	while (
+	    mark_is_set(&waiting, q, task) && m9e_work_status(task).pending) {
+		m9e_sleep_prepare(task, "tq_drain");
+		m9e_sleep_finish(M9E_FOREVER, site);
+	}
+	m9e_leave();
+}
+
+static bool
+may_drain(const char *op, struct taskqueue *q, m9e_site site)
+{
+	m9e_may_sleep(op, NULL, site);
+	return queue_is_live(q, op, site);
+}
+
+void
+task_drain(
+    const char *op, struct taskqueue *q, struct task *task, m9e_site site)
 {
 	unsigned giant;
 
-	m9e_may_sleep(op, NULL, site);
 	m9e_require_live(task, "task", site);
-	if (!is_live(q, op, site))
+	if (!may_drain(op, q, site))
 		return;
 	giant = Giant_drop(site);
-	if (task != NULL)
-		m9e_work_wait(task, true, site);
-	else
-		m9e_work_flush_queue(q, site);
+	await_service(q, task, site);
+	m9e_work_wait(task, true, site);
 	Giant_pickup(giant, site);
 }
 
 void
 KERNEL(taskqueue_drain)(struct taskqueue *q, struct task *task)
 {
-	drain("taskqueue_drain", q, task, M9E_CALLER);
+	task_drain("taskqueue_drain", q, task, M9E_CALLER);
 }
 
+static void
+drain_queue(const char *op, struct taskqueue *q,
+    void (*await)(const void *, m9e_site), m9e_site site)
+{
+	unsigned giant;
+
+	if (!may_drain(op, q, site))
+		return;
+	giant = Giant_drop(site);
+	await(q, site);
+	Giant_pickup(giant, site);
+}
+
+/* It does not wait for what is queued after it began. */
 void
 KERNEL(taskqueue_drain_all)(struct taskqueue *q)
 {
-	drain("taskqueue_drain_all", q, NULL, M9E_CALLER);
+	drain_queue("taskqueue_drain_all", q,
+	    serving == q ? m9e_work_flush_queue : await_queue, M9E_CALLER);
 }
 
 void
 KERNEL(taskqueue_quiesce)(struct taskqueue *q)
 {
-	drain("taskqueue_quiesce", q, NULL, M9E_CALLER);
+	drain_queue("taskqueue_quiesce", q, m9e_work_flush_queue, M9E_CALLER);
 }
 
-/* What is due runs.  A timeout is disarmed, even one that the run arms. */
-void
-KERNEL(taskqueue_drain_timeout)(struct taskqueue *q, struct timeout_task *tt)
-{
-	drain("taskqueue_drain_timeout", q, &tt->t, M9E_CALLER);
-	cancel(&tt->t, NULL, M9E_CALLER);
-}
-
+/* Its threads, if it has any, run what is left as they go. */
 void
 KERNEL(taskqueue_free)(struct taskqueue *q)
 {
-	drain("taskqueue_free", q, NULL, M9E_CALLER);
-	if (m9e_work_queued(q) != 0)
+	struct task *task;
+
+	if (!queue_is_live(q, "taskqueue_free", M9E_CALLER))
+		return;
+	q->is_blocked = false;
+	release_waiting(q, M9E_CALLER);
+	drain_queue("taskqueue_free", q, m9e_work_flush_queue, M9E_CALLER);
+	m9e_enter();
+	while ((task = take_waiting(q)) != NULL)
+		m9e_work_cancel(task);
+	m9e_leave();
+	if (queue_has_timeouts(q))
 		m9e_rule_panics(M9_USE_AFTER_FREE, M9E_CALLER,
-		    "a taskqueue was freed while a timeout task is armed on it",
+		    "a taskqueue was freed while a timeout task is armed on "
+		    "it; "
+		    "only taskqueue_cancel_timeout disarms one",
 		    "Armed timeout tasks");
 	free_for(q, &queue_type, M9E_CALLER);
+}
+
+void
+taskqueues_reset(void)
+{
+	waiting.count = 0;
+	thread_queue.is_blocked = swi_queue.is_blocked =
+	    giant_queue.is_blocked = fast_queue.is_blocked =
+		bus_queue.is_blocked = false;
+	timeout_tasks_reset();
 }

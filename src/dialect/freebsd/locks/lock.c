@@ -5,25 +5,39 @@ void
 lock_object_init(struct lock_object *lo, const struct m9e_lock_spec *spec,
     bool is_new, m9e_site site)
 {
-	/* One that was initialised before a reset is new, as at boot. */
-	if (!is_new && m9e_lock_status(lo).fresh &&
+	const struct m9e_lock_status s = m9e_lock_status(lo);
+	u_int place;
+
+	/* The kernel's junk has this bit too.  The stack's is left to chance.
+	 */
+	if (!is_new && !s.known && m9e_in_heap(lo) &&
 	    (lo->lo_flags & LO_INITIALIZED) != 0)
+		m9e_rule_panics(M9_LOCK_MISUSE, site,
+		    "a lock was initialised in memory that was not zeroed; "
+		    "allocate it with M_ZERO",
+		    "lock \"%s\" %p already initialized", spec->name,
+		    (void *)lo);
+	/* One that was initialised before a reset is new, as at boot. */
+	if (!is_new && s.fresh && (lo->lo_flags & LO_INITIALIZED) != 0)
 		m9e_rule_panics(M9_LOCK_MISUSE, site,
 		    "a lock was initialised again without being destroyed",
 		    "lock \"%s\" %p already initialized", spec->name,
 		    (void *)lo);
+	place = witness_enroll(spec, site);
 	m9e_lock_init(lo, spec, site);
 	*lo = (struct lock_object){ .lo_name = spec->name,
-		.lo_flags = LO_INITIALIZED };
+		.lo_flags = LO_INITIALIZED | place };
 }
 
 void
 lock_object_destroy(struct lock_object *lo, m9e_site site)
 {
-	const bool known = m9e_lock_status(lo).known;
+	const struct m9e_lock_status s = m9e_lock_status(lo);
 
 	m9e_lock_destroy(lo, site);
-	if (known)
+	if (s.fresh)
+		witness_depart(lo->lo_flags);
+	if (s.known)
 		lo->lo_flags &= ~(u_int)LO_INITIALIZED;
 }
 

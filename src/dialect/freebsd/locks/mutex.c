@@ -1,6 +1,10 @@
 /* mutex(9), and Giant. */
 #include "dialect/freebsd/freebsd.h"
 
+#define INIT_OPTIONS                                                      \
+	(MTX_SPIN | MTX_QUIET | MTX_RECURSE | MTX_NOWITNESS | MTX_DUPOK | \
+	    MTX_NOPROFILE | MTX_NEW)
+
 struct mtx KERNEL(Giant);
 
 static void
@@ -16,6 +20,10 @@ mutex_make(struct lock_object *lo, const char *name, const char *type, int opts,
 		    flag_if(opts, MTX_NOWITNESS, M9E_LOCK_NOWITNESS),
 		.class_name = type != NULL ? type : name };
 
+	if ((opts & ~INIT_OPTIONS) != 0)
+		m9e_rule_panics(M9_BAD_FLAGS, site,
+		    "mtx_init was given an option that is not one of its own",
+		    "Assertion (opts & ~(MTX_SPIN | ...)) == 0 failed");
 	lock_object_init(lo, &spec, (opts & MTX_NEW) != 0, site);
 }
 

@@ -6,6 +6,32 @@
 
 #define TIMEOUT_OR_FOREVER (TIMEOUT_IS_SET ? TIMEOUT_NANOSECONDS : M9E_FOREVER)
 
+static void
+check_arguments(const void *channel, const struct lock_object *interlock,
+    int priority, m9e_site site)
+{
+	if (channel == NULL)
+		m9e_rule_panics(M9_FAULT, site,
+		    "a thread slept on a NULL channel", "_sleep: NULL ident");
+	if ((priority & PDROP) != 0 &&
+	    (interlock == NULL || interlock == GIANT))
+		m9e_rule_panics(M9_LOCK_MISUSE, site,
+		    "a sleep that drops its interlock needs one, other than "
+		    "Giant",
+		    "PDROP requires a non-Giant lock");
+}
+
+/* Where it may not sleep at all, that is the thing to say. */
+static bool
+lacks_only_a_lock(void)
+{
+	return m9e_context.level == M9E_PROCESS && !m9e_context.cold &&
+	    m9e_context.critical + m9e_context.spin_locks +
+		m9e_context.nosleep_locks ==
+	    0 &&
+	    KERNEL(_lock_depth)(GIANT) == 0;
+}
+
 int
 sleep_on(const void *channel, const struct lock_object *interlock, int priority,
     const char *wmesg, uint64_t nanoseconds, m9e_site site)
@@ -15,6 +41,7 @@ sleep_on(const void *channel, const struct lock_object *interlock, int priority,
 	bool woken;
 
 	m9e_may_sleep(SLEEP_OP, interlock, site);
+	check_arguments(channel, interlock, priority, site);
 	if (interlock != NULL)
 		lock_object_assert(interlock,
 		    LA_LOCKED | (interlock != GIANT ? LA_NOTRECURSED : 0),
@@ -23,6 +50,12 @@ sleep_on(const void *channel, const struct lock_object *interlock, int priority,
 		held = m9e_lock_status(interlock);
 	mode = held.exclusive ? M9E_EXCLUSIVE : M9E_SHARED;
 
+	if (m9e_context.cold && nanoseconds != M9E_FOREVER && !LEGACY &&
+	    __FreeBSD_version >= 1100000)
+		m9e_rule_panics(M9_BAD_CONTEXT, site,
+		    "a sleep with a timeout was begun while the machine is "
+		    "cold; use pause or DELAY",
+		    "timed sleep before timers are working");
 	/* Until the scheduler runs, the kernel returns at once. */
 	if (m9e_context.cold) {
 		if (held.mine != 0 && (priority & PDROP) != 0)
@@ -54,9 +87,8 @@ KERNEL(_sleep)(const void *channel, struct lock_object *lock, int priority,
 		m9e_rule_panics(M9_LOCK_MISUSE, M9E_CALLER,
 		    "msleep was given a spin mutex",
 		    "spin locks can only use msleep_spin");
-	/* Where it may not sleep at all, that is the thing to say. */
 	if (lock == NULL && !TIMEOUT_IS_SET && (priority & PNOLOCK) == 0 &&
-	    !m9e_constrained() && !m9e_context.cold)
+	    lacks_only_a_lock())
 		m9e_rule_panics(M9_LOCK_MISUSE, M9E_CALLER,
 		    "a sleep with no interlock, no Giant and no timeout can "
 		    "miss its wakeup",
@@ -69,6 +101,11 @@ int
 KERNEL(msleep_spin_sbt)(
     const void *channel, struct mtx *m, const char *wmesg, TIMEOUT_PARAMETERS)
 {
+	if ((m9e_lock_status(m).flags & M9E_LOCK_NOSLEEP) != 0)
+		m9e_rule_panics(M9_LOCK_MISUSE, M9E_CALLER,
+		    "msleep_spin was given an MTX_DEF mutex",
+		    "mtx_unlock_spin() of sleep mutex %s",
+		    m9e_lock_status(m).name);
 	return sleep_on(
 	    channel, &m->lock_object, 0, wmesg, TIMEOUT_OR_FOREVER, M9E_CALLER);
 }
@@ -78,11 +115,15 @@ KERNEL(pause_sbt)(const char *wmesg, TIMEOUT_PARAMETERS)
 {
 	static const char never_woken;
 
+	if (TIMEOUT_IS_NEGATIVE)
+		m9e_rule_panics(M9_BAD_FLAGS, M9E_CALLER,
+		    "pause was given a negative time",
+		    "pause: timeout must be >= 0");
 	if (!m9e_context.cold)
 		return sleep_on(&never_woken, NULL, 0, wmesg,
 		    TIMEOUT_NANOSECONDS, M9E_CALLER);
 	m9e_delay(TIMEOUT_NANOSECONDS);
-	return 0;
+	return LEGACY ? 0 : EWOULDBLOCK;
 }
 
 void
@@ -127,6 +168,10 @@ static int
 wait_on(const struct cv *cv, const struct lock_object *lock, int priority,
     uint64_t nanoseconds, m9e_site site)
 {
+	if (lock == NULL)
+		m9e_rule_panics(M9_LOCK_MISUSE, site,
+		    "a condition variable was waited on with no lock",
+		    "cv_wait: lock NULL");
 	m9e_condvar_waiting(live(cv, site), site);
 	return sleep_on(
 	    cv, lock, priority, cv->cv_description, nanoseconds, site);

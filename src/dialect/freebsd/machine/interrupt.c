@@ -2,13 +2,6 @@
 #include "dialect/freebsd/machine/pci.h"
 
 #ifdef HAS_NEWBUS
-#if defined(M9_KERNEL_TREE) && __FreeBSD_version >= 1300000
-extern struct epoch *KERNEL(net_epoch_preempt);
-#define NETWORK_EPOCH KERNEL(net_epoch_preempt)
-#else
-#define NETWORK_EPOCH NULL
-#endif
-
 static M9E_TLS int filter_result;
 
 static void
@@ -20,18 +13,17 @@ call_filter(const struct m9e_handler *h)
 static void
 call_on_thread(const struct m9e_handler *h, driver_intr_t *handler)
 {
-	const void *epoch =
-	    (h->flags & INTR_TYPE_NET) != 0 ? NETWORK_EPOCH : NULL;
+	const bool in_epoch = (h->flags & INTR_TYPE_NET) != 0;
 
-	if (epoch != NULL)
-		m9e_lock_acquire(epoch, M9E_SHARED | M9E_TRY, NULL);
+	if (in_epoch)
+		network_epoch_enter();
 	if ((h->flags & INTR_MPSAFE) == 0)
 		Giant_pickup(1, NULL);
 	handler(h->arg);
 	if ((h->flags & INTR_MPSAFE) == 0)
 		m9e_lock_release(GIANT, M9E_EXCLUSIVE, NULL);
-	if (epoch != NULL)
-		m9e_lock_release(epoch, M9E_SHARED, NULL);
+	if (in_epoch)
+		network_epoch_exit();
 }
 
 static void

@@ -13,7 +13,7 @@ copy(char *kernel, size_t size, const struct uio *uio, m9e_site site)
 	if (uio->uio_segflg == UIO_NOCOPY)
 		return 0;
 	if (uio->uio_segflg == UIO_USERSPACE &&
-	    !m9e_copy_user("uiomove", other, size, reads, site))
+	    !may_copy_user("uiomove", other, size, reads, site))
 		return EFAULT;
 	size = m9e_clip(kernel, size, !reads, site);
 	__builtin_memmove(reads ? other : kernel, reads ? kernel : other, size);

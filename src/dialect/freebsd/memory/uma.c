@@ -1,7 +1,8 @@
 /*
  * uma(9).  The kernel may give a free item's slab back at any time, and here
  * it always does: init runs at each allocation and fini at each free, and the
- * heap checks a free item like any other block.
+ * heap checks a free item like any other block.  But the kernel never runs fini
+ * under its caller's locks, so there it is left to a worker.
  *
  * UMA_ZONE_NOFREE promises that it never does, so such a zone's items stay
  * allocated and keep what init put there.  For each one in use the heap has a
@@ -9,11 +10,14 @@
  */
 #include "dialect/freebsd/memory/uma.h"
 
-/* An item of a UMA_ZONE_NOFREE zone. */
+#include "engine/work.h"
+
+/* An item of a UMA_ZONE_NOFREE zone, or one of another that awaits fini. */
 struct stable {
 	struct stable *next;
 	void *item;
 	void *stand_in; /* NULL while it is free */
+	m9e_site freed_at;
 };
 
 struct uma_zone *
@@ -127,6 +131,7 @@ stables_of(struct uma_zone *zone)
 		m9e_format(name, sizeof(name), "%s slabs", own->name);
 		zone->slabs = m9e_type_attach(&spec, NULL);
 		zone->stables = NULL;
+		zone->unfinished = 0;
 	}
 	return &zone->stables;
 }
@@ -205,6 +210,52 @@ finish(const struct uma_zone *zone, void *item)
 		zone->fini(item, zone->size);
 }
 
+static void
+finish_deferred(void *object)
+{
+	struct uma_zone *zone = object;
+	struct stable *s;
+
+	m9e_enter();
+	while ((s = *stables_of(zone)) != NULL) {
+		zone->stables = s->next;
+		m9e_leave();
+		finish(zone, s->item);
+		m9e_enter();
+		m9e_free(s->item, zone->type, M9E_ANY_SIZE, s->freed_at);
+		m9e_free(s, NULL, M9E_ANY_SIZE, s->freed_at);
+		zone->unfinished--;
+		zone_apply_limit(zone);
+	}
+	m9e_leave();
+}
+
+static void
+finish_later(struct uma_zone *zone, void *item, m9e_site site)
+{
+	static const struct m9e_work_spec spec = { .sort = "drain of a zone",
+		.run = finish_deferred,
+		.level = M9E_PROCESS };
+	struct stable **list, *s;
+
+	m9e_enter();
+	list = stables_of(zone);
+	s = slab_alloc(zone, sizeof(*s), 0, site);
+	*s = (struct stable){ .next = *list, .item = item, .freed_at = site };
+	*list = s;
+	m9_keep(item);
+	zone->unfinished++;
+	zone_apply_limit(zone);
+	m9e_work_schedule(zone, &spec, 0, site);
+	m9e_leave();
+}
+
+static bool
+has_fini(const struct uma_zone *zone)
+{
+	return zone->fini != NULL || zone->zfini != NULL;
+}
+
 /* Take back an item whose destructor has run, or whose init has failed. */
 static void
 put(struct uma_zone *zone, void *item, bool initialised, m9e_site site)
@@ -225,6 +276,9 @@ put(struct uma_zone *zone, void *item, bool initialised, m9e_site site)
 			stable_discard(link, site);
 		m9e_leave();
 		item = stand_in;
+	} else if (initialised && has_fini(zone) && m9e_constrained()) {
+		finish_later(zone, item, site);
+		return;
 	} else if (initialised)
 		finish(zone, item);
 	m9e_free(item, zone->type, M9E_ANY_SIZE, site);
@@ -238,6 +292,14 @@ announce_full(struct uma_zone *zone)
 		    m9e_type_spec(zone->type)->name, zone->warning);
 	if (zone->at_limit != NULL)
 		zone->at_limit(zone, 1);
+}
+
+/* A new slab is zeroed, and INVARIANTS trashes only what nobody initialises. */
+static bool
+begins_zeroed(const struct uma_zone *zone)
+{
+	return (zone->flags & (UMA_ZONE_ZINIT | UMA_ZONE_NOFREE)) != 0 ||
+	    zone->init != NULL || zone->fini != NULL;
 }
 
 void *
@@ -254,8 +316,7 @@ zone_alloc(struct uma_zone *zone, void *arg, int flags, m9e_site site)
 	if (m9e_constrained())
 		check_may_allocate(
 		    "uma_zalloc", zone->type, (size_t)zone->size, wait, site);
-	how = how_for(wait) |
-	    ((zone->flags & UMA_ZONE_ZINIT) != 0 ? M9_ZERO : 0U) |
+	how = how_for(wait) | (begins_zeroed(zone) ? M9_ZERO : 0U) |
 	    ((zone->flags & UMA_ZONE_NODUMP) != 0 ? M9_NODUMP : 0U);
 	if ((item = alloc_without_Giant(
 		 zone->type, (size_t)zone->size, how, site)) == NULL) {
@@ -286,7 +347,8 @@ is_in_use(struct uma_zone *zone, void *item, m9e_site site)
 {
 	struct m9e_block block;
 
-	if (is_stable(zone)) {
+	if (is_stable(zone) ||
+	    (zone->unfinished != 0 && *stable_link(zone, item) != NULL)) {
 		const struct stable *s;
 		bool in_use;
 
@@ -296,13 +358,15 @@ is_in_use(struct uma_zone *zone, void *item, m9e_site site)
 		m9e_leave();
 		if (s != NULL && !in_use)
 			m9e_rule_panics(M9_DOUBLE_FREE, site,
-			    "an item of a UMA_ZONE_NOFREE zone was freed twice",
+			    is_stable(zone) ?
+				"an item of a UMA_ZONE_NOFREE zone was freed "
+				"twice" :
+				"an item of a zone was freed twice",
 			    "Duplicate free of %p from zone %p(%s)", item,
 			    (void *)zone, m9e_type_spec(zone->type)->name);
 		if (s != NULL)
 			return in_use;
-	} else if (zone->dtor != NULL || zone->fini != NULL ||
-	    zone->zfini != NULL) {
+	} else if (zone->dtor != NULL || has_fini(zone)) {
 		/* None may be let loose on memory that is not theirs. */
 		if (!m9e_block(item, "free", &block, site))
 			return false;
@@ -344,6 +408,12 @@ KERNEL(uma_zdestroy)(uma_zone_t zone)
 {
 	if (!zone_is_live(zone, "uma_zdestroy", M9E_CALLER))
 		return;
+	m9e_may_sleep("uma_zdestroy", NULL, M9E_CALLER);
+	if (!is_stable(zone) && zone->unfinished != 0) {
+		m9e_work_cancel(zone);
+		m9e_work_wait(zone, false, M9E_CALLER);
+		finish_deferred(zone);
+	}
 	if (is_stable(zone)) {
 		struct stable **link = stables_of(zone);
 

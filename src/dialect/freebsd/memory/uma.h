@@ -21,9 +21,11 @@ struct uma_zone {
 	const char *warning;
 	void (*at_limit)(struct uma_zone *, int);
 
-	/* UMA_ZONE_NOFREE only; the list is changed under m9e_enter(). */
+	/* Stable items, or those that await fini.  Changed under m9e_enter().
+	 */
 	struct m9e_type *slabs;
 	struct stable *stables;
+	int unfinished;
 };
 
 _Static_assert(sizeof(struct uma_zone) <= M9E_TYPE_DATA, "a zone must fit");
@@ -35,6 +37,9 @@ struct uma_zone *zone_create(const char *name, size_t size, size_t align,
 /* If it is not, raise what that is. */
 bool zone_is_live(const struct uma_zone *, const char *op, m9e_site);
 bool zone_is_full(const struct uma_zone *);
+
+/* Give the engine the limit, with room for the items that await fini. */
+void zone_apply_limit(const struct uma_zone *);
 
 /* uma_zalloc_arg() and uma_zfree_arg() for another entry point's caller. */
 void *zone_alloc(struct uma_zone *, void *arg, int flags, m9e_site);

@@ -1,6 +1,16 @@
 /* What uma(9) lets a caller set on a zone, and ask of it. */
 #include "dialect/freebsd/memory/uma.h"
 
+#define LAST_RECLAIM_REQUEST 3 /* UMA_RECLAIM_TRIM */
+
+void
+zone_apply_limit(const struct uma_zone *zone)
+{
+	m9e_type_limit(zone->type,
+	    zone->limit != 0 ? (size_t)zone->limit + (size_t)zone->unfinished :
+			       0);
+}
+
 /* The kernel rounds a limit up to fill its slabs; this one is exact. */
 int
 KERNEL(uma_zone_set_max)(uma_zone_t zone, int items)
@@ -8,7 +18,7 @@ KERNEL(uma_zone_set_max)(uma_zone_t zone, int items)
 	if (!zone_is_live(zone, "uma_zone_set_max", M9E_CALLER))
 		return 0;
 	zone->limit = MAX(items, 0);
-	m9e_type_limit(zone->type, (size_t)zone->limit);
+	zone_apply_limit(zone);
 	return zone->limit;
 }
 
@@ -24,7 +34,7 @@ items_in_use(const struct uma_zone *zone)
 	struct m9_type_stats s;
 
 	m9e_type_stats(zone->type, &s);
-	return (int)s.in_use;
+	return MAX((int)s.in_use - zone->unfinished, 0);
 }
 
 int
@@ -97,8 +107,11 @@ KERNEL(uma_zone_set_maxcache)(uma_zone_t zone, int items __unused)
 }
 
 void
-KERNEL(uma_zone_reclaim)(uma_zone_t zone, int request __unused)
+KERNEL(uma_zone_reclaim)(uma_zone_t zone, int request)
 {
+	if (request < 1 || request > LAST_RECLAIM_REQUEST)
+		m9e_panic(
+		    M9E_CALLER, "unhandled reclamation request %d", request);
 	if (zone_is_live(zone, "uma_zone_reclaim", M9E_CALLER))
 		m9e_may_sleep("uma_zone_reclaim", NULL, M9E_CALLER);
 }

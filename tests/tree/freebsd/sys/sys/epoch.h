@@ -5,6 +5,8 @@ struct epoch_context {
 	void *data[2];
 };
 
+struct epoch_tracker;
+
 extern struct epoch *net_epoch_preempt;
 
 struct epoch *epoch_alloc(const char *, int);

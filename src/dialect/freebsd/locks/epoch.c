@@ -8,13 +8,15 @@
 #include "engine/work.h"
 
 /* 12 has epochs with other signatures, and there these stay trapped. */
-#if __FreeBSD_version >= 1300000
+#if !defined(M9_KERNEL_TREE) || __FreeBSD_version >= 1300000
+#include <sys/epoch.h>
+
 #define EPOCH_LOCKED 0x2
 
 #ifdef EPOCH_TRACE
-#define TRACKER void *tracker __unused, FILE_AND_LINE
+#define TRACKER struct epoch_tracker *tracker __unused, FILE_AND_LINE
 #else
-#define TRACKER void *tracker __unused
+#define TRACKER struct epoch_tracker *tracker __unused
 #endif
 
 struct epoch {
@@ -23,7 +25,7 @@ struct epoch {
 
 /* The two words of a struct epoch_context. */
 struct deferred_call {
-	void (*function)(struct deferred_call *);
+	void (*function)(struct epoch_context *);
 	struct epoch *epoch;
 };
 
@@ -54,6 +56,18 @@ epochs_boot(void)
 	prepare(&global, "Global", 0, NULL);
 	prepare(&global_preempt, "Global preemptible", 0, NULL);
 	prepare(&network, "Net preemptible", 0, NULL);
+}
+
+void
+network_epoch_enter(void)
+{
+	m9e_lock_acquire(&network, M9E_SHARED | M9E_TRY, NULL);
+}
+
+void
+network_epoch_exit(void)
+{
+	m9e_lock_release(&network, M9E_SHARED, NULL);
 }
 
 struct epoch *
@@ -146,13 +160,14 @@ run_call(void *object)
 	struct deferred_call *call = object;
 
 	outlast_sections(call->epoch, NULL);
-	call->function(call);
+	call->function(object);
 }
 
 void
-KERNEL(epoch_call)(struct epoch *e, void (*function)(struct deferred_call *),
-    struct deferred_call *call)
+KERNEL(epoch_call)(struct epoch *e, void (*function)(struct epoch_context *),
+    struct epoch_context *context)
 {
+	struct deferred_call *call = (struct deferred_call *)context;
 	const struct m9e_work_spec spec = { .sort = "epoch callback",
 		.run = run_call,
 		.level = M9E_PROCESS,
@@ -194,6 +209,16 @@ KERNEL(epoch_free)(struct epoch *e)
 #else
 void
 epochs_boot(void)
+{
+}
+
+void
+network_epoch_enter(void)
+{
+}
+
+void
+network_epoch_exit(void)
 {
 }
 #endif
