@@ -1,4 +1,5 @@
 #include "dialect/netbsd/memory/malloc.h"
+#include "dialect/netbsd/release.h"
 
 #include <sys/intr.h>
 
@@ -18,6 +19,9 @@ reboot(void)
 	boot_number++;
 #ifndef M9_KERNEL_TREE
 	malloc_reset_limits();
+#endif
+#if HAS_MACHINE
+	devices_reset();
 #endif
 	m9e_leave();
 }

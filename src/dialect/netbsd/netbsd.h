@@ -46,6 +46,11 @@ bool thread_needs_kernel_lock(void);
 struct modinfo;
 const struct modinfo *module_at(size_t);
 
+/* kmem_alloc() with KM_SLEEP, and kmem_free(), on behalf of a caller. */
+void *kmem_get(size_t, m9e_site);
+void kmem_put(void *, size_t, m9e_site);
+
+void devices_reset(void);
 void clock_moved(uint64_t now);
 void kmem_attach_type(void);
 bool preemption_is_off(void);

@@ -29,6 +29,11 @@
 
 /* workqueue_wait() returns at once in any handler of that queue. */
 #define WORKER_NEVER_WAITS
+
+/* Without counts, pci_intr_alloc() tries MSI-X too. */
+#define MSIX_BY_DEFAULT 1
+#else
+#define MSIX_BY_DEFAULT 0
 #endif
 
 #ifndef M_CANFAIL
@@ -53,6 +58,19 @@
 /* <sys/device.h> no longer shows what a device_t points to. */
 #if defined(M9_KERNEL_TREE) && __has_include(<sys/device_impl.h>)
 #define DEVICE_IS_OPAQUE
+#endif
+
+/* A tree that has been cut down may lack what the machine is built on. */
+#if __has_include(<dev/pci/pcivar.h>) && \
+    __has_include(<dev/sysmon/sysmonvar.h>)
+#define HAS_MACHINE 1
+#else
+#define HAS_MACHINE 0
+#endif
+#if HAS_MACHINE && defined(M9_KERNEL_TREE) && __has_include(<net/if_media.h>)
+#define HAS_NETWORK 1
+#else
+#define HAS_NETWORK 0
 #endif
 
 #endif

@@ -83,11 +83,17 @@ intr_put(void *p, size_t size, m9e_site site)
 	m9e_free(p, kmem_type(), size, site);
 }
 
-static void
-put(void *p, size_t size, m9e_site site)
+void
+kmem_put(void *p, size_t size, m9e_site site)
 {
 	refuse_interrupts(site);
 	intr_put(p, size, site);
+}
+
+void *
+kmem_get(size_t size, m9e_site site)
+{
+	return get(size, KM_SLEEP, 0, site);
 }
 
 void *
@@ -105,7 +111,7 @@ KERNEL(kmem_zalloc)(size_t size, km_flag_t flags)
 void
 KERNEL(kmem_free)(void *p, size_t size)
 {
-	put(p, size, M9E_CALLER);
+	kmem_put(p, size, M9E_CALLER);
 }
 
 void *
@@ -182,7 +188,7 @@ void
 KERNEL(kmem_strfree)(char *string)
 {
 	if (string != NULL)
-		put(string, __builtin_strlen(string) + 1, M9E_CALLER);
+		kmem_put(string, __builtin_strlen(string) + 1, M9E_CALLER);
 }
 
 #ifdef M9_KERNEL_TREE
@@ -197,7 +203,7 @@ void
 KERNEL(kmem_tmpbuf_free)(void *p, size_t size, void *on_stack)
 {
 	if (p != on_stack)
-		put(p, size, M9E_CALLER);
+		kmem_put(p, size, M9E_CALLER);
 }
 #endif
 
@@ -233,5 +239,5 @@ KERNEL(hashinit)(u_int elements, enum hashtype sort, bool waitok, u_long *mask)
 void
 KERNEL(hashdone)(void *table, enum hashtype sort, u_long mask)
 {
-	put(table, (mask + 1) * head_size(sort), M9E_CALLER);
+	kmem_put(table, (mask + 1) * head_size(sort), M9E_CALLER);
 }

@@ -70,3 +70,16 @@
 #if __has_include(<sys/xcall.h>)
 #include <sys/xcall.h>
 #endif
+
+#include "dialect/netbsd/machine/machine.h"
+
+#if HAS_MACHINE
+#include <sys/select.h>
+#include <sys/sysctl.h>
+
+#include <dev/firmload.h>
+#include <dev/sysmon/sysmonvar.h>
+#endif
+#if HAS_NETWORK
+#include <sys/filedesc.h>
+#endif

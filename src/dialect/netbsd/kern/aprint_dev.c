@@ -1,4 +1,4 @@
-/* aprint(9) for a device, which only a tree's headers describe. */
+/* aprint(9) for a device. */
 #include "dialect/netbsd/release.h"
 
 #include <sys/device.h>

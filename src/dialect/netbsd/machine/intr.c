@@ -1,0 +1,252 @@
+/*
+ * pci_intr(9) and pci_msi(9).  Each way to get a handle can fail on some
+ * machine: the firmware has no route, or the vectors have run out.
+ */
+#include "dialect/netbsd/machine/machine.h"
+
+#if HAS_MACHINE
+
+#define CHIPSET pci_chipset_tag_t pc __unused
+
+/* As pci_intr_type_t, which NetBSD 7 lacks. */
+enum sort {
+	INTX,
+	MSI,
+	MSIX,
+	SORTS
+};
+
+/* A handle is the device's tag, whose low byte is spare, and the sort. */
+#define SORT_MASK 0xffU
+
+static const struct m9e_resource_spec handles_spec = { "interrupt allocation",
+	"released" };
+
+static pci_intr_handle_t
+handle_of(const struct pci_attach_args *pa, enum sort sort)
+{
+	return (pci_intr_handle_t)(pa->pa_tag.mode1 | sort);
+}
+
+int
+KERNEL(pci_intr_map)(
+    const struct pci_attach_args *pa, pci_intr_handle_t *handle)
+{
+	if (pa->pa_intrpin == 0 || m9e_step_fails("pci_intr_map", M9E_CALLER)) {
+		*handle = (pci_intr_handle_t)-1;
+		return 1;
+	}
+	*handle = handle_of(pa, INTX);
+	return 0;
+}
+
+const char *
+KERNEL(pci_intr_string)(
+    CHIPSET, pci_intr_handle_t handle, char *text, size_t size)
+{
+	static const char *const names[SORTS] = { "irq 11", "msi0 vec 0",
+		"msix0 vec 0" };
+
+	if (handle == 0 || (handle & SORT_MASK) >= SORTS)
+		m9e_panic(M9E_CALLER, "pci_intr_string: bogus handle 0x%lx",
+		    (unsigned long)handle);
+	m9e_format(text, size, "%s", names[handle & SORT_MASK]);
+	return text;
+}
+
+const struct evcnt *
+KERNEL(pci_intr_evcnt)(CHIPSET, pci_intr_handle_t handle __unused)
+{
+	return NULL;
+}
+
+/* Nobody contends for the kernel lock, so the one attribute changes nothing. */
+int
+KERNEL(pci_intr_setattr)(CHIPSET, pci_intr_handle_t *handle __unused,
+    int attribute, uint64_t value __unused)
+{
+	return attribute == PCI_INTR_MPSAFE ? 0 : ENODEV;
+}
+
+static void
+call_handler(const struct m9e_handler *h)
+{
+	((int (*)(void *))h->function)(h->arg);
+}
+
+void *
+establish(struct m9_device *device, int ipl, int (*fn)(void *), void *arg,
+    m9e_site site)
+{
+	const struct m9e_handler h = { .kind = M9_INTR_FAST,
+		.ipl = ipl,
+		.call = call_handler,
+		.function = (void (*)(void))fn,
+		.arg = arg };
+
+	return m9e_intr_establish(device, &h, M9E_NOWAIT, site);
+}
+
+void *
+KERNEL(pci_intr_establish)(
+    CHIPSET, pci_intr_handle_t handle, int ipl, int (*fn)(void *), void *arg)
+{
+	return establish(
+	    tag_device((uint32_t)handle), ipl, fn, arg, M9E_CALLER);
+}
+
+void *
+KERNEL(pci_intr_establish_xname)(CHIPSET, pci_intr_handle_t handle, int ipl,
+    int (*fn)(void *), void *arg, const char *name __unused)
+{
+	return establish(
+	    tag_device((uint32_t)handle), ipl, fn, arg, M9E_CALLER);
+}
+
+void
+KERNEL(pci_intr_disestablish)(CHIPSET, void *cookie)
+{
+	m9e_intr_disestablish(cookie, "pci_intr_disestablish", M9E_CALLER);
+}
+
+static int
+vectors(pcitag_t tag, enum sort sort)
+{
+	if (sort == MSIX)
+		return tag_capability(tag.mode1, PCI_CAP_MSIX) != 0 ?
+		    M9E_MSIX_VECTORS :
+		    0;
+	return sort == INTX || tag_capability(tag.mode1, PCI_CAP_MSI) != 0;
+}
+
+static int
+allocate_handles(const struct pci_attach_args *pa, enum sort sort, int count,
+    pci_intr_handle_t **result, m9e_site site)
+{
+	pci_intr_handle_t *handles;
+
+	if (vectors(pa->pa_tag, sort) == 0)
+		return ENODEV;
+	if (count < 1 || count > vectors(pa->pa_tag, sort) ||
+	    (sort == INTX && pa->pa_intrpin == 0))
+		return EINVAL;
+	handles = m9e_resource_get(
+	    &handles_spec, (size_t)count * sizeof(*handles), M9E_NOWAIT, site);
+	if (handles == NULL)
+		return sort == INTX ? EINVAL : ENOMEM;
+	for (int i = 0; i < count; i++)
+		handles[i] = handle_of(pa, sort);
+	*result = handles;
+	return 0;
+}
+
+static int
+allocate_up_to(const struct pci_attach_args *pa, enum sort sort, int *count,
+    pci_intr_handle_t **result, m9e_site site)
+{
+	if (vectors(pa->pa_tag, sort) != 0)
+		*count = MIN(*count, vectors(pa->pa_tag, sort));
+	return allocate_handles(pa, sort, *count, result, site);
+}
+
+int
+KERNEL(pci_msi_count)(CHIPSET, pcitag_t tag)
+{
+	return vectors(tag, MSI);
+}
+
+int
+KERNEL(pci_msix_count)(CHIPSET, pcitag_t tag)
+{
+	return vectors(tag, MSIX);
+}
+
+int
+KERNEL(pci_intx_alloc)(
+    const struct pci_attach_args *pa, pci_intr_handle_t **handles)
+{
+	return allocate_handles(pa, INTX, 1, handles, M9E_CALLER);
+}
+
+int
+KERNEL(pci_msi_alloc)(
+    const struct pci_attach_args *pa, pci_intr_handle_t **handles, int *count)
+{
+	return allocate_up_to(pa, MSI, count, handles, M9E_CALLER);
+}
+
+int
+KERNEL(pci_msi_alloc_exact)(
+    const struct pci_attach_args *pa, pci_intr_handle_t **handles, int count)
+{
+	return allocate_handles(pa, MSI, count, handles, M9E_CALLER);
+}
+
+int
+KERNEL(pci_msix_alloc)(
+    const struct pci_attach_args *pa, pci_intr_handle_t **handles, int *count)
+{
+	return allocate_up_to(pa, MSIX, count, handles, M9E_CALLER);
+}
+
+int
+KERNEL(pci_msix_alloc_exact)(
+    const struct pci_attach_args *pa, pci_intr_handle_t **handles, int count)
+{
+	return allocate_handles(pa, MSIX, count, handles, M9E_CALLER);
+}
+
+int
+KERNEL(pci_msix_alloc_map)(const struct pci_attach_args *pa,
+    pci_intr_handle_t **handles, u_int *indexes, int count)
+{
+	for (int i = 0; i < count; i++)
+		if (indexes[i] >= M9E_MSIX_VECTORS)
+			return EINVAL;
+	return allocate_handles(pa, MSIX, count, handles, M9E_CALLER);
+}
+
+void
+KERNEL(pci_intr_release)(
+    CHIPSET, pci_intr_handle_t *handles, int count __unused)
+{
+	if (handles != NULL)
+		m9e_resource_put(
+		    &handles_spec, handles, "pci_intr_release", M9E_CALLER);
+}
+
+#ifdef PCI_FLAGS_MSI_OKAY
+pci_intr_type_t
+KERNEL(pci_intr_type)(CHIPSET, pci_intr_handle_t handle)
+{
+	return (pci_intr_type_t)(handle & SORT_MASK);
+}
+
+/* The best sort that can be had; a count of -1 asks for all of its vectors. */
+int
+KERNEL(pci_intr_alloc)(const struct pci_attach_args *pa,
+    pci_intr_handle_t **handles, int *counts, pci_intr_type_t best)
+{
+	int wanted[SORTS] = { [INTX] = 1, [MSI] = 1, [MSIX] = MSIX_BY_DEFAULT };
+	int error = EINVAL;
+
+	if (counts != NULL && (unsigned)best >= SORTS)
+		return EINVAL;
+	for (unsigned sort = INTX; counts != NULL && sort < SORTS; sort++) {
+		wanted[sort] = sort <= (unsigned)best ? counts[sort] : 0;
+		counts[sort] = 0;
+	}
+	for (enum sort sort = SORTS; error != 0 && sort-- != INTX;) {
+		if (wanted[sort] == -1 || (sort == INTX && wanted[sort] != 0))
+			wanted[sort] = vectors(pa->pa_tag, sort);
+		if (wanted[sort] > 0)
+			error = allocate_handles(
+			    pa, sort, wanted[sort], handles, M9E_CALLER);
+		if (error == 0 && counts != NULL)
+			counts[sort] = wanted[sort];
+	}
+	return error;
+}
+#endif
+
+#endif

@@ -1,0 +1,223 @@
+/*
+ * Character devices.  One that is built in has a global foo_cdevsw, and a
+ * module calls devsw_attach().
+ */
+#include "dialect/netbsd/machine/machine.h"
+
+#if HAS_MACHINE
+
+#include <sys/ioccom.h>
+#ifdef M9_KERNEL_TREE
+#include <sys/selinfo.h>
+#endif
+#include <sys/uio.h>
+
+/* FREAD, FWRITE and FNONBLOCK; S_IFCHR; IO_NDELAY. */
+#define OPEN_FLAGS 0x7
+#define OPEN_MODE  0020000
+#define IO_FLAGS   0x100
+
+#define TRANSFER_SIZE 64
+
+/* Nothing lists a driver's commands, so it is given one that none has. */
+#define UNKNOWN_COMMAND _IOWR('9', 255, char[TRANSFER_SIZE])
+
+/* Majors are handed out as they are asked for, and last as the program does. */
+#define FIRST_MAJOR 400
+#define MAX_MAJORS  64
+
+/* It returns nothing from NetBSD 10 on. */
+typedef __typeof__(devsw_detach(NULL, NULL)) devsw_result;
+
+static const struct m9e_resource_spec switch_spec = { "device switch",
+	"detached" };
+
+static const void *majors[MAX_MAJORS];
+
+static devmajor_t
+major_of(const void *entries)
+{
+	devmajor_t i = 0;
+
+	m9e_enter();
+	while (i < MAX_MAJORS && majors[i] != NULL && majors[i] != entries)
+		i++;
+	if (i == MAX_MAJORS)
+		m9e_panic(NULL, "malloc9 has at most %d majors", MAX_MAJORS);
+	majors[i] = entries;
+	m9e_leave();
+	return FIRST_MAJOR + i;
+}
+
+devmajor_t
+KERNEL(cdevsw_lookup_major)(const struct cdevsw *entries)
+{
+	return major_of(entries);
+}
+
+const struct cdevsw *
+KERNEL(cdevsw_lookup)(dev_t number)
+{
+	const unsigned index = (unsigned)(major(number) - FIRST_MAJOR);
+	const struct registration *r = NULL;
+
+	while ((r = registration_next(&switch_spec, NULL, r)) != NULL)
+		if (r->number == major(number))
+			return r->object;
+	return index < MAX_MAJORS ? majors[index] : NULL;
+}
+
+int
+KERNEL(devsw_attach)(const char *name, const struct bdevsw *block,
+    devmajor_t *block_major, const struct cdevsw *entries, devmajor_t *number)
+{
+	if (name == NULL || entries == NULL)
+		return EINVAL;
+	if (registration_next(&switch_spec, entries, NULL) != NULL)
+		return EEXIST;
+	if (m9e_step_fails("devsw_attach", M9E_CALLER))
+		return ENOMEM;
+	if (*number < 0)
+		*number = major_of(entries);
+	if (block != NULL && *block_major < 0)
+		*block_major = *number;
+	registration_add(&switch_spec, entries, M9E_CALLER)->number = *number;
+	return 0;
+}
+
+devsw_result
+KERNEL(devsw_detach)(
+    const struct bdevsw *block __unused, const struct cdevsw *entries)
+{
+	struct registration *r = registration_next(&switch_spec, entries, NULL);
+
+	if (entries != NULL && r != NULL)
+		registration_end(r, "devsw_detach", M9E_CALLER);
+	return (devsw_result)0;
+}
+
+static struct uio
+transfer(struct iovec *iov, enum uio_rw direction)
+{
+	return (struct uio){ .uio_iov = iov,
+		.uio_iovcnt = 1,
+		.uio_resid = iov->iov_len,
+		.uio_rw = direction };
+}
+
+static void
+use(const struct node *n)
+{
+	const struct cdevsw *d = n->entries;
+	char written[TRANSFER_SIZE] = { 0 }, read[TRANSFER_SIZE];
+	uint64_t data[TRANSFER_SIZE / sizeof(uint64_t)] = { 0 };
+	struct iovec from = { written, TRANSFER_SIZE };
+	struct iovec to = { read, TRANSFER_SIZE };
+	struct uio out = transfer(&from, UIO_WRITE),
+		   in = transfer(&to, UIO_READ);
+
+	if (n->file != NULL) {
+		file_use(n->file, &out, &in, UNKNOWN_COMMAND, data);
+		return;
+	}
+	/* Disks and tapes use physio(), which needs user memory mapped. */
+	if ((d->d_flag & D_TYPEMASK) != D_DISK &&
+	    (d->d_flag & D_TYPEMASK) != D_TAPE) {
+		if (d->d_write != NULL)
+			d->d_write(n->number, &out, IO_FLAGS);
+		if (d->d_read != NULL)
+			d->d_read(n->number, &in, IO_FLAGS);
+	}
+	if (d->d_ioctl != NULL)
+		d->d_ioctl(
+		    n->number, UNKNOWN_COMMAND, data, OPEN_FLAGS, curlwp);
+}
+
+static void
+open_node(struct plug *p, const struct cdevsw *d, devmajor_t number)
+{
+	struct node n = { d,
+		makedev(number, p->self != NULL ? p->self->dv_unit : 0), NULL };
+	int error;
+
+	if (p->node_count == MAX_NODES) {
+		m9e_warn("the driver has too many nodes to open all");
+		return;
+	}
+	if (d->d_open == NULL)
+		return;
+	error = d->d_open(n.number, OPEN_FLAGS, OPEN_MODE, curlwp);
+	if ((n.file = file_take_clone()) != NULL || error == 0) {
+		p->nodes[p->node_count++] = n;
+		use(&n);
+	}
+}
+
+void
+nodes_open(struct plug *p)
+{
+	const struct registration *r = NULL;
+	const struct m9e_symbol *s;
+
+	while ((r = registration_next(&switch_spec, NULL, r)) != NULL)
+		if (!m9e_in_library(((const struct cdevsw *)r->object)->d_open))
+			open_node(p, r->object, r->number);
+	for (size_t i = 0; (s = m9e_symbol(i)) != NULL; i++)
+		if (s->sort == M9E_VARIABLE &&
+		    name_ends_with(s->name, "_cdevsw") &&
+		    registration_next(&switch_spec, s->address, NULL) == NULL)
+			open_node(p, s->address, major_of(s->address));
+}
+
+void
+nodes_close(struct plug *p)
+{
+	while (p->node_count != 0) {
+		const struct node *n = &p->nodes[--p->node_count];
+
+		if (n->file != NULL)
+			file_close(n->file);
+		else if (n->entries->d_close != NULL)
+			n->entries->d_close(
+			    n->number, OPEN_FLAGS, OPEN_MODE, curlwp);
+	}
+}
+
+int
+KERNEL(enodev)(void)
+{
+	return ENODEV;
+}
+
+int
+KERNEL(nullop)(void *arg __unused)
+{
+	return 0;
+}
+
+/* Nobody polls, so all that is left of these is to check the selinfo. */
+void
+KERNEL(selinit)(struct selinfo *s)
+{
+	__builtin_memset(s, 0, m9e_clip(s, sizeof(*s), true, M9E_CALLER));
+}
+
+void
+KERNEL(seldestroy)(struct selinfo *s)
+{
+	m9e_require_live(s, "selinfo", M9E_CALLER);
+}
+
+void
+KERNEL(selrecord)(struct lwp *l __unused, struct selinfo *s)
+{
+	m9e_require_live(s, "selinfo", M9E_CALLER);
+}
+
+void
+KERNEL(selnotify)(struct selinfo *s, int events __unused, long hint __unused)
+{
+	m9e_require_live(s, "selinfo", M9E_CALLER);
+}
+
+#endif
