@@ -4,10 +4,12 @@
 #include "cycle/subject.h"
 #include "harness/check.h"
 #include "heap/arena.h"
+#include "heap/left.h"
 #include "heap/type.h"
 #include "host/checker.h"
 #include "host/giant.h"
 #include "host/memory.h"
+#include "machine/device.h"
 
 /* [G] The blocks that count as kept for one check. */
 static struct ref *reached;
@@ -51,10 +53,12 @@ scan_variables(void)
 
 /* Call this with giant held.  It drops it. */
 static void
-check_the_rest(const char *when)
+check_the_rest(const char *when, bool detached)
 {
 	for (size_t i = 0; i < count; i++)
 		scan(reached[i].start, reached[i].start + reached[i].size);
+	if (detached)
+		left_by_device(device_latest->mark, true, when, NULL);
 	giant_leave();
 	check_all(true, when);
 	giant_enter();
@@ -77,7 +81,7 @@ static void
 start_from(const struct ref *ref, void *unused)
 {
 	(void)unused;
-	if (ref->block->state == BLOCK_KEPT)
+	if (block_is_kept(ref->block))
 		scan(ref->start, ref->start + ref->size);
 	else if (types[ref->block->type]->spec.family == M9E_RESOURCE &&
 	    ref->size <= sizeof(void *))
@@ -94,7 +98,7 @@ leaks_while_attached(struct live_blocks *b)
 	free(b->starts);
 	arena_each_live(start_from, NULL);
 	scan_variables();
-	check_the_rest("the device had been closed");
+	check_the_rest("the device had been closed", false);
 }
 
 void
@@ -104,5 +108,5 @@ leaks_after_detach(const struct m9e_driver *driver, const char *when)
 	giant_enter();
 	if (driver->sort == M9E_PCI_DRIVER)
 		scan_variables();
-	check_the_rest(when);
+	check_the_rest(when, true);
 }

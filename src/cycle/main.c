@@ -12,6 +12,8 @@
 #include "cycle/tune.h"
 #include "harness/sweep/jobs.h"
 #include "harness/sweep/sweep.h"
+#include "heap/heap.h"
+#include "heap/module.h"
 #include "host/giant.h"
 #include "host/process.h"
 #include "machine/plug.h"
@@ -191,8 +193,9 @@ m9_check_main_(struct m9e_subject *s, int argc, char **argv)
 	words_split(&probe_refused, r.refused, " ");
 	count = find_driver(&r, &driver, &name);
 	found = name.length != 0;
-	m9_keep_all();
 	giant_enter();
+	modules_have_no_test = true;
+	heap_keep_all();
 	site_want_stacks(STACKS_FOR_SWEEP, true);
 	settings.console &= r.results == NULL;
 	giant_leave();

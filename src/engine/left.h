@@ -1,16 +1,8 @@
-/* What a module or a device has made and not undone, by the time it goes. */
+/* What a module has made and not undone, by the time it goes. */
 #ifndef ENGINE_LEFT_H
 #define ENGINE_LEFT_H
 
 #include "engine/base.h"
-
-/*
- * Devices.  Take a mark before attach, and give it back once the softc is
- * freed.  The driver stays in the kernel, so what lies wholly in its static
- * variables may serve the next device, and is not reported.
- */
-uint64_t m9e_left_mark(void);
-void m9e_left_behind(uint64_t mark, const char *when, m9e_site);
 
 /*
  * Modules, each known by a key of the dialect's.  Its handler, which may be

@@ -1,5 +1,5 @@
 #include "harness/check.h"
-#include "harness/left.h"
+#include "heap/left.h"
 #include "heap/heap.h"
 #include "host/giant.h"
 #include "thread/clock.h"

@@ -6,7 +6,7 @@
 #include "harness/configure.h"
 #include "harness/fresh.h"
 #include "harness/linked.h"
-#include "harness/module.h"
+#include "heap/module.h"
 #include "harness/reset.h"
 #include "harness/sweep/run.h"
 #include "heap/heap.h"

@@ -211,18 +211,26 @@ leaks_excuse_boot(void)
 		arena_each_live(excuse_boot, NULL);
 }
 
+static void
+keep_unless_booted(const struct ref *ref, void *unused)
+{
+	if (ref->block->state != BLOCK_BOOTED)
+		keep(ref, unused);
+}
+
 void
 heap_keep_all(void)
 {
 	if (budget.used != 0)
-		arena_each_live(keep, NULL);
+		arena_each_live(keep_unless_booted, NULL);
 }
 
 void
 m9_keep_all(void)
 {
 	giant_enter();
-	heap_keep_all();
+	if (budget.used != 0)
+		arena_each_live(keep, NULL);
 	giant_leave();
 }
 

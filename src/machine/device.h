@@ -23,7 +23,8 @@ struct m9_device {
 	struct registers registers;
 	struct register_hook *hooks;
 	size_t hook_count;
-	void *softc; /* while a driver has it */
+	void *softc;   /* while a driver has it */
+	uint64_t mark; /* origin_serial, as its latest attach began */
 	bool plugged;
 	_Alignas(16) char data[M9E_DEVICE_DATA];
 };

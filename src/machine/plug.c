@@ -2,6 +2,7 @@
 
 #include "engine/dialect.h"
 #include "heap/leak.h"
+#include "heap/left.h"
 #include "host/giant.h"
 #include "host/process.h"
 #include "machine/device.h"
@@ -85,6 +86,9 @@ plug_attach(const struct m9e_driver *driver, struct m9_device *d)
 	enum m9e_attach result;
 
 	turn_to(d, true);
+	giant_enter();
+	d->mark = origin_serial;
+	giant_leave();
 	if ((result = autoconf()->attach(driver, d)) == M9E_ATTACH_FAILED)
 		turn_to(d, false);
 	return result;
@@ -137,5 +141,10 @@ m9_device_unplug(struct m9_device *d)
 {
 	if (!is_plugged(d, "m9_device_unplug", M9E_CALLER))
 		return 0;
-	return plug_detach(d) == M9E_DETACHED ? 0 : -1;
+	if (plug_detach(d) != M9E_DETACHED)
+		return -1;
+	giant_enter();
+	left_by_device(d->mark, false, "the driver had detached", M9E_CALLER);
+	giant_leave();
+	return 0;
 }

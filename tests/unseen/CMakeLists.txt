@@ -44,3 +44,6 @@ expect_unseen(a_sysinits_failure_is_replayed 134 "faulted  *xx_init"
   -- env MALLOC9_OPTIONS=replay=once:1,replay_sysinit=1 ${careless})
 expect_unseen(an_older_replay_does_not_count_sysinits 0
   -- env MALLOC9_OPTIONS=replay=once:1 ${careless})
+
+# Never built: this gives clang-tidy the flags for what malloc9 check compiles.
+add_test_program(lint_leaver openbsd EXCLUDE_FROM_ALL leaver.c)

@@ -1,7 +1,7 @@
 #include <stdlib.h>
 
 #include "engine/work.h"
-#include "harness/left.h"
+#include "heap/left.h"
 #include "heap/damage.h"
 #include "heap/leak.h"
 #include "heap/type.h"
@@ -251,50 +251,41 @@ is_pointed_to(const void *p)
 	return s.found;
 }
 
+struct device_mark {
+	uint64_t serial;
+	bool alone;
+};
+
 static bool
-in_unkept_block(const void *p)
+is_in_devices_block(const void *p, const struct device_mark *mark)
 {
 	struct ref ref;
 
 	return arena_find(p, &ref) &&
-	    (!block_is_live(ref.block) || !leak_is_excused(&ref));
+	    (!block_is_live(ref.block) ||
+		(mark->alone && !leak_is_excused(&ref)));
 }
 
 /* A zone has no memory of the driver's, so see whether its handle is lost. */
 static bool
-is_devices(const struct leftover *l, void *mark)
+is_devices(const struct leftover *l, void *device_mark)
 {
+	const struct device_mark *mark = device_mark;
 	const struct m9e_type *zone;
 
-	if (l->origin->serial <= *(const uint64_t *)mark || l->origin->at_boot)
+	if (l->origin->serial <= mark->serial || l->origin->at_boot)
 		return false;
 	if (l->state != LEFT_UNDESTROYED)
-		return in_unkept_block(l->address) ||
-		    in_unkept_block(l->argument);
+		return is_in_devices_block(l->address, mark) ||
+		    is_in_devices_block(l->argument, mark);
 	zone = m9e_type_find(l->address);
 	return zone != NULL && zone->spec.key == zone->data &&
 	    !is_pointed_to(l->address);
 }
 
-uint64_t
-m9e_left_mark(void)
-{
-	uint64_t mark;
-
-	giant_enter();
-	mark = origin_serial;
-	giant_leave();
-	return mark;
-}
-
-/* A driver may leave the last of its cleaning up to a task. */
 void
-m9e_left_behind(uint64_t mark, const char *when, m9e_site site)
+left_by_device(uint64_t mark, bool alone, const char *when, m9e_site site)
 {
-	thread_enter();
-	left_check_work(when);
-	if (!clock_is_settled())
-		clock_settle(site);
-	left_report(when, site, is_devices, &mark);
-	giant_leave();
+	left_report(
+	    when, site, is_devices, &(struct device_mark){ mark, alone });
 }

@@ -8,8 +8,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "harness/left.h"
-#include "harness/module.h"
+#include "engine/left.h"
+#include "heap/left.h"
+#include "heap/module.h"
 #include "heap/leak.h"
 #include "heap/type.h"
 #include "host/giant.h"
@@ -272,12 +273,19 @@ is_declared_with(m9e_site site)
 	return false;
 }
 
-/* A replay that does not say so was numbered without these requests. */
+/*
+ * A replay that does not say so was numbered without the requests at boot.
+ * malloc9 check begins its sweep after that, and reaches them at a second load.
+ */
 static bool
-boot_is_swept(void)
+sysinits_are_swept(void)
 {
-	return (attention & ATTEND_SWEEP) != 0 && threads_booting &&
-	    !rebooted && (settings.replay.mode == 0 || settings.replay_sysinit);
+	if ((attention & ATTEND_SWEEP) == 0)
+		return false;
+	if (modules_have_no_test)
+		return !threads_booting;
+	return threads_booting && !rebooted &&
+	    (settings.replay.mode == 0 || settings.replay_sysinit);
 }
 
 void
@@ -286,7 +294,7 @@ m9e_sysinit_begin(void (*function)(void))
 	giant_enter();
 	origin_in_sysinit = true;
 	inject_in_sysinit =
-	    boot_is_swept() && is_declared_with(site_in(function));
+	    sysinits_are_swept() && is_declared_with(site_in(function));
 	giant_leave();
 }
 

@@ -1,6 +1,6 @@
 /* Which module made what; engine/left.h has the rest.  Hold giant. */
-#ifndef HARNESS_MODULE_H
-#define HARNESS_MODULE_H
+#ifndef HEAP_MODULE_H
+#define HEAP_MODULE_H
 
 #include <stdbool.h>
 
