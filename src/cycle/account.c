@@ -288,10 +288,10 @@ account_sweep(const struct summary *s)
 		const struct cause *c = s->causes[i];
 		struct m9e_text t = { 0 };
 
-		if (!cause_is_excused(s, c, &t))
-			add_cause(s, c);
-		else
+		if (cause_is_excused(c, &t))
 			account_add("remark", "%s", t.bytes);
+		else if (!cause_repeats(s, i))
+			add_cause(s, c);
 		text_free(&t);
 	}
 	add_caveats(s);

@@ -25,24 +25,39 @@ is_within_one_call(const struct cause *c)
 
 /* In "from" mode the request that panics is a later one than the run names. */
 static bool
-panics_by_design(const struct summary *s, const struct cause *c)
+panics_by_design(const struct cause *c)
 {
-	for (size_t i = 0; i < s->cause_count; i++)
-		if (c->record.report.kind == M9_PANIC &&
-		    site_top(place_of(s->causes[i])) == site_top(place_of(c)) &&
-		    is_within_one_call(s->causes[i]))
+	return c->record.report.kind == M9_PANIC &&
+	    c->record.run->library_call == site_own(place_of(c));
+}
+
+static bool
+is_library_leak(const struct cause *c)
+{
+	return c->record.report.kind == M9_LEAK &&
+	    host_in_library(site_top(place_of(c)));
+}
+
+bool
+cause_repeats(const struct summary *s, size_t index)
+{
+	const struct cause *c = s->causes[index];
+
+	for (size_t i = 0; i < index && is_library_leak(c); i++)
+		if (is_library_leak(s->causes[i]) &&
+		    !is_within_one_call(s->causes[i]) &&
+		    site_own(place_of(s->causes[i])) == site_own(place_of(c)))
 			return true;
 	return false;
 }
 
 bool
-cause_is_excused(
-    const struct summary *s, const struct cause *c, struct m9e_text *t)
+cause_is_excused(const struct cause *c, struct m9e_text *t)
 {
 	const void *top = site_top(place_of(c));
 
 	if (top == NULL || !host_in_library(top) ||
-	    (!is_within_one_call(c) && !panics_by_design(s, c)))
+	    (!is_within_one_call(c) && !panics_by_design(c)))
 		return false;
 	m9e_append(t,
 	    "the kernel's own code has a %s when a request fails, at ",

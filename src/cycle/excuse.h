@@ -5,7 +5,9 @@
 #include "harness/sweep/summary.h"
 
 /* If this cause is no fault of the driver's, add a sentence that says so. */
-bool cause_is_excused(
-    const struct summary *, const struct cause *, struct m9e_text *);
+bool cause_is_excused(const struct cause *, struct m9e_text *);
+
+/* Is it one more part of what an earlier leak's call of the kernel made? */
+bool cause_repeats(const struct summary *, size_t index);
 
 #endif

@@ -1,4 +1,5 @@
 #include <stdlib.h>
+#include <string.h>
 
 #include "cycle/leaks.h"
 #include "cycle/subject.h"
@@ -8,8 +9,11 @@
 #include "heap/type.h"
 #include "host/checker.h"
 #include "host/giant.h"
+#include "host/library.h"
 #include "host/memory.h"
 #include "machine/device.h"
+#include "machine/mapping.h"
+#include "report/site.h"
 
 /* [G] The blocks that count as kept for one check. */
 static struct ref *reached;
@@ -77,14 +81,31 @@ leaks_note(struct live_blocks *b)
 }
 
 /* A mapping is known by an address of something else, so none points to it. */
+static bool
+is_mapping(const struct ref *ref)
+{
+	return types[ref->block->type]->spec.family == M9E_RESOURCE &&
+	    ref->size <= sizeof(void *);
+}
+
+/* The tree's code may keep DMA memory mapped; if that is lost, it is named. */
+static void
+keep_if_librarys_mapping(const struct ref *ref, void *unused)
+{
+	(void)unused;
+	if (is_mapping(ref) &&
+	    strcmp(types[ref->block->type]->spec.name, DMA_MAPPING) == 0 &&
+	    host_in_library(site_top(ref->block->allocated)))
+		reach(ref->start);
+}
+
 static void
 start_from(const struct ref *ref, void *unused)
 {
 	(void)unused;
 	if (block_is_kept(ref->block))
 		scan(ref->start, ref->start + ref->size);
-	else if (types[ref->block->type]->spec.family == M9E_RESOURCE &&
-	    ref->size <= sizeof(void *))
+	else if (is_mapping(ref))
 		reach(ref->start);
 }
 
@@ -108,5 +129,6 @@ leaks_after_detach(const struct m9e_driver *driver, const char *when)
 	giant_enter();
 	if (driver->sort == M9E_PCI_DRIVER)
 		scan_variables();
+	arena_each_live(keep_if_librarys_mapping, NULL);
 	check_the_rest(when, true);
 }

@@ -14,8 +14,7 @@
 #define OTHER_MASK UINT64_C(0x0fffffff)
 
 static const struct m9e_resource_spec memory = { "DMA memory", "freed" };
-static const struct m9e_resource_spec mappings = { "DMA memory mapping",
-	"unmapped" };
+static const struct m9e_resource_spec mappings = { DMA_MAPPING, "unmapped" };
 
 /* A driver may use all of the last page, as it may on a real machine. */
 void *

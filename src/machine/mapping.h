@@ -10,6 +10,8 @@
 #include "engine/machine.h"
 #include "engine/report.h"
 
+#define DMA_MAPPING "DMA memory mapping"
+
 struct mapping {
 	LIST_ENTRY(mapping) link;
 	const struct m9e_resource_spec *spec;

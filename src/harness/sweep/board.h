@@ -40,7 +40,8 @@ struct run {
 	enum sweep_mode mode;
 
 	/* From the run itself. */
-	const void *failed; /* NULL: it never reached its point */
+	const void *failed;	  /* NULL: it never reached its point */
+	const void *library_call; /* in which its latest failure was, or NULL */
 	uint64_t last;	/* the last point failed, if later ones were spared */
 	int status;	/* that the program exited with */
 	bool cut_short; /* by a failed assertion, or a skip */

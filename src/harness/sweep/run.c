@@ -12,6 +12,7 @@
 #include "harness/sweep/send.h"
 #include "host/checker.h"
 #include "host/giant.h"
+#include "host/library.h"
 #include "host/process.h"
 #include "host/signals.h"
 #include "pressure/inject.h"
@@ -260,6 +261,10 @@ decide(const struct m9_request *q, bool spared)
 		failure.last = 0;
 		return false;
 	}
+	if (role == ROLE_INJECTING)
+		run->library_call = host_in_library(site_top(q->site)) ?
+		    site_own(site_deepen(q->site)) :
+		    NULL;
 	failure.time = m9e_now();
 	return true;
 }

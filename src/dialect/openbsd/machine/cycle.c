@@ -8,6 +8,9 @@
 
 _Static_assert(sizeof(struct plug) <= M9E_DEVICE_DATA, "a plug must fit");
 
+/* A softc's history names the functions that it was made and freed around. */
+#define SITE_OF(function) ((m9e_site)((uintptr_t)(function) + 1))
+
 struct step {
 	void (*fn)(void *);
 	void *arg;
@@ -77,8 +80,8 @@ attach_driver(void *plug)
 		return;
 	}
 	describe_device(p->device, &pa);
-	p->softc =
-	    autoconf_make(autoconf_pci_bus(), entry_of(p->driver), M9E_CALLER);
+	p->softc = autoconf_make(
+	    autoconf_pci_bus(), entry_of(p->driver), SITE_OF(ca->ca_attach));
 	printf(
 	    "%s at pci0 dev %u function 0", p->softc->dv_xname, pa.pa_device);
 	ca->ca_attach(autoconf_pci_bus(), p->softc, &pa);
@@ -205,8 +208,10 @@ static void
 ask_detach(void *question)
 {
 	struct question *q = question;
+	struct device *dev = q->plug->softc;
 
-	q->answer = autoconf_detach(q->plug->softc, DETACH_FORCE, M9E_CALLER);
+	q->answer = autoconf_detach(
+	    dev, DETACH_FORCE, SITE_OF(dev->dv_cfdata->cf_attach->ca_detach));
 }
 
 /* The kernel is not told that an attach failed, so it detaches that too. */

@@ -1,4 +1,4 @@
-/* An interface cloner.  A file that includes this one may give it a bug. */
+/* An interface cloner.  Defining BUGS gives it one. */
 #include <sys/param.h>
 #include <sys/systm.h>
 #include <sys/malloc.h>

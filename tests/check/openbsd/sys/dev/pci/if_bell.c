@@ -1,4 +1,4 @@
-/* A network driver.  A file that includes this one may give it bugs. */
+/* A network driver.  Defining BUGS gives it two. */
 #include <sys/param.h>
 #include <sys/systm.h>
 #include <sys/device.h>
