@@ -376,7 +376,7 @@ const struct kernel netbsd_kernel = {
 	.machine = "arch/amd64/include",
 	.simulated_folders = (const char *const[]){ "uvm/", "ddb/", NULL },
 	.simulated_names = (const char *const[]){ "main", "mi_switch",
-	    "hardclock", "config_attach_loc", NULL },
+	    "hardclock", "config_attach_pseudo", "sysctl_init", NULL },
 	.check = check,
 	.prepare = prepare,
 	.flags = flags,

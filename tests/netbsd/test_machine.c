@@ -362,20 +362,19 @@ netbsd_sysctl_node_may_stay_unless_it_points_into_the_heap(void **state)
 }
 
 static void
-netbsd_uiomove_fails_only_in_user_space(void **state)
+netbsd_uiomove_gathers_and_faults(void **state)
 {
 	char text[4], halves[2][2] = { "ab", "cd" };
 	struct iovec iov[] = { { halves[0], 2 }, { halves[1], 2 } };
 	struct uio uio = { iov, 2, 0, 4, UIO_WRITE, NULL };
 
-	m9_fail_nth(1);
+	iov[0].iov_base = NULL;
 	assert_int_equal(uiomove(text, 4, &uio), EFAULT);
+	iov[0].iov_base = halves[0];
 	UIO_SETUP_SYSSPACE(&uio);
-	m9_fail_nth(1);
 	assert_int_equal(uiomove(text, 9, &uio), 0);
 	assert_memory_equal(text, "abcd", 4);
 	assert_int_equal(uio.uio_resid, 0);
-	m9_reset();
 }
 
 int
@@ -396,7 +395,7 @@ main(void)
 		m9_unit_test(netbsd_device_switch_is_a_resource),
 		m9_unit_test(
 		    netbsd_sysctl_node_may_stay_unless_it_points_into_the_heap),
-		m9_unit_test(netbsd_uiomove_fails_only_in_user_space),
+		m9_unit_test(netbsd_uiomove_gathers_and_faults),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -61,8 +61,8 @@
 #endif
 
 /* A tree that has been cut down may lack what the machine is built on. */
-#if __has_include(<dev/pci/pcivar.h>) && \
-    __has_include(<dev/sysmon/sysmonvar.h>)
+#if !defined(M9_KERNEL_TREE) || \
+    (__has_include(<dev/pci/pcivar.h>) && __has_include(<sys/device_if.h>))
 #define HAS_MACHINE 1
 #else
 #define HAS_MACHINE 0

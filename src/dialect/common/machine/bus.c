@@ -3,6 +3,14 @@
 
 #include <sys/errno.h>
 
+/* A tree that has been cut down may lack these. */
+#ifndef ENOENT
+#define ENOENT 2
+#endif
+#ifndef EINVAL
+#define EINVAL 22
+#endif
+
 #define TAG_ENABLE	  0x80000000U
 #define TAG_BUS(tag)	  ((tag) >> 16 & 0xff)
 #define TAG_SLOT(tag)	  ((tag) >> 11 & 0x1f)

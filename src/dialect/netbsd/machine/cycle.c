@@ -243,6 +243,9 @@ devices_reset(void)
 	hooks_reset();
 	registry_reset();
 	sysctls_reset();
+#if HAS_NETWORK
+	network_reset();
+#endif
 }
 
 const struct m9e_autoconf m9e_autoconf = {

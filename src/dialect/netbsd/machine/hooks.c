@@ -56,6 +56,7 @@ defer(enum stage stage, device_t dev, hook *fn, const char *op, m9e_site site)
 		if (r->number == (int)stage)
 			m9e_panic(site, "%s: deferred twice", op);
 	add_hook(stage, dev, (void (*)(void))fn, site);
+	m9e_published();
 }
 
 static void

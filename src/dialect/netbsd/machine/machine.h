@@ -134,6 +134,8 @@ void sysctls_reset(void);
 #if HAS_NETWORK
 /* tree/network.c: what fn attaches to the network becomes the plug's. */
 void network_watch(struct plug *, void (*fn)(void *));
+void network_finish_boot(void);
+void network_reset(void);
 void network_open(struct plug *);
 void network_close(struct plug *);
 

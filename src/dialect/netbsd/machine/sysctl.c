@@ -37,11 +37,15 @@ sysctls_reset(void)
 }
 
 #ifdef M9_KERNEL_TREE
-/* The linker makes these only if the section exists, so this keeps it. */
-static setup *const end_marker
-    __attribute__((__section__("link_set_sysctl_funcs"), __used__)) = NULL;
-extern setup *const __start_link_set_sysctl_funcs[];
-extern setup *const __stop_link_set_sysctl_funcs[];
+/* The linker makes these only if the section exists. */
+extern setup *const __start_link_set_sysctl_funcs[] __attribute__((__weak__));
+extern setup *const __stop_link_set_sysctl_funcs[] __attribute__((__weak__));
+
+/* The fixed nodes that this would make are made when a path needs them. */
+void
+KERNEL(sysctl_basenode_init)(void)
+{
+}
 
 #define FIRST_SETUP   __start_link_set_sysctl_funcs
 #define END_OF_SETUPS __stop_link_set_sysctl_funcs

@@ -1,5 +1,5 @@
 /* A tree's modules, which its MODULE() puts in a link set. */
-#include "dialect/netbsd/netbsd.h"
+#include "dialect/netbsd/machine/machine.h"
 
 #include <sys/module.h>
 
@@ -35,4 +35,7 @@ void
 KERNEL(config_finalize)(void)
 {
 	load_built_in_modules();
+#if HAS_NETWORK
+	network_finish_boot();
+#endif
 }

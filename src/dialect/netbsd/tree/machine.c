@@ -20,6 +20,12 @@ bool KERNEL(mp_online) = true;
 size_t KERNEL(coherency_unit) = COHERENCY_UNIT;
 void (*KERNEL(delay_func))(unsigned) = KERNEL(delay);
 
+/* These belong to files that are simulated. */
+const char KERNEL(hexdigits)[] = "0123456789abcdef";
+const char KERNEL(HEXDIGITS)[] = "0123456789ABCDEF";
+char KERNEL(hostname)[256], KERNEL(domainname)[256];
+int KERNEL(hostnamelen), KERNEL(domainnamelen);
+
 /* Assertions are skipped once this is set, so it never is. */
 const char *KERNEL(panicstr);
 

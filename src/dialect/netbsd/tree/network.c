@@ -26,6 +26,29 @@ has_network(void)
 	return !m9e_is_trap(if_byindex);
 }
 
+/*
+ * Every interface asks this, which would draw in all of IPv6.  The domain sets
+ * it if it is attached for some other reason.
+ */
+bool KERNEL(in6_present);
+
+void loopattach(int);
+
+void
+network_reset(void)
+{
+	KERNEL(in6_present) = false;
+}
+
+/* The protocols take lo0 for granted. */
+void
+network_finish_boot(void)
+{
+	if (has_network() && KERNEL(in6_present) &&
+	    (m9e_is_trap(loopattach) || m9e_in_library(loopattach)))
+		loopattach(1);
+}
+
 /* The socket has no protocol, and without an LWP nothing is authorized. */
 static int
 request(u_long command, void *data)

@@ -6,6 +6,8 @@
 
 #include "engine/machine.h"
 
+#if __has_include(<sys/percpu.h>)
+
 typedef void visitor(void *data, void *arg, struct cpu_info *);
 
 struct percpu {
@@ -218,3 +220,5 @@ KERNEL(pserialize_not_in_read_section)(void)
 {
 	return count_readers(0) == 0 || m9e_context.ipl < IPL_SOFTSERIAL;
 }
+
+#endif
