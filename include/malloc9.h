@@ -55,7 +55,8 @@ enum m9_kind {
 	M9_FAULT,
 	M9_PANIC,
 	M9_UNIMPLEMENTED,
-	M9_SANITIZER
+	M9_SANITIZER,
+	M9_UNINITIALISED
 };
 
 /* Valid until the next reset.  Sites are for m9_locate() and may be NULL. */

@@ -120,6 +120,12 @@ bool m9e_copy_user(
 bool m9e_is_kernel_address(const void *, m9e_site);
 bool m9e_in_heap(const void *);
 
+/* Raise M9_UNINITIALISED if op is about to show user space unwritten bytes. */
+void m9e_copying_out(const void *buffer, size_t, const char *op, m9e_site);
+
+/* Whatever user space has just put in this buffer counts as written. */
+void m9e_copied_in(const void *buffer, size_t);
+
 /* Can user space read this byte?  No rule applies. */
 bool m9e_user_readable(const void *);
 

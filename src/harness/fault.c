@@ -4,6 +4,7 @@
 #include "heap/damage.h"
 #include "heap/pattern.h"
 #include "host/giant.h"
+#include "host/memory.h"
 #include "host/signals.h"
 #include "machine/machine.h"
 #include "pressure/budget.h"
@@ -12,6 +13,10 @@
 
 /* How far a member or an index may lie from the pointer that led to it. */
 #define REACH ((uintptr_t)1 << 20)
+
+/* Where a function's variables are likely to lie, around the stack pointer. */
+#define WORDS_BELOW 16
+#define WORDS_NEAR  48
 
 static const char *const past_tense[] = { [HOST_READ] = "read",
 	[HOST_WRITE] = "written",
@@ -44,19 +49,37 @@ points_near(const struct host_fault *f, uintptr_t pointer)
 	return false;
 }
 
-/* A call through a member loads no register with it, so seek its block. */
-static bool
-find_freed(const struct host_fault *f, struct m9e_report *r)
+/* Report on the first freed block that one of these words points into. */
+static CHECKER_BLIND bool
+find_freed(const uintptr_t *words, size_t count, struct m9e_report *r)
 {
 	struct ref ref;
 
-	for (size_t i = 0; i < f->register_count; i++)
-		if (arena_find((const void *)f->registers[i], &ref) &&
+	for (size_t i = 0; i < count; i++)
+		if (arena_find((const void *)words[i], &ref) &&
 		    !block_is_live(ref.block)) {
 			report_block(r, &ref);
 			return true;
 		}
 	return false;
+}
+
+/* The load is over, but its block may still be in a register or a variable. */
+static void
+describe_stale_pointer(const struct host_fault *f, struct m9e_report *r)
+{
+	const uintptr_t *near = f->stack - WORDS_BELOW;
+	bool found;
+
+	checker_mute(true);
+	found = find_freed(f->registers, f->register_count, r) ||
+	    (host_accessible(near, WORDS_NEAR * sizeof(*near), false) &&
+		find_freed(near, WORDS_NEAR, r));
+	checker_mute(false);
+	m9e_sentence(r,
+	    "a pointer taken from freed memory%s was followed; to stop at the "
+	    "read, use malloc9 build or guard=all",
+	    found ? ", probably from this block," : "");
 }
 
 static void
@@ -91,18 +114,17 @@ describe_pointer(const struct host_fault *f, struct m9e_report *r)
 			r->notes[1].label = "last NULL";
 			r->notes[1].site = budget.last_failure;
 		}
-	} else if (f->address_known && points_near(f, JUNK))
+	} else if (points_near(f, JUNK) && !points_near(f, poison()))
 		m9e_sentence(r,
 		    "a pointer taken from uninitialised memory was %s", access);
 	else if (points_near(f, poison()))
-		m9e_sentence(
-		    r, "a pointer taken from freed memory was followed");
+		describe_stale_pointer(f, r);
 	else if (f->stack_overflow)
 		m9e_sentence(r, "the stack overflowed");
 	else if (f->address_known)
 		m9e_sentence(r, "the bad address %#jx was %s",
 		    (uintmax_t)f->address, access);
-	else if (find_freed(f, r))
+	else if (find_freed(f->registers, f->register_count, r))
 		m9e_sentence(r,
 		    "a wild pointer was followed, perhaps one taken from this "
 		    "freed block");

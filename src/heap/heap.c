@@ -1,6 +1,7 @@
 #include "heap/access.h"
 #include "heap/bucket.h"
 #include "heap/damage.h"
+#include "heap/disclose.h"
 #include "heap/heap.h"
 #include "heap/large.h"
 #include "heap/leak.h"
@@ -92,6 +93,7 @@ heap_reset(void)
 		if (types[i]->account.used != 0)
 			trace_memory(types[i]->name, 0);
 	objects_freed(arena.base, arena.top, NULL);
+	disclose_reset();
 	types_forget_wishes();
 	types_reset();
 	buckets_reset();

@@ -1,6 +1,7 @@
 #include <dlfcn.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdlib.h>
 
 #include "host/checker.h"
 #include "host/memory.h"
@@ -34,6 +35,11 @@ void __ubsan_get_current_report_data(const char **kind, const char **message,
     const char **file, unsigned *line, unsigned *column, char **address) WEAK;
 void __lsan_register_root_region(const void *, size_t) WEAK;
 void __tsan_init(void) WEAK;
+void __msan_allocated_memory(const volatile void *, size_t) WEAK;
+void __msan_unpoison(const volatile void *, size_t) WEAK;
+intptr_t __msan_test_shadow(const volatile void *, size_t) WEAK;
+void __msan_check_mem_is_initialized(const volatile void *, size_t) WEAK;
+void __msan_scoped_disable_interceptor_checks(void) WEAK;
 
 /* glibc's other name for it, which no sanitizer intercepts. */
 int __sigaction(int, const struct sigaction *, struct sigaction *);
@@ -79,17 +85,47 @@ __asan_handle_no_return(void)
 		asan_handle_no_return();
 }
 
+/*
+ * clang 14's MSan takes thread-local storage that lies 16 bytes into a
+ * page for an old glibc's, misreads its size and dies.  libdw's is one of the
+ * first small blocks, so keep the addresses that it must not get.
+ */
+static void
+avoid_msan_tls_bug(void)
+{
+	void *blocks[2048];
+
+	for (size_t i = 0; i < sizeof(blocks) / sizeof(blocks[0]); i++)
+		blocks[i] = host_alloc(16);
+	for (size_t i = 0; i < sizeof(blocks) / sizeof(blocks[0]); i++)
+		if ((uintptr_t)blocks[i] % 4096 != 16)
+			free(blocks[i]);
+}
+
 bool
 checker_boot(checker_handler *on_error)
 {
 	valgrind = RUNNING_ON_VALGRIND != 0;
 	handler = on_error;
+	if (__msan_unpoison != NULL)
+		avoid_msan_tls_bug();
 	if (__asan_set_error_report_callback != NULL) {
 		__asan_set_error_report_callback(asan_reported);
 		asan_handle_no_return = (void (*)(void))(uintptr_t)dlsym(
 		    RTLD_NEXT, "__asan_handle_no_return");
 	}
-	return valgrind || __asan_poison_memory_region != NULL;
+	return checker_tracks_writes() || __asan_poison_memory_region != NULL;
+}
+
+/*
+ * MSan sees no store that this library or libdw makes, and would take what they
+ * pass to libc for uninitialised.
+ */
+void
+checker_adopt_thread(void)
+{
+	if (__msan_scoped_disable_interceptor_checks != NULL)
+		__msan_scoped_disable_interceptor_checks();
 }
 
 bool
@@ -140,8 +176,9 @@ checker_anchor(const void *block)
 void
 checker_allocated(const void *p, size_t size, bool zeroed)
 {
-	(void)zeroed;
 	MEMCHECK(VALGRIND_MALLOCLIKE_BLOCK(p, size, 0, zeroed));
+	if (__msan_unpoison != NULL)
+		(zeroed ? __msan_unpoison : __msan_allocated_memory)(p, size);
 	if (__asan_unpoison_memory_region != NULL)
 		__asan_unpoison_memory_region(p, size);
 }
@@ -150,6 +187,8 @@ void
 checker_freed(const void *p, size_t size)
 {
 	MEMCHECK(VALGRIND_FREELIKE_BLOCK(p, 0));
+	if (__msan_unpoison != NULL)
+		__msan_unpoison(p, size);
 	/* ASan hides only whole words, and the rest of this one is ours. */
 	checker_hide(p, size + (-((size_t)p + size) & 7));
 }
@@ -168,6 +207,44 @@ checker_show(const void *p, size_t size)
 	MEMCHECK((void)VALGRIND_MAKE_MEM_DEFINED(p, size));
 	if (__asan_unpoison_memory_region != NULL)
 		__asan_unpoison_memory_region(p, size);
+}
+
+bool
+checker_tracks_writes(void)
+{
+	return valgrind || __msan_test_shadow != NULL;
+}
+
+size_t
+checker_first_unwritten(const void *p, size_t size)
+{
+	uintptr_t first = 0;
+	intptr_t offset;
+
+	if (__msan_test_shadow != NULL)
+		return (offset = __msan_test_shadow(p, size)) < 0 ?
+		    size :
+		    (size_t)offset;
+	checker_mute(true);
+	MEMCHECK(first = VALGRIND_CHECK_MEM_IS_DEFINED(p, size));
+	checker_mute(false);
+	return first != 0 ? first - (uintptr_t)p : size;
+}
+
+void
+checker_demand_written(const void *p, size_t size)
+{
+	MEMCHECK((void)VALGRIND_CHECK_MEM_IS_DEFINED(p, size));
+	if (__msan_check_mem_is_initialized != NULL)
+		__msan_check_mem_is_initialized(p, size);
+}
+
+void
+checker_written(const void *p, size_t size)
+{
+	MEMCHECK((void)VALGRIND_MAKE_MEM_DEFINED_IF_ADDRESSABLE(p, size));
+	if (__msan_unpoison != NULL)
+		__msan_unpoison(p, size);
 }
 
 void

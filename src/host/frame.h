@@ -14,11 +14,16 @@
 #include <stdint.h>
 
 /*
- * What fresh memory holds, counted from address zero.  As a pointer it lies in
- * the host kernel's half, so it faults, and with an address that gives it away.
- * Its other bytes all differ, so that no common fill or constant resembles it.
+ * What fresh memory holds, counted from address zero.  As a pointer it faults.
+ * Its bytes all differ and have their top bit set, so that little data
+ * resembles it.  Only a fault in the kernel's half gives its address under
+ * qemu-aarch64.
  */
+#ifdef __x86_64__
+#define HOST_JUNK 0xa7918db3c79be5d9
+#else
 #define HOST_JUNK 0xffff8db3c79be5d9
+#endif
 
 /* One call of one function. */
 struct host_frame {

@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "host/checker.h"
+#include "host/instruction.h"
 #include "host/memory.h"
 #include "host/process.h"
 #include "host/signals.h"
@@ -71,27 +72,6 @@ install(size_t which, int flags)
 		previous[which] = old;
 }
 
-static bool
-is_among(const char *bytes, uint8_t byte)
-{
-	return byte != 0 && strchr(bytes, byte) != NULL;
-}
-
-/* x86-64 gives the same signal for these as for a non-canonical pointer. */
-static bool
-is_privileged(const uint8_t *code)
-{
-	while (is_among("\x66\x67\xf2\xf3", *code) || *code >> 4 == 4)
-		code++;
-	/* Descriptor tables and caches, then control and model registers. */
-	if (*code == 0x0f)
-		return code[1] <= 0x09 ||
-		    is_among("\x20\x21\x22\x23\x30\x32\x33", code[1]);
-	/* The three forms of in and out, then hlt, cli and sti. */
-	return is_among("\x6c\xe4\xec", *code & 0xfc) ||
-	    is_among("\xf4\xfa\xfb", *code);
-}
-
 static enum host_cause
 cause_of(const siginfo_t *info, const mcontext_t *m)
 {
@@ -100,7 +80,7 @@ cause_of(const siginfo_t *info, const mcontext_t *m)
 	if (info->si_signo == SIGILL)
 		return HOST_ILLEGAL;
 	if (info->si_code == SI_KERNEL &&
-	    is_privileged((const uint8_t *)(uintptr_t)PC(m)))
+	    instruction_is_privileged((const uint8_t *)(uintptr_t)PC(m)))
 		return HOST_PRIVILEGED;
 	return HOST_BAD_ADDRESS;
 }
@@ -127,6 +107,9 @@ decode(const siginfo_t *info, mcontext_t *m, struct host_fault *fault)
 	     fault->register_count++)
 		fault->registers[fault->register_count] =
 		    (uintptr_t)REGISTER(m, fault->register_count);
+	fault->stack = (const uintptr_t *)(uintptr_t)SP(m);
+	if (fault->cause == HOST_BAD_ADDRESS && !fault->address_known)
+		instruction_decode(m, fault);
 }
 
 static bool
@@ -219,6 +202,7 @@ host_adopt_thread(void)
 {
 	stack_t stack;
 
+	checker_adopt_thread();
 	if (sigaltstack(NULL, &stack) == -1 ||
 	    (stack.ss_flags & SS_DISABLE) == 0)
 		return;
@@ -231,6 +215,7 @@ host_catch_faults(void (*handler)(const struct host_fault *))
 {
 	if (pthread_key_create(&stack_key, signal_stack_free) != 0)
 		host_stop("the host has no thread key left");
+	checker_adopt_thread();
 	signal_stack_make();
 	fault_handler = handler;
 	host_reclaim_faults();

@@ -29,6 +29,7 @@ struct host_fault {
 	bool stack_overflow;
 	uintptr_t address;
 	const void *site; /* as a return address would be */
+	const uintptr_t *stack;
 	uintptr_t registers[HOST_REGISTERS];
 	size_t register_count;
 };

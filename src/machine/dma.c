@@ -1,5 +1,6 @@
 /* DMA memory, and the addresses that a device would know it by. */
 #include "heap/damage.h"
+#include "heap/junk.h"
 #include "host/giant.h"
 #include "machine/mapping.h"
 #include "machine/resource.h"
@@ -108,6 +109,8 @@ m9e_dma_check_buffer(const void *p, size_t size, const char *op, m9e_site site)
 			    BYTES(size), offset, block_noun(&ref).text);
 			m9e_raise(&r);
 		}
+		/* From here on, the device may have written it. */
+		junk_wipe(ref.start + offset, size);
 	}
 	giant_leave();
 }

@@ -36,6 +36,7 @@ static const char *const kind_names[] = {
 	[M9_PANIC] = "panic",
 	[M9_UNIMPLEMENTED] = "unimplemented",
 	[M9_SANITIZER] = "sanitizer",
+	[M9_UNINITIALISED] = "uninitialised",
 };
 
 bool findings_muted; /* [G] */

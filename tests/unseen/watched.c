@@ -91,6 +91,52 @@ string_functions_are_checked_too(void **state)
 	NAMED(M9_OVERFLOW, "read", sink = strcmp(p, text));
 }
 
+#ifdef __x86_64__
+struct reply {
+	int code;
+	short flags;
+	long value;
+};
+
+static char user[4096];
+
+static void
+send_reply(bool zeroed)
+{
+	struct reply r;
+
+	if (zeroed)
+		memset(&r, 0, sizeof(r));
+	r.code = 1;
+	r.flags = 2;
+	r.value = 3;
+	copyout(&r, user, sizeof(r));
+}
+
+static void
+send_name(size_t filled)
+{
+	char name[sizeof(user)];
+
+	memset(name, 'x', filled);
+	copyout(name, user, sizeof(name));
+}
+
+/* The fixed twins go first, and leave zeroes where the bugs' frames will be. */
+static void
+stack_bytes_and_padding_are_named(void **state)
+{
+	send_reply(true);
+	assert_no_finding();
+	NAMED(M9_UNINITIALISED,
+	    "2 uninitialised bytes, at offset 6 of the 16 bytes on the stack",
+	    send_reply(false));
+	assert_null(M9_EXPECT(M9_ANY_KIND, send_name(sizeof(user))));
+	NAMED(M9_UNINITIALISED, "4086 uninitialised bytes, at offset 10",
+	    send_name(10));
+}
+#endif
+
 static void
 checks_kernel_sees_no_more_than_the_kernel(void **state)
 {
@@ -113,6 +159,9 @@ main(void)
 		m9_unit_test(a_wide_access_that_straddles_the_end_is_named),
 		m9_unit_test(a_read_after_free_has_the_blocks_history),
 		m9_unit_test(string_functions_are_checked_too),
+#ifdef __x86_64__
+		m9_unit_test(stack_bytes_and_padding_are_named),
+#endif
 		m9_unit_test(checks_kernel_sees_no_more_than_the_kernel),
 	};
 

@@ -18,6 +18,7 @@ KERNEL(copyin)(const void *user, void *kernel, size_t size)
 		return EFAULT;
 	if ((size = m9e_clip(kernel, size, true, M9E_CALLER)) != 0)
 		__builtin_memcpy(kernel, user, size);
+	m9e_copied_in(kernel, size);
 	return 0;
 }
 
@@ -26,9 +27,23 @@ KERNEL(copyout)(const void *kernel, void *user, size_t size)
 {
 	if (!may_copy_user("copyout", user, size, true, M9E_CALLER))
 		return EFAULT;
-	if ((size = m9e_clip(kernel, size, false, M9E_CALLER)) != 0)
+	size = m9e_clip(kernel, size, false, M9E_CALLER);
+	m9e_copying_out(kernel, size, "copyout", M9E_CALLER);
+	if (size != 0)
 		__builtin_memcpy(user, kernel, size);
 	return 0;
+}
+
+void
+uio_copy(void *buffer, void *other, size_t size, bool out, bool is_user,
+    m9e_site site)
+{
+	size = m9e_clip(buffer, size, !out, site);
+	if (is_user && out)
+		m9e_copying_out(buffer, size, "uiomove", site);
+	__builtin_memmove(out ? other : buffer, out ? buffer : other, size);
+	if (is_user && !out)
+		m9e_copied_in(buffer, size);
 }
 
 static int
@@ -76,5 +91,6 @@ KERNEL(copyoutstr)(const void *kernel, void *user, size_t size, size_t *done)
 		continue;
 	if (!may_copy_user("copyoutstr", user, length, true, M9E_CALLER))
 		return EFAULT;
+	m9e_copying_out(kernel, length, "copyoutstr", M9E_CALLER);
 	return copy_string(kernel, user, size, done, false);
 }

@@ -29,6 +29,10 @@ int64_t nanoseconds_to_ticks(uint64_t);
 
 void set_cold(bool);
 
+/* The copy that uiomove(9) makes, once it is allowed. */
+void uio_copy(
+    void *buffer, void *other, size_t, bool out, bool is_user, m9e_site);
+
 /* As m9e_copy_user(), but a kernel address is refused too. */
 bool may_copy_user(
     const char *op, const void *user, size_t, bool write, m9e_site);

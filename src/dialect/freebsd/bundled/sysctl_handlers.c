@@ -12,6 +12,7 @@ _sysctl_out(struct sysctl_req *req, const void *from, size_t size)
 	req->oldidx += size;
 	if (req->oldptr == NULL)
 		return 0;
+	m9e_copying_out(from, MIN(size, room), "SYSCTL_OUT", M9E_CALLER);
 	memcpy((char *)req->oldptr + at, from, MIN(size, room));
 	return size > room ? ENOMEM : 0;
 }

@@ -15,8 +15,8 @@ copy(char *kernel, size_t size, const struct uio *uio, m9e_site site)
 	if (uio->uio_segflg == UIO_USERSPACE &&
 	    !may_copy_user("uiomove", other, size, reads, site))
 		return EFAULT;
-	size = m9e_clip(kernel, size, !reads, site);
-	__builtin_memmove(reads ? other : kernel, reads ? kernel : other, size);
+	uio_copy(
+	    kernel, other, size, reads, uio->uio_segflg == UIO_USERSPACE, site);
 	return 0;
 }
 

@@ -402,9 +402,13 @@ KERNEL(sysctl_lookup)(const int *name __unused, u_int namelen, void *oldp,
 		return EFAULT;
 	if (SYSCTL_TYPE(n->sysctl_flags) == CTLTYPE_STRING)
 		size = strlen(data) + 1;
-	if (oldp != NULL)
-		__builtin_memcpy(oldp, data,
-		    m9e_clip(data, MIN(size, *oldlenp), false, M9E_CALLER));
+	if (oldp != NULL) {
+		const size_t shown =
+		    m9e_clip(data, MIN(size, *oldlenp), false, M9E_CALLER);
+
+		m9e_copying_out(data, shown, "sysctl_lookup", M9E_CALLER);
+		__builtin_memcpy(oldp, data, shown);
+	}
 	*oldlenp = size;
 	return writes ? store(n, data, newp, newlen, M9E_CALLER) : 0;
 }

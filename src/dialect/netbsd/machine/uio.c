@@ -26,13 +26,13 @@ transfer(char *buffer, size_t count, struct uio *uio, m9e_site site)
 {
 	struct iovec *iov = uio->uio_iov;
 	const bool out = uio->uio_rw == UIO_READ;
+	const bool is_user = uio->uio_vmspace != KERNEL(vmspace_kernel)();
 
-	if (uio->uio_vmspace != KERNEL(vmspace_kernel)() &&
+	if (is_user &&
 	    !may_copy_user(
 		out ? "copyout" : "copyin", iov->iov_base, count, out, site))
 		return false;
-	__builtin_memmove(out ? iov->iov_base : buffer,
-	    out ? buffer : iov->iov_base, m9e_clip(buffer, count, !out, site));
+	uio_copy(buffer, iov->iov_base, count, out, is_user, site);
 	*iov = (struct iovec){ (char *)iov->iov_base + count,
 		iov->iov_len - count };
 	uio->uio_offset += (off_t)count;

@@ -28,8 +28,8 @@ transfer(char *buffer, size_t count, struct uio *uio, m9e_site site)
 	    !may_copy_user(
 		out ? "copyout" : "copyin", iov->iov_base, count, out, site))
 		return false;
-	__builtin_memmove(out ? iov->iov_base : buffer,
-	    out ? buffer : iov->iov_base, m9e_clip(buffer, count, !out, site));
+	uio_copy(buffer, iov->iov_base, count, out,
+	    uio->uio_segflg == UIO_USERSPACE, site);
 	*iov = (struct iovec){ (char *)iov->iov_base + count,
 		iov->iov_len - count };
 	uio->uio_offset += (off_t)count;
