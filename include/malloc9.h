@@ -338,6 +338,12 @@ int m9_device_unplug(struct m9_device *device);
 int m9_sweep(void (*scenario)(void *), void *arg);
 
 /*
+ * The same, with the races option: the scenario's threads, timers, tasks and
+ * interrupts run one at a time, in each of up to race_orders orders.
+ */
+int m9_sweep_races(void (*scenario)(void *), void *arg);
+
+/*
  * Statistics, in simulated bytes
  */
 

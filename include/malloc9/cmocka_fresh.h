@@ -22,7 +22,7 @@ m9_cmocka_is_fresh_(const struct CMUnitTest *tests, size_t count, size_t i)
 {
 	if (m9_fresh_wanted_())
 		return tests[i].test_func != NULL;
-	if (tests[i].initial_state == &m9_cmocka_marks_[1])
+	if (m9_cmocka_is_swept_(&tests[i]))
 		for (size_t other = 0; other < count; other++)
 			if (tests[other].initial_state ==
 			    &m9_cmocka_fresh_mark_)

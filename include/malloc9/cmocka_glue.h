@@ -34,6 +34,11 @@ extern "C" {
 #define m9_sweep_test(f) m9_sweep_test_setup_teardown(f, NULL, NULL)
 #define m9_sweep_test_setup_teardown(f, setup, teardown) \
 	{ #f " (sweep)", f, setup, teardown, (void *)&m9_cmocka_marks_[1] }
+
+/* The same, in many orders of its threads, timers, tasks and interrupts. */
+#define m9_race_test(f) m9_race_test_setup_teardown(f, NULL, NULL)
+#define m9_race_test_setup_teardown(f, setup, teardown) \
+	{ #f " (races)", f, setup, teardown, (void *)&m9_cmocka_race_mark_ }
 /* clang-format on */
 
 #define M9_FAIL_AT_(file, line, ...) \
@@ -42,6 +47,8 @@ extern "C" {
 __attribute__((__weak__)) char m9_cmocka_marks_[2];
 
 __attribute__((__weak__)) char m9_cmocka_fresh_mark_;
+
+__attribute__((__weak__)) char m9_cmocka_race_mark_;
 
 /* Where stop() goes, on a thread that is running one of these tests. */
 __attribute__((__weak__)) __thread jmp_buf *m9_cmocka_stop_at_;
@@ -70,10 +77,17 @@ m9_cmocka_stop_(void)
 #endif
 
 static inline int
+m9_cmocka_is_swept_(const struct CMUnitTest *t)
+{
+	return t->initial_state == &m9_cmocka_marks_[1] ||
+	    t->initial_state == &m9_cmocka_race_mark_;
+}
+
+static inline int
 m9_cmocka_is_ours_(const struct CMUnitTest *t)
 {
 	return t->initial_state == &m9_cmocka_marks_[0] ||
-	    t->initial_state == &m9_cmocka_marks_[1] ||
+	    m9_cmocka_is_swept_(t) ||
 	    t->initial_state == &m9_cmocka_fresh_mark_;
 }
 
@@ -161,7 +175,9 @@ m9_cmocka_once_(const struct CMUnitTest *t)
 static inline void
 m9_cmocka_sweep_(const struct CMUnitTest *t)
 {
-	enum m9_verdict_ verdict = m9_sweep_begin_();
+	enum m9_verdict_ verdict = t->initial_state == &m9_cmocka_race_mark_ ?
+	    m9_races_begin_() :
+	    m9_sweep_begin_();
 	int stopped;
 
 	if (verdict == M9_IN_A_RUN_) {
@@ -187,7 +203,7 @@ m9_cmocka_test_(void **state)
 	m9_cmocka_.ended = m9_cmocka_.needs_teardown = 0;
 	m9_cmocka_.in_run = m9_cmocka_.run_is_over = 0;
 	m9_test_begin(t->name);
-	if (t->initial_state == &m9_cmocka_marks_[1])
+	if (m9_cmocka_is_swept_(t))
 		m9_cmocka_sweep_(t);
 	else
 		m9_cmocka_once_(t);

@@ -23,6 +23,7 @@ enum m9_verdict_ {
  * checks it, and ends the run, which may end the process.
  */
 enum m9_verdict_ m9_sweep_begin_(void);
+enum m9_verdict_ m9_races_begin_(void); /* for m9_sweep_races() */
 enum m9_verdict_ m9_sweep_check_(void);
 void m9_sweep_end_(void);
 

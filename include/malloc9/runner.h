@@ -17,7 +17,7 @@ struct CMUnitTest {
 	void (*test_func)(void **);
 	int (*setup_func)(void **);
 	int (*teardown_func)(void **);
-	int swept;
+	int swept; /* 2: for races too */
 	int fresh;
 };
 
@@ -31,6 +31,9 @@ struct CMUnitTest {
 #define m9_sweep_test(f) { #f " (sweep)", f, 0, 0, 1, 0 }
 #define m9_sweep_test_setup_teardown(f, setup, teardown) \
 	{ #f " (sweep)", f, setup, teardown, 1, 0 }
+#define m9_race_test(f) { #f " (races)", f, 0, 0, 2, 0 }
+#define m9_race_test_setup_teardown(f, setup, teardown) \
+	{ #f " (races)", f, setup, teardown, 2, 0 }
 /* clang-format on */
 #define cmocka_unit_test		m9_unit_test
 #define cmocka_unit_test_setup_teardown m9_unit_test_setup_teardown
@@ -137,7 +140,9 @@ m9_run_body_(void *test)
 static inline enum m9_verdict_
 m9_run_sweep_(void *test)
 {
-	enum m9_verdict_ verdict = m9_sweep_begin_();
+	const struct CMUnitTest *t = test;
+	enum m9_verdict_ verdict =
+	    t->swept == 2 ? m9_races_begin_() : m9_sweep_begin_();
 
 	if (verdict == M9_IN_A_RUN_) {
 		(void)M9_TRY_(M9_TRY_STOP, M9_ANY_KIND, m9_run_body_(test));

@@ -68,6 +68,7 @@ struct m9e_dialect {
 	size_t poison_span;  /* how much of a block the kernel itself checks */
 	int ipl[M9_INTR_THREAD + 1]; /* of a handler, by enum m9_intr */
 	int softclock_ipl;
+	bool has_kernel_lock; /* see engine/race.h */
 
 	/*
 	 * Add the kernel's words, with m9e_prints() and m9e_panics(), if its

@@ -11,12 +11,13 @@
 enum m9e_lock_flag {
 	M9E_LOCK_SPIN =
 	    0x01, /* may be taken anywhere; its holder may not block */
-	M9E_LOCK_NOSLEEP = 0x02,  /* its holder may not sleep */
-	M9E_LOCK_SLEEPS = 0x04,	  /* taking it counts as a sleep */
-	M9E_LOCK_RECURSE = 0x08,  /* its writer may take it again */
-	M9E_LOCK_REREAD = 0x10,	  /* a reader may take it again */
-	M9E_LOCK_DUPOK = 0x20,	  /* two of its class may be held */
-	M9E_LOCK_NOWITNESS = 0x40 /* its order is not checked */
+	M9E_LOCK_NOSLEEP = 0x02,   /* its holder may not sleep */
+	M9E_LOCK_SLEEPS = 0x04,	   /* taking it counts as a sleep */
+	M9E_LOCK_RECURSE = 0x08,   /* its writer may take it again */
+	M9E_LOCK_REREAD = 0x10,	   /* a reader may take it again */
+	M9E_LOCK_DUPOK = 0x20,	   /* two of its class may be held */
+	M9E_LOCK_NOWITNESS = 0x40, /* its order is not checked */
+	M9E_LOCK_PINS = 0x80	   /* its holder is never preempted */
 };
 
 struct m9e_lock_spec {

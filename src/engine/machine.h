@@ -138,8 +138,9 @@ size_t m9e_dma_segment(
  */
 struct m9e_handler {
 	enum m9_intr kind;
-	int ipl;	/* to raise to, if above the kind's own */
-	unsigned flags; /* the dialect's own */
+	int ipl;	  /* to raise to, if above the kind's own */
+	unsigned flags;	  /* the dialect's own */
+	bool kernel_lock; /* as in struct m9e_interrupt */
 	void (*call)(const struct m9e_handler *);
 	void (*function)(void);	       /* the driver's, of whatever type */
 	void (*thread_function)(void); /* FreeBSD's second one, or NULL */

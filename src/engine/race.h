@@ -7,6 +7,7 @@
 
 #include "engine/thread.h"
 
+/* Is the calling thread being scheduled that way? */
 bool m9e_racing(void);
 
 enum m9e_point {
@@ -28,6 +29,9 @@ void m9e_switch_point(enum m9e_point, const volatile void *object, m9e_site);
  */
 void m9e_handler_begins(void (*function)(void));
 
+/* Only name it, or a kernel thread: for one that has a lock to take first. */
+void m9e_handler_is(void (*function)(void));
+
 #define M9E_FUNCTION(f) ((void (*)(void))(f))
 
 /*
@@ -40,9 +44,10 @@ enum m9e_kernel_lock {
 	M9E_KERNEL_LOCKED
 };
 
-extern const bool m9e_has_kernel_lock; /* the dialect defines it */
-
-/* Say how the calling thread holds it from now on, and return how it did. */
+/*
+ * Say how the calling thread holds it from now on, and return how it did.  This
+ * waits for the lock if need be, and is a switch point unless site is NULL.
+ */
 enum m9e_kernel_lock m9e_kernel_lock(enum m9e_kernel_lock, m9e_site);
 
 /* The caller asserts that it holds it, which settles a mere presumption. */
@@ -55,7 +60,8 @@ void m9e_kernel_lock_asserted(void);
 struct m9e_interrupt {
 	enum m9_intr kind;
 	int ipl;	  /* the lowest spl that blocks it */
-	bool kernel_lock; /* it is not MPSAFE; FreeBSD's run takes Giant itself */
+	bool kernel_lock; /* it is not MPSAFE; FreeBSD's run takes Giant itself
+			   */
 	unsigned times;	  /* that it may come in one run */
 	void (*run)(void *cookie);
 	void (*function)(void); /* the driver's, to name it by */
@@ -66,7 +72,7 @@ void m9e_interrupt_offer(void *cookie, const struct m9e_interrupt *);
 
 /*
  * These two first wait for a run on another thread to end, and ignore a cookie
- * that is not on offer.  Masks nest.
+ * that is not on offer.  Masks nest.  With no site, nothing is waited for.
  */
 void m9e_interrupt_withdraw(const void *cookie, m9e_site);
 void m9e_interrupt_mask(const void *cookie, m9e_site);

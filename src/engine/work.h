@@ -7,6 +7,13 @@
 
 #include "engine/thread.h"
 
+/* For a sweep of races: may it start while a thread holds the kernel lock? */
+enum m9e_work_locking {
+	M9E_WORK_MPSAFE,
+	M9E_WORK_LOCKED,    /* it is taken off its queue under that lock */
+	M9E_WORK_LOCKS_LATE /* run takes that lock, too late to be cancelled */
+};
+
 struct m9e_work_spec {
 	const char *sort; /* a literal: "timeout", "task" */
 	void (*run)(void *object);
@@ -15,6 +22,9 @@ struct m9e_work_spec {
 
 	/* What its function would be called with now.  It may be NULL. */
 	const void *(*argument)(const void *object);
+
+	enum m9e_work_locking locking;
+	int ipl; /* the lowest spl that blocks it, if not that of its level */
 };
 
 struct m9e_work_status {

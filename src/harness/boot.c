@@ -34,6 +34,7 @@ unwind(unsigned depth)
 static void
 uncaught(struct finding *f)
 {
+	sweep_run_thread_panicked(f);
 	thread_uncaught(f);
 	sweep_run_dying();
 	if (f->standing == FINDING_SUPPRESSED)
@@ -59,6 +60,7 @@ forked(void)
 	budget_forked();
 	threads_forked(fresh_is_forking() ||
 	    ((fresh_is_inside() || sweep_keeps_daemons) && sweep_is_forking()));
+	sched_forked();
 	if (!fresh_is_forking())
 		trace_abandon();
 	if (!sweep_is_forking() && !fresh_is_forking()) {

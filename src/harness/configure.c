@@ -133,13 +133,16 @@ parse(struct options *o, const char *source, const char *text)
 static bool
 parse_call(struct options *o, const char *function, const char *text)
 {
-	const uint64_t point = o->settings.replay.point;
+	const struct replay before = o->settings.replay;
+	bool same;
 
 	if (!parse(o, function, text))
 		return false;
-	if (o->settings.replay.point != point)
+	same = o->settings.replay.point == before.point &&
+	    o->settings.replay.ordered == before.ordered;
+	if (!same)
 		host_warn("%s: replay works only in MALLOC9_OPTIONS", function);
-	return o->settings.replay.point == point;
+	return same;
 }
 
 static bool

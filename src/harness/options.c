@@ -127,6 +127,10 @@ static const struct option table[] = {
 	    "write the sweep's results to this file" },
 	{ "sweep_junit", TEXT, SETTING(sweep_junit), ANY,
 	    "the same, as JUnit XML" },
+	{ "races", BOOLEAN, SETTING(races), ANY,
+	    "a sweep tries the orders of threads and handlers too" },
+	{ "race_orders", NUMBER, SETTING(race_orders), 1, 10000000,
+	    "how many orders it may try (5000)" },
 	{ "help", BOOLEAN, GROUP_NONE, AT(help), ANY,
 	    "list the options and exit" },
 };
@@ -151,7 +155,8 @@ static const struct {
 	[MODE] = { "once, from or both", mode_words },
 	[TEXT] = { "a shorter name", NULL },
 	[GUARD] = { "all, none, TYPE, MIN-MAX or TYPE:MIN-MAX", NULL },
-	[REPLAY] = { "once:N or from:N, as a sweep printed it", NULL },
+	[REPLAY] = { "once:N, from:N or order:..., as a sweep printed it",
+	    NULL },
 	[LIMIT] = { "TYPE:SIZE, such as devbuf:64K (16 at most)", NULL },
 	[KEEP] = { "a type, such as devbuf (16 at most)", NULL },
 };

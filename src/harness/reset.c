@@ -104,6 +104,7 @@ reset_engine(void)
 	random_reset();
 	heap_reset();
 	machine_reset();
+	sched_withdraw_offers();
 	library_restore();
 	booted.whole = false;
 	reset_harness(0);

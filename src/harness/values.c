@@ -211,27 +211,81 @@ parse_guard(const char *s, struct guard_filter *g)
 	return true;
 }
 
-bool
-parse_replay(const char *s, struct replay *replay)
+/* "once:3" or "from:3-9", which ends at length. */
+static bool
+parse_failure(const char *s, size_t length, struct replay *replay)
 {
 	char word[NAME_MAX_LENGTH + 1], point[NAME_MAX_LENGTH + 1];
 	const char *rest = split_name(s, word);
 	struct size_range range;
 	unsigned mode;
-	size_t at;
 
-	if (rest == NULL || !parse_word(word, mode_words, &mode) ||
-	    mode == SWEEP_BOTH)
+	if (rest == NULL || rest > s + length ||
+	    !parse_word(word, mode_words, &mode) || mode == SWEEP_BOTH ||
+	    !trim(point, rest, length - (size_t)(rest - s)) ||
+	    !parse_range(point, &range) || range.min == 0)
 		return false;
-	at = strcspn(rest, "@");
-	if (!trim(point, rest, at) || !parse_range(point, &range) ||
-	    range.min == 0)
+	replay->mode = (enum sweep_mode)mode;
+	replay->point = range.min;
+	replay->last = mode == SWEEP_FROM && strchr(point, '-') == NULL ?
+	    UINT64_MAX :
+	    range.max;
+	return true;
+}
+
+/* Plain digits, and the character after them.  NULL if they are not there. */
+static const char *
+parse_field(const char *s, uint32_t *field, const char *ends)
+{
+	const char *const start = s;
+	uint64_t n = 0;
+
+	for (; *s >= '0' && *s <= '9' && n <= UINT32_MAX; s++)
+		n = n * 10 + (uint64_t)(*s - '0');
+	*field = (uint32_t)n;
+	return s != start && n <= UINT32_MAX && strchr(ends, *s) != NULL &&
+		(*s != '\0' || *ends != '.') ?
+	    s :
+	    NULL;
+}
+
+/* "default", or switches such as "1.12.2-2.3.1", up to an "@" or the end. */
+static bool
+parse_order(const char *s, struct order *order)
+{
+	if (strcspn(s, "@") == 7 && strncmp(s, "default", 7) == 0)
+		return true;
+	do {
+		struct order_switch *it = &order->switches[order->count];
+
+		if (order->count++ == ORDER_MAX ||
+		    (s = parse_field(s, &it->from, ".")) == NULL ||
+		    (s = parse_field(s + 1, &it->step, ".")) == NULL ||
+		    (s = parse_field(s + 1, &it->to, "-@")) == NULL)
+			return false;
+	} while (*s++ == '-');
+	return true;
+}
+
+/* A failure, an order, or both with a slash between; and then "@" and a sweep.
+ */
+bool
+parse_replay(const char *s, struct replay *replay)
+{
+	static const char mark[] = "order:";
+	const size_t at = strcspn(s, "@"), slash = strcspn(s, "/@");
+	const char *order = slash < at ? s + slash + 1 : s;
+
+	*replay = (struct replay){ .ordered = slash < at ||
+		    strncmp(s, mark, strlen(mark)) == 0 };
+	if ((order != s || !replay->ordered) &&
+	    !parse_failure(s, slash, replay))
 		return false;
-	*replay =
-	    (struct replay){ (enum sweep_mode)mode, range.min, range.max, 0 };
-	if (mode == SWEEP_FROM && strchr(point, '-') == NULL)
-		replay->last = UINT64_MAX;
-	return rest[at] == '\0' || parse_number(rest + at + 1, &replay->sweep);
+	if (replay->ordered &&
+	    (strncmp(order, mark, strlen(mark)) != 0 ||
+		!parse_order(order + strlen(mark), &replay->order)))
+		return false;
+	return s[at] == '\0' || parse_number(s + at + 1, &replay->sweep);
 }
 
 /* Levenshtein's, over the first NAME_MAX_LENGTH letters, in either case. */

@@ -9,7 +9,7 @@
 #include "pressure/names.h"
 #include "report/site.h"
 #include "report/trace.h"
-#include "thread/thread.h"
+#include "thread/scheduler.h"
 
 #define BY_THE_PAGE 0x8000 /* joins enum m9e_how: charge whole pages */
 
@@ -75,6 +75,8 @@ alloc_carefully(struct m9e_type *type, size_t size, size_t align, unsigned how,
 	struct request q = { &type->account, size, 0, how, site };
 	struct ref ref = { 0 };
 
+	if (scheduler_is_on() && (how & M9E_IN_PLACE) == 0)
+		switch_point_allocating(how, site);
 	thread_enter();
 	q.charge = (how & BY_THE_PAGE) != 0 ?
 	    round_up(size + (size == 0), M9E_PAGE_SIZE) :

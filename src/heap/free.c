@@ -12,8 +12,8 @@
 #include "report/site.h"
 #include "report/trace.h"
 #include "thread/object.h"
+#include "thread/scheduler.h"
 #include "thread/stale.h"
-#include "thread/thread.h"
 
 /* What the caller says that it is freeing. */
 struct claim {
@@ -212,6 +212,7 @@ free_claimed(const struct claim *c)
 {
 	struct ref ref;
 
+	switch_point(M9E_AT_CALL, NULL, c->site);
 	thread_enter();
 	if (find_live(c, &ref) &&
 	    (!stale_await_handlers(ref.start, ref.size) ||
@@ -220,6 +221,7 @@ free_claimed(const struct claim *c)
 		release(&ref, c->site);
 	}
 	giant_leave();
+	switch_point(M9E_AT_CALL, NULL, c->site);
 }
 
 void
@@ -312,6 +314,7 @@ m9e_realloc(
 	const struct claim c = { "realloc", p, type, M9E_ANY_SIZE, false,
 		site };
 
+	switch_point_allocating(how, site);
 	thread_enter();
 	p = resize(&c, type, size, how);
 	giant_leave();

@@ -6,6 +6,7 @@
 #include "host/giant.h"
 #include "host/process.h"
 #include "thread/object.h"
+#include "thread/scheduler.h"
 
 #define NOINLINE static __attribute__((noinline))
 
@@ -52,6 +53,10 @@ alloc_with_giant(
 {
 	void *p;
 
+	/* A switch point comes first, and none is taken with giant held. */
+	if (scheduler_is_on())
+		return alloc_carefully(
+		    type, size, type->spec.item_align, how, site);
 	giant_enter();
 	p = alloc(type, size, how, site);
 	giant_leave();
@@ -95,6 +100,10 @@ release(
 NOINLINE void
 release_with_giant(void *p, struct m9e_type *type, size_t size, m9e_site site)
 {
+	if (scheduler_is_on()) {
+		free_carefully(p, type, size, site);
+		return;
+	}
 	giant_enter();
 	release(p, type, size, site, object_count != 0);
 	giant_leave();

@@ -51,6 +51,12 @@ giant_leave(void)
 		pthread_mutex_unlock(&giant);
 }
 
+bool
+giant_is_held(void)
+{
+	return depth != 0;
+}
+
 unsigned
 giant_drop(void)
 {
@@ -73,7 +79,7 @@ giant_retake(unsigned held)
 }
 
 void
-giant_wait(uint64_t nanoseconds)
+giant_wait_on(pthread_cond_t *condvar, uint64_t nanoseconds)
 {
 	struct timespec until;
 	int cancel;
@@ -84,8 +90,14 @@ giant_wait(uint64_t nanoseconds)
 	until.tv_sec += (time_t)(nanoseconds / HOST_SECOND);
 	until.tv_nsec = (long)(nanoseconds % HOST_SECOND);
 	pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancel);
-	pthread_cond_timedwait(&changed, &giant, &until);
+	pthread_cond_timedwait(condvar, &giant, &until);
 	pthread_setcancelstate(cancel, NULL);
+}
+
+void
+giant_wait(uint64_t nanoseconds)
+{
+	giant_wait_on(&changed, nanoseconds);
 }
 
 void

@@ -6,6 +6,7 @@
 #ifndef HOST_GIANT_H
 #define HOST_GIANT_H
 
+#include <pthread.h>
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -18,6 +19,7 @@
 
 void giant_enter(void);
 void giant_leave(void);
+bool giant_is_held(void); /* by the caller */
 
 /* Let go however deeply it is held, and take it back to that depth. */
 unsigned giant_drop(void);
@@ -26,6 +28,9 @@ void giant_retake(unsigned depth);
 /* Sleep on the condvar until a broadcast, or for this long. */
 void giant_wait(uint64_t nanoseconds);
 void giant_broadcast(void);
+
+/* The same on a thread's own condvar, which no broadcast reaches. */
+void giant_wait_on(pthread_cond_t *, uint64_t nanoseconds);
 
 /* In the child of a fork that was made with giant held. */
 void giant_forked(void);

@@ -264,6 +264,24 @@ host_is_debugged(void)
 	return strstr(word, "gdb") != NULL || strstr(word, "lldb") != NULL;
 }
 
+/* That thread may hold a lock of stdio's.  Without /proc, say that it does. */
+bool
+host_thread_sleeps(int tid)
+{
+	char text[128] = { 0 }, path[64];
+	const char *name_end;
+	ssize_t length;
+	int fd;
+
+	snprintf(path, sizeof(path), "/proc/self/task/%d/stat", tid);
+	if ((fd = open(path, O_RDONLY | O_CLOEXEC)) == -1)
+		return true;
+	length = read(fd, text, sizeof(text) - 1);
+	close(fd);
+	name_end = strrchr(text, ')');
+	return length <= 0 || name_end == NULL || name_end[2] == 'S';
+}
+
 int
 host_scratch_file(void)
 {

@@ -2,6 +2,7 @@
 #ifndef HOST_PROCESS_H
 #define HOST_PROCESS_H
 
+#include <pthread.h>
 #include <signal.h>
 #include <pthread.h>
 #include <stdbool.h>
@@ -28,6 +29,9 @@ uint64_t host_thread_cpu(pthread_t);
 
 /* The program's threads, without those of a sanitizer or an emulator. */
 unsigned host_threads(void);
+
+/* Is the thread with this gettid(2) asleep in a system call? */
+bool host_thread_sleeps(int tid);
 
 /* Changes when descriptors are opened or closed. */
 uint64_t host_descriptors(void);

@@ -1,5 +1,6 @@
 #include <stdlib.h>
 
+#include "engine/race.h"
 #include "heap/arena.h"
 #include "host/giant.h"
 #include "host/memory.h"
@@ -9,6 +10,10 @@
 #include "report/site.h"
 #include "thread/context.h"
 #include "thread/object.h"
+
+#define RACING_TIMES                                            \
+	2 /* that a handler may be called unasked, in one order \
+	   */
 
 struct established {
 	TAILQ_ENTRY(established) link;
@@ -26,6 +31,7 @@ static const struct m9e_resource_spec cookies = { "interrupt handler",
 static TAILQ_HEAD(, established) handlers = TAILQ_HEAD_INITIALIZER(handlers);
 static uint64_t serials; /* [G] of handlers and of deliveries */
 
+static void interrupt_unasked(void *cookie);
 static void argument_freed(struct object *, const struct m9e_report *);
 
 /* One object watches an argument, however many handlers share it. */
@@ -47,6 +53,7 @@ forget(struct established *e)
 {
 	struct object *o = object_find(&arguments, e->handler.arg);
 
+	m9e_interrupt_withdraw(e->cookie, NULL);
 	TAILQ_REMOVE(&handlers, e, link);
 	if (o != NULL && with_argument(e->handler.arg) == NULL) {
 		object_remove(o);
@@ -104,6 +111,13 @@ m9e_intr_establish(struct m9_device *device, const struct m9e_handler *handler,
 		object_add(host_zalloc(sizeof(struct object)), &arguments,
 		    handler->arg);
 	giant_leave();
+	m9e_interrupt_offer(cookie,
+	    &(struct m9e_interrupt){ .kind = handler->kind,
+		.ipl = handler->ipl,
+		.kernel_lock = handler->kernel_lock,
+		.times = RACING_TIMES,
+		.run = interrupt_unasked,
+		.function = handler->function });
 	return cookie;
 }
 
@@ -112,6 +126,7 @@ m9e_intr_disestablish(void *cookie, const char *op, m9e_site site)
 {
 	struct established *e;
 
+	m9e_interrupt_withdraw(cookie, site);
 	thread_enter();
 	m9e_resource_put(&cookies, cookie, op, site);
 	TAILQ_FOREACH(e, &handlers, link)
@@ -165,6 +180,20 @@ run(struct established *copy, m9e_site site)
 	set_delivery(copy->device, false);
 }
 
+static void
+interrupt_unasked(void *cookie)
+{
+	const struct established *e;
+	struct established copy;
+
+	giant_enter();
+	for (e = TAILQ_FIRST(&handlers); e->cookie != cookie;)
+		e = TAILQ_NEXT(e, link);
+	copy = *e;
+	giant_leave();
+	run(&copy, copy.site);
+}
+
 /* A handler may disestablish any other, so each is looked for afresh. */
 static bool
 next_after(const struct m9_device *device, struct established *copy)
@@ -187,8 +216,11 @@ interrupts_deliver(struct m9_device *device, m9e_site site)
 	struct established copy = { 0 };
 	unsigned count = 0;
 
-	for (; next_after(device, &copy); count++)
+	for (; next_after(device, &copy); count++) {
+		m9e_interrupt_mask(copy.cookie, site);
 		run(&copy, site);
+		m9e_interrupt_unmask(copy.cookie);
+	}
 	return count;
 }
 

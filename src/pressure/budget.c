@@ -3,6 +3,7 @@
 #include "pressure/budget.h"
 #include "pressure/inject.h"
 #include "report/trace.h"
+#include "thread/scheduler.h"
 #include "thread/wait.h"
 
 #define RESERVE_SHARE 32 /* by default, one part in this many */
@@ -274,7 +275,7 @@ admit(const struct request *q)
 		hold(q);
 	if (injection == INJECT_BY_SWEEP)
 		return false;
-	if (may_sleep && fits(q))
+	if (may_sleep && scheduler == NULL && fits(q))
 		stand_back();
 	while (!fits(q)) {
 		if (gives_up(q))

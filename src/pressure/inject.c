@@ -12,6 +12,7 @@
 #include "report/suppress.h"
 #include "report/trace.h"
 #include "thread/context.h"
+#include "thread/scheduler.h"
 
 #define REQUEST_FLAGS                                                    \
 	(M9_NOWAIT | M9_WAITOK | M9_CANFAIL | M9_ZERO | M9_USE_RESERVE | \
@@ -258,6 +259,8 @@ m9e_copy_user(
 	const struct m9_request request = { op, size, 0, site };
 	bool fail;
 
+	/* A page fault sleeps as an allocation does. */
+	switch_point_allocating(M9_WAITOK, site);
 	m9e_enter();
 	context_may_fault(op, site);
 	if ((fail = should_fail(M9_EFAULT, &type, &request) != INJECT_NOTHING))

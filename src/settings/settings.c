@@ -7,8 +7,9 @@
 		.max_request = M9_DEFAULT, .minbucket = 16,                 \
 		.quarantine = (size_t)1 << 18, .seed = 1, .stack_depth = 1, \
 		.wait_timeout = 5 * M9_SEC, .poll_timeout = 60 * M9_SEC,    \
-		.console = true, .sweep_mode = SWEEP_BOTH,                  \
-		.sweep_timeout = 10 * M9_SEC, .sweep_share = true           \
+		.race_orders = 5000, .console = true,                       \
+		.sweep_mode = SWEEP_BOTH, .sweep_timeout = 10 * M9_SEC,     \
+		.sweep_share = true                                         \
 	}
 
 const struct settings default_settings = DEFAULTS;

@@ -30,12 +30,35 @@ struct guard_filter {
 	struct size_range size;
 };
 
+#define ORDER_MAX 32
+
+/* At its nth switch point, one thread or handler gives way to another. */
+struct order_switch {
+	uint32_t from;
+	uint32_t step;
+	uint32_t to; /* 0: to nobody, so that time passes */
+};
+
+/* Where a run departs from the scheduler's default choices. */
+struct order {
+	unsigned count;
+	struct order_switch switches[ORDER_MAX];
+};
+
 struct replay {
-	enum sweep_mode mode; /* 0: none */
+	enum sweep_mode mode; /* 0: nothing fails */
 	uint64_t point;
 	uint64_t last;	/* SWEEP_FROM: the last to fail */
 	uint64_t sweep; /* which call of m9_sweep(); 0: the whole program */
+	bool ordered;	/* it is a run of a sweep of races */
+	struct order order;
 };
+
+static inline bool
+replay_is_given(const struct replay *r)
+{
+	return r->mode != 0 || r->ordered;
+}
 
 struct settings {
 	enum checks checks;
@@ -63,6 +86,8 @@ struct settings {
 	bool sweep_share;
 	bool sweep_efault;
 	bool sweep_status;
+	bool races;
+	uint64_t race_orders;
 	char sweep_json[PATH_MAX_LENGTH + 1];
 	char sweep_junit[PATH_MAX_LENGTH + 1];
 	char trace[PATH_MAX_LENGTH + 1];
@@ -78,7 +103,8 @@ enum attention {
 	ATTEND_CHECKER = 0x10,
 	ATTEND_TRACE = 0x20,
 	ATTEND_DOOMED = 0x40,
-	ATTEND_STACKS = 0x80 /* whole stacks, whatever stack_depth says */
+	ATTEND_STACKS = 0x80, /* whole stacks, whatever stack_depth says */
+	ATTEND_RACES = 0x8000
 };
 
 extern const struct settings default_settings;

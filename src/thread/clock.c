@@ -1,6 +1,7 @@
 #include "host/giant.h"
 #include "thread/clock.h"
 #include "thread/poll.h"
+#include "thread/scheduler.h"
 #include "thread/wait.h"
 #include "thread/work.h"
 
@@ -80,6 +81,7 @@ m9e_delay(uint64_t nanoseconds)
 	clock_set(finite_after(nanoseconds));
 	poll_spun(nanoseconds, M9E_CALLER);
 	giant_leave();
+	switch_point(M9E_AT_CALL, NULL, M9E_CALLER);
 }
 
 void

@@ -3,11 +3,12 @@
 #include "host/giant.h"
 #include "thread/context.h"
 #include "thread/lock.h"
+#include "thread/scheduler.h"
 
 M9E_TLS struct m9e_context m9e_context;
 
-static int
-ipl_of(enum m9e_level level)
+int
+context_ipl(enum m9e_level level)
 {
 	switch (level) {
 	case M9E_PROCESS:
@@ -39,10 +40,10 @@ context_run(enum m9e_level level, void (*fn)(void *), void *arg, m9e_site site)
 	if (depth > DEPTH_MAX)
 		m9e_panic(site, "more than %d nested interrupts", DEPTH_MAX);
 	t->frames[depth] = (struct frame){ .first_held = t->held_count,
-		.ipl_at_entry = ipl_of(level),
+		.ipl_at_entry = context_ipl(level),
 		.beneath = m9e_context };
 	m9e_context = (struct m9e_context){ .level = level,
-		.ipl = ipl_of(level),
+		.ipl = context_ipl(level),
 		.depth = depth,
 		.cold = m9e_context.cold };
 	giant_leave();
@@ -119,9 +120,12 @@ context_check_balance(const char *when, m9e_site site)
 int
 m9e_spl_raise(int ipl, m9e_site site)
 {
-	struct frame *frame = thread_frame(thread_enter());
 	const int old = m9e_context.ipl;
+	struct frame *frame;
 
+	if (ipl > old)
+		switch_point(M9E_AT_CALL, NULL, site);
+	frame = thread_frame(thread_enter());
 	if (ipl > old) {
 		if (old <= frame->ipl_at_entry)
 			frame->raised_at = site;
@@ -137,14 +141,18 @@ m9e_spl_set(int ipl)
 	const int old = m9e_context.ipl;
 
 	m9e_context.ipl = ipl;
+	if (ipl < old)
+		switch_point(M9E_AT_CALL, NULL, M9E_CALLER);
 	return old;
 }
 
 void
 m9e_critical_enter(m9e_site site)
 {
-	struct frame *frame = thread_frame(thread_enter());
+	struct frame *frame;
 
+	switch_point(M9E_AT_CALL, NULL, site);
+	frame = thread_frame(thread_enter());
 	if (m9e_context.critical++ == 0)
 		frame->critical_at = site;
 	giant_leave();
@@ -170,6 +178,7 @@ m9e_critical_exit(m9e_site site)
 		report_trouble(&trouble, &r);
 	}
 	giant_leave();
+	switch_point(M9E_AT_CALL, NULL, site);
 }
 
 const char *

@@ -4,6 +4,9 @@
 
 #include "thread/thread.h"
 
+/* The spl that a handler starts at. */
+int context_ipl(enum m9e_level);
+
 /* Call fn in a context of its own, and check what it leaves behind. */
 void context_run(enum m9e_level, void (*fn)(void *), void *, m9e_site);
 

@@ -7,9 +7,9 @@
  * While other threads of the test are still running, the clock moves no faster
  * than real time, and a deadlock takes wait_timeout to call.
  */
-#include "host/process.h"
 #include "thread/clock.h"
 #include "thread/idle.h"
+#include "thread/scheduler.h"
 #include "thread/wait.h"
 #include "thread/work.h"
 
@@ -17,7 +17,6 @@
 
 struct census {
 	unsigned running; /* of the simulator's own threads */
-	unsigned blocked;
 	unsigned for_memory;
 	struct m9_thread *culprit;
 	enum wait_kind driver; /* no earlier kind of wait may drive */
@@ -42,10 +41,10 @@ take_census(void)
 
 	LIST_FOREACH(t, &threads, link) {
 		if (!wait_is_blocked(t)) {
-			c.running += t->started && !t->ended;
+			c.running += t->started && !t->ended && !t->spare &&
+			    !(t->parked && scheduler_is_idle);
 			continue;
 		}
-		c.blocked++;
 		c.for_memory += t->wait.kind <= WAIT_HELD;
 		if (c.culprit == NULL || blame_rank(t) < blame_rank(c.culprit))
 			c.culprit = t;
@@ -58,6 +57,10 @@ take_census(void)
 static bool
 drives(const struct m9_thread *t)
 {
+	/* A handler may spin on a lock of the test, which it has interrupted.
+	 */
+	if (scheduler_is_idle && t->wait.kind == WAIT_LOCK)
+		return true;
 	return t->wait.kind >= WAIT_WATCH ||
 	    (!t->started && t->wait.kind != WAIT_HELD);
 }
@@ -94,17 +97,22 @@ end(struct m9_thread *t, enum wait_outcome outcome)
 }
 
 static bool
-run_machine(struct m9_thread *t, const struct census *c, struct patience *p)
+run_machine(struct m9_thread *t, const struct census *c)
 {
+	struct wait_time *p = &t->wait.time;
 	const uint64_t next = clock_next_event();
-	bool alone;
+	bool alone, work_was_parked;
 
+	/* A scheduler starts work itself, and may yet have some to start. */
+	if (scheduler != NULL && !scheduler_is_idle && work_may_start())
+		return false;
 	if (work_start_due())
 		return true;
-	work_unpark(t->wait.kind == WAIT_SETTLE || next != M9E_FOREVER);
+	work_was_parked =
+	    work_unpark(t->wait.kind == WAIT_SETTLE || next != M9E_FOREVER);
 	if (t->wait.kind == WAIT_SETTLE)
 		return end(t, WAIT_WOKEN);
-	alone = c->blocked >= host_threads();
+	alone = threads_all_wait();
 	if (next != M9E_FOREVER) {
 		if (!alone && p->waited - p->clock_moved < next - m9e_now())
 			return false;
@@ -112,7 +120,7 @@ run_machine(struct m9_thread *t, const struct census *c, struct patience *p)
 		clock_set(next);
 		return true;
 	}
-	if (work_start_due())
+	if (work_start_due() || (scheduler != NULL && work_was_parked))
 		return true;
 	if (!alone)
 		return false;
@@ -121,14 +129,15 @@ run_machine(struct m9_thread *t, const struct census *c, struct patience *p)
 }
 
 bool
-idle_step(struct m9_thread *t, struct patience *p)
+idle_step(struct m9_thread *t)
 {
-	const struct census c = take_census();
+	struct wait_time *p = &t->wait.time;
+	struct census c;
 	bool overdue;
 
 	/* Settling takes as long as there is work to do. */
 	if (t->wait.kind == WAIT_SETTLE && p->work_begun != work_begun)
-		*p = (struct patience){ .work_begun = work_begun };
+		*p = (struct wait_time){ .work_begun = work_begun };
 	overdue = p->waited > settings.wait_timeout;
 	if (t->wait.deadline <= m9e_now())
 		return end(t, WAIT_TIMED_OUT);
@@ -137,6 +146,7 @@ idle_step(struct m9_thread *t, struct patience *p)
 		    end(t, WAIT_OVERDUE);
 	if (thread_casualty != NULL && thread_casualty_is_worker)
 		return end(t, WAIT_BEREAVED);
+	c = take_census();
 	if (t->wait.kind == WAIT_WATCH && c.for_memory >= t->wait.watched)
 		return end(t, WAIT_WOKEN);
 	if (overdue && t->wait.deadline != M9E_FOREVER) {
@@ -148,6 +158,5 @@ idle_step(struct m9_thread *t, struct patience *p)
 	    (t->wait.kind != WAIT_JOIN || c.running == 0 ||
 		p->waited / JOIN_PATIENCE > settings.wait_timeout))
 		return end(t, WAIT_OVERDUE);
-	return c.running == 0 && t->wait.kind >= c.driver &&
-	    run_machine(t, &c, p);
+	return c.running == 0 && t->wait.kind >= c.driver && run_machine(t, &c);
 }

@@ -3,18 +3,11 @@
 
 #include "thread/thread.h"
 
-/* What one wait has used up.  Starts as zeroes. */
-struct patience {
-	uint64_t waited;      /* real nanoseconds */
-	uint64_t clock_moved; /* waited, when it last moved the clock */
-	uint64_t work_begun;  /* when it last looked */
-};
-
 /*
  * Do the one thing that a blocked thread should do next, which may be to end
  * its own wait.  False if there is nothing.  Call with giant held.
  */
-bool idle_step(struct m9_thread *, struct patience *);
+bool idle_step(struct m9_thread *);
 
 /* Is a thread waiting for the others to sleep? */
 bool idle_is_settling(void);

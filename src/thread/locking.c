@@ -6,6 +6,7 @@
 #include "host/memory.h"
 #include "thread/context.h"
 #include "thread/lock.h"
+#include "thread/scheduler.h"
 #include "thread/wait.h"
 #include "thread/witness.h"
 
@@ -264,9 +265,15 @@ acquire(struct m9_thread *t, const void *address, unsigned how, m9e_site site)
 bool
 m9e_lock_acquire(const void *address, unsigned how, m9e_site site)
 {
-	const bool taken = acquire(thread_enter(), address, how, site);
+	bool taken;
 
+	switch_point(M9E_AT_LOCK, address, site);
+	taken = acquire(thread_enter(), address, how, site);
 	giant_leave();
+	/* So that a handler can come to wait for it, and be too late to stop.
+	 */
+	if (m9e_dialect.has_kernel_lock && m9e_context.ipl == 0)
+		switch_point(M9E_AT_LOCK, address, site);
 	return taken;
 }
 
@@ -322,6 +329,7 @@ m9e_lock_release(const void *address, unsigned how, m9e_site site)
 	if (mine != NULL)
 		remove_held(t, (unsigned)(mine - t->held));
 	giant_leave();
+	switch_point(M9E_AT_LOCK, address, site);
 }
 
 bool

@@ -8,6 +8,7 @@
 #include "report/site.h"
 #include "thread/clock.h"
 #include "thread/poll.h"
+#include "thread/scheduler.h"
 #include "thread/wait.h"
 
 #define ROUNDS_MAX 2000000
@@ -24,17 +25,6 @@ poll_forget(void)
 	thread_self()->poll = (struct poll){ 0 };
 }
 
-static bool
-others_are_running(void)
-{
-	const struct m9_thread *t;
-	unsigned idle = 1;
-
-	LIST_FOREACH(t, &threads, link)
-		idle += wait_is_blocked(t);
-	return idle < host_threads();
-}
-
 /*
  * On a real machine, timers, tasks and other threads go on beside the loop, and
  * one of them may end it.  Return whether that can still happen.
@@ -42,7 +32,7 @@ others_are_running(void)
 static bool
 gives_way(struct poll *p, m9e_site site)
 {
-	if (others_are_running()) {
+	if (!threads_all_wait()) {
 		if (p->overdue_at == 0)
 			p->overdue_at = host_now() + settings.wait_timeout;
 		if (host_now() < p->overdue_at) {
@@ -104,7 +94,10 @@ poll_slept(uint64_t nanoseconds, m9e_site site)
 void
 m9e_yielded(m9e_site site)
 {
-	thread_enter();
+	struct m9_thread *t = thread_enter();
+
+	if (t->actor != NULL)
+		scheduler->yield(t, site);
 	if (thread_is_tester())
 		count(10 * M9_MSEC, YIELD_ROUNDS, site);
 	giant_leave();

@@ -123,7 +123,8 @@ stale_await_handlers(const void *start, size_t size)
 	const struct m9_thread *const first = t;
 	uint64_t began, cpu_before;
 
-	if (t == NULL || wait_is_blocked(t) || settings.checks != CHECKS_STRICT)
+	if (t == NULL || wait_is_blocked(t) || t->actor != NULL ||
+	    settings.checks != CHECKS_STRICT)
 		return false;
 	began = host_now();
 	cpu_before = host_thread_cpu(t->id);
@@ -136,10 +137,13 @@ stale_await_handlers(const void *start, size_t size)
 	return true;
 }
 
+/* One that a scheduler has stopped halfway may have done with its object. */
 bool
 stale_handler_goes_on(const struct m9_thread *runner)
 {
-	return runner != NULL && runner != thread_self();
+	return runner != NULL && runner != thread_self() &&
+	    (runner->actor == NULL || runner->before_handler ||
+		(wait_is_blocked(runner) && runner->wait.kind != WAIT_LOCK));
 }
 
 static bool

@@ -8,6 +8,7 @@
 #include "report/panic.h"
 #include "thread/context.h"
 #include "thread/lock.h"
+#include "thread/scheduler.h"
 #include "thread/wait.h"
 #include "thread/work.h"
 
@@ -27,6 +28,7 @@ static void
 thread_free(struct m9_thread *t)
 {
 	LIST_REMOVE(t, link);
+	free(t->actor);
 	free(t->data);
 	free(t->held);
 	free(t->forgiven);
@@ -36,7 +38,7 @@ thread_free(struct m9_thread *t)
 static bool
 is_running(const struct m9_thread *t)
 {
-	return t->started && !t->ended && !wait_is_blocked(t);
+	return t->started && !t->ended && !t->spare && !wait_is_blocked(t);
 }
 
 bool
@@ -48,6 +50,17 @@ threads_are_running(void)
 		if (t != self && is_running(t))
 			return true;
 	return false;
+}
+
+bool
+threads_all_wait(void)
+{
+	const struct m9_thread *t;
+	unsigned waiting = 1;
+
+	LIST_FOREACH(t, &threads, link)
+		waiting += t != self && (t->parked || wait_is_blocked(t));
+	return waiting >= host_threads();
 }
 
 void
@@ -65,9 +78,11 @@ retire(struct m9_thread *t)
 	locks_drop(t);
 	work_abandon(t);
 	panic_forget_catches((const void *)UINTPTR_MAX);
-	self = NULL;
 	t->ended = true;
 	wait_wake(WAIT_JOIN, t, M9E_ALL);
+	if (t->actor != NULL)
+		scheduler->thread_ended(t);
+	self = NULL;
 	if (!t->started) {
 		pthread_setspecific(exit_key, NULL);
 		thread_free(t);
@@ -80,9 +95,22 @@ static void
 finish(void *thread)
 {
 	giant_enter();
+	if (self->out_of_turn)
+		scheduler->await_turn(self);
 	context_check_balance("its thread ended", NULL);
 	retire(thread);
 	giant_drop(); /* It may have been cancelled while it held giant. */
+}
+
+/* Whatever the kernel starts says for itself whether it takes the lock. */
+static void
+presume_kernel_lock(struct m9_thread *t)
+{
+	t->kernel_lock =
+	    m9e_dialect.has_kernel_lock && (t->of_test || !t->started) ?
+	    M9E_KERNEL_PRESUMED :
+	    M9E_KERNEL_UNLOCKED;
+	t->relies_on_kernel_lock = false;
 }
 
 struct m9_thread *
@@ -96,6 +124,7 @@ thread_self(void)
 	self = host_zalloc(sizeof(*self));
 	self->id = pthread_self();
 	self->context = &m9e_context;
+	presume_kernel_lock(self);
 	LIST_INSERT_HEAD(&threads, self, link);
 	pthread_setspecific(exit_key, self);
 	host_adopt_thread();
@@ -115,7 +144,9 @@ thread_enter(void)
 {
 	giant_enter();
 	kernel_entries++;
-	if (thread_self()->doomed)
+	if (thread_self()->out_of_turn)
+		scheduler->await_turn(self);
+	if (self->doomed)
 		thread_stop();
 	return self;
 }
@@ -130,6 +161,8 @@ void
 m9e_leave(void)
 {
 	giant_leave();
+	if (scheduler_is_on())
+		switch_point_deferred();
 }
 
 void
@@ -169,6 +202,8 @@ thread_unwind(unsigned depth)
 	work_abandon(t);
 	work_cancel_all();
 	context_unwind(t, depth);
+	if (!t->started && t->kernel_lock != M9E_KERNEL_UNLOCKED)
+		presume_kernel_lock(t);
 	t->wait.active = false;
 	t->poll = (struct poll){ 0 };
 }
@@ -181,6 +216,11 @@ thread_main(void *thread)
 	giant_enter();
 	self->context = &m9e_context;
 	giant_leave();
+	/* Under a scheduler, this waits for its first turn. */
+	if (scheduler_is_on()) {
+		thread_enter();
+		giant_leave();
+	}
 	if (m9e_dialect.thread_start != NULL)
 		m9e_dialect.thread_start();
 	self->fn(self->arg);
@@ -202,6 +242,9 @@ launch(struct m9_thread *t)
 {
 	int error;
 
+	presume_kernel_lock(t);
+	if (scheduler != NULL)
+		scheduler->thread_made(t);
 	threads_changed();
 	if ((error = pthread_create(&t->id, NULL, thread_main, t)) != 0)
 		host_stop("the host refused a thread: %s; this is not a "
@@ -210,7 +253,7 @@ launch(struct m9_thread *t)
 }
 
 struct m9_thread *
-thread_start(void (*fn)(void *), void *arg, bool worker)
+thread_start(void (*fn)(void *), void *arg, enum thread_sort sort)
 {
 	struct m9_thread *t, *next;
 
@@ -222,8 +265,9 @@ thread_start(void (*fn)(void *), void *arg, bool worker)
 	}
 	t = host_zalloc(sizeof(*t));
 	t->started = true;
-	t->worker = worker;
-	t->daemon = threads_booting && !worker;
+	t->worker = sort == THREAD_WORKER;
+	t->of_test = sort == THREAD_OF_TEST;
+	t->daemon = threads_booting && !t->worker;
 	t->fn = fn;
 	t->arg = arg;
 	LIST_INSERT_HEAD(&threads, t, link);
@@ -231,15 +275,22 @@ thread_start(void (*fn)(void *), void *arg, bool worker)
 	return t;
 }
 
-struct m9_thread *
-m9e_thread_start(void (*fn)(void *), void *arg)
+static struct m9_thread *
+start(void (*fn)(void *), void *arg, enum thread_sort sort, m9e_site site)
 {
 	struct m9_thread *t;
 
 	thread_enter();
-	t = thread_start(fn, arg, false);
+	t = thread_start(fn, arg, sort);
 	giant_leave();
+	switch_point_after(NULL, site);
 	return t;
+}
+
+struct m9_thread *
+m9e_thread_start(void (*fn)(void *), void *arg)
+{
+	return start(fn, arg, THREAD_OF_KERNEL, M9E_CALLER);
 }
 
 void
@@ -316,7 +367,7 @@ m9e_thread_data(struct m9_thread *t, size_t size)
 struct m9_thread *
 m9_thread_start(void (*fn)(void *), void *arg)
 {
-	return m9e_thread_start(fn, arg);
+	return start(fn, arg, THREAD_OF_TEST, M9E_CALLER);
 }
 
 const struct m9_finding *
@@ -336,6 +387,7 @@ doom_others(bool sleepers)
 			continue;
 		t->doomed |= t->started || (sleepers && t->wait.active);
 		alive += t->doomed;
+		pthread_cond_signal(&t->wakeup);
 	}
 	attend(ATTEND_DOOMED, alive != 0);
 	return alive;
@@ -374,6 +426,7 @@ threads_reset(void)
 	if (self != NULL) {
 		work_abandon(self);
 		context_unwind(self, 0);
+		presume_kernel_lock(self);
 		self->forgiven_count = self->forgiven_criticals = 0;
 		self->poll = (struct poll){ 0 };
 	}
@@ -391,6 +444,7 @@ threads_forked(bool keep_daemons)
 		locks_drop(t);
 		work_abandon(t);
 		t->wait = (struct wait){ 0 };
+		t->wakeup = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
 		if (!(t->lost = keep_daemons && t->daemon && !t->ended))
 			thread_free(t);
 	}

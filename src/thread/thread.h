@@ -8,7 +8,7 @@
 #include <bsd/sys/queue.h>
 #include <pthread.h>
 
-#include "engine/thread.h"
+#include "engine/race.h"
 #include "report/finding.h"
 #include "thread/object.h"
 
@@ -53,6 +53,13 @@ enum wait_outcome {
 	WAIT_DOOMED    /* a reset ends this thread */
 };
 
+/* How long one wait has gone on. */
+struct wait_time {
+	uint64_t waited;      /* real nanoseconds */
+	uint64_t clock_moved; /* waited, when it last moved the clock */
+	uint64_t work_begun;  /* when it last looked */
+};
+
 struct wait {
 	bool active;
 	bool blocked;
@@ -63,6 +70,7 @@ struct wait {
 	uint64_t deadline; /* on the virtual clock */
 	uint64_t ticket;   /* earlier sleepers wake first */
 	unsigned watched;  /* WAIT_WATCH: how many */
+	struct wait_time time;
 };
 
 /* Time that a thread has spent waiting with nothing to wake it. */
@@ -93,9 +101,20 @@ struct m9_thread {
 	void *data;
 	struct wait wait;
 	struct frame frames[DEPTH_MAX + 1];
+	pthread_cond_t wakeup;
 	struct poll poll;
 	unsigned held_count, held_room;
 	struct held *held;
+
+	/* For a sweep of races. */
+	struct actor *actor;	    /* NULL: it takes no part */
+	bool of_test;		    /* m9_thread_start() started it */
+	bool parked;		    /* it waits for its turn */
+	bool out_of_turn;	    /* it is new, or spun and lost its turn */
+	bool before_handler;	    /* a worker that has yet to call it */
+	bool spare;		    /* a worker with nothing to run */
+	bool relies_on_kernel_lock; /* it has asserted that it holds it */
+	enum m9e_kernel_lock kernel_lock;
 
 	/* What a panic let go of, which its holder may yet release. */
 	unsigned forgiven_criticals;
@@ -118,10 +137,20 @@ thread_frame(struct m9_thread *t)
 	return &t->frames[t->context->depth];
 }
 
-struct m9_thread *thread_start(void (*)(void *), void *, bool worker);
+enum thread_sort {
+	THREAD_OF_TEST,
+	THREAD_OF_KERNEL,
+	THREAD_WORKER
+};
+
+struct m9_thread *thread_start(void (*)(void *), void *, enum thread_sort);
 
 /* Is a thread that the simulator started running, other than the caller? */
 bool threads_are_running(void);
+
+/* Is there none but the caller that is not blocked, even outside the simulator?
+ */
+bool threads_all_wait(void);
 
 /* Told whether any is, the caller included, whenever that may have changed. */
 extern void (*thread_listener)(bool running);

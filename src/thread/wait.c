@@ -6,6 +6,7 @@
 #include "thread/clock.h"
 #include "thread/idle.h"
 #include "thread/poll.h"
+#include "thread/scheduler.h"
 #include "thread/stale.h"
 #include "thread/wait.h"
 
@@ -34,7 +35,13 @@ wait_prepare(enum wait_kind kind, const volatile void *channel)
 void
 wait_end(struct wait *w, enum wait_outcome outcome)
 {
+	struct m9_thread *t = (struct m9_thread *)(void *)((char *)w -
+	    offsetof(struct m9_thread, wait));
+
 	w->outcome = outcome;
+	/* Whoever has the turn passes it on; an outsider has none to pass. */
+	if (t->actor != NULL && thread_self()->actor == NULL)
+		pthread_cond_signal(&t->wakeup);
 	giant_broadcast();
 }
 
@@ -66,11 +73,17 @@ wait_wake(enum wait_kind kind, const volatile void *channel, unsigned count)
 	return woken;
 }
 
+/* Time spent at a debugger's prompt does not count. */
+void
+wait_count(struct wait *w, uint64_t spent)
+{
+	w->time.waited += spent < 4 * LAST_NAP ? spent : 4 * LAST_NAP;
+}
+
 enum wait_outcome
 wait_block(uint64_t nanoseconds)
 {
 	struct m9_thread *t = thread_self();
-	struct patience patience = { 0 };
 	uint64_t nap = FIRST_NAP;
 
 	stale_check_frames();
@@ -79,19 +92,23 @@ wait_block(uint64_t nanoseconds)
 	threads_changed();
 	giant_broadcast();
 	while (t->wait.outcome == WAIT_PENDING && !t->doomed) {
-		const uint64_t began = host_now();
-		uint64_t spent;
+		uint64_t began;
 
-		if (idle_step(t, &patience))
+		if (t->actor != NULL) {
+			scheduler->block(t);
+			continue;
+		}
+		began = host_now();
+		if (idle_step(t))
 			nap = FIRST_NAP;
 		else {
 			giant_wait(nap);
 			nap = nap < LAST_NAP ? nap * 2 : nap;
 		}
-		/* Time spent at a debugger's prompt does not count. */
-		spent = host_now() - began;
-		patience.waited += spent < 4 * LAST_NAP ? spent : 4 * LAST_NAP;
+		wait_count(&t->wait, host_now() - began);
 	}
+	if (t->out_of_turn)
+		scheduler->await_turn(t);
 	t->wait.active = t->wait.blocked = false;
 	threads_changed();
 	return t->doomed ? WAIT_DOOMED : t->wait.outcome;
@@ -149,6 +166,7 @@ wait_or_report(uint64_t nanoseconds, const char *what, m9e_site site)
 void
 m9e_sleep_prepare(const volatile void *channel, const char *wmesg)
 {
+	switch_point(M9E_AT_CALL, channel, M9E_CALLER);
 	thread_enter();
 	wait_prepare(WAIT_SLEEP, channel)->wmesg = wmesg;
 	giant_leave();
@@ -176,9 +194,12 @@ m9e_wakeup(const volatile void *channel, unsigned count)
 {
 	unsigned woken;
 
+	if (m9e_context.locks == 0)
+		switch_point(M9E_AT_CALL, channel, M9E_CALLER);
 	thread_enter();
 	woken = wait_wake(WAIT_SLEEP, channel, count);
 	giant_leave();
+	switch_point(M9E_AT_CALL, channel, M9E_CALLER);
 	return woken;
 }
 

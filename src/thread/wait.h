@@ -28,6 +28,9 @@ const char *wait_excuse(enum wait_outcome);
 unsigned wait_wake(
     enum wait_kind, const volatile void *channel, unsigned count);
 
+/* Add real time to how long a wait has gone on. */
+void wait_count(struct wait *, uint64_t nanoseconds);
+
 /* Give a wait its outcome. */
 void wait_end(struct wait *, enum wait_outcome);
 

@@ -1,51 +1,24 @@
+/* Scheduling timers and tasks, cancelling them, and waiting for them. */
 #include <stdlib.h>
 
 #include "host/giant.h"
 #include "host/memory.h"
-#include "report/remark.h"
 #include "thread/clock.h"
-#include "thread/context.h"
 #include "thread/idle.h"
-#include "thread/object.h"
+#include "thread/scheduler.h"
 #include "thread/stale.h"
 #include "thread/wait.h"
-#include "thread/work.h"
-
-/*
- * Work that queues more work at once may never end.  After CHAIN_MAX such steps
- * it is parked, and each later wait gives it CHAIN_MORE.
- */
-#define CHAIN_MAX  1000000
-#define CHAIN_MORE 1000
-
-/* It exists while it is pending or running.  All [G]. */
-struct work {
-	struct object object; /* first: each converts to the other */
-	RB_ENTRY(work) by_time;
-	LIST_ENTRY(work) in_progress;
-	void *subject;
-	struct m9e_work_spec spec;
-	struct m9e_work_spec running_as; /* spec, when this run began */
-	uint64_t due;
-	uint64_t ticket; /* what is due together runs in order */
-	unsigned chain;	 /* steps of work that led to it with no delay */
-	m9e_site scheduled_at;
-	bool pending;
-	bool superseded;
-	bool awaits_lock; /* so its function has not been called */
-	const struct m9_thread *runner;
-};
+#include "thread/work_state.h"
 
 static void work_freed(struct object *, const struct m9e_report *);
 static bool work_describe(const struct object *, struct leftover *);
 
 static const struct object_class work_objects = { work_freed, work_describe };
-static RB_HEAD(work_tree, work) pending; /* [G] */
-static LIST_HEAD(, work) running;	 /* [G] */
-static uint64_t tickets;		 /* [G] */
-static unsigned latest_chain;		 /* [G] of the last to begin */
+static uint64_t tickets; /* [G] */
 
-uint64_t work_begun;
+struct work_tree works_pending;
+struct work_list works_running;
+unsigned work_latest_chain;
 
 static int
 compare(const struct work *a, const struct work *b)
@@ -55,8 +28,7 @@ compare(const struct work *a, const struct work *b)
 	return (a->ticket > b->ticket) - (a->ticket < b->ticket);
 }
 
-RB_GENERATE_INTERNAL(
-    work_tree, work, by_time, compare, static __attribute__((unused)))
+RB_GENERATE(work_tree, work, by_time, compare)
 
 static struct work *
 work_find(const void *subject)
@@ -64,8 +36,7 @@ work_find(const void *subject)
 	return (struct work *)object_find(&work_objects, subject);
 }
 
-/* Its state has changed: tell those who wait, and drop it if it is idle. */
-static void
+void
 work_changed(struct work *w)
 {
 	wait_wake(WAIT_WORK, NULL, M9E_ALL);
@@ -76,13 +47,13 @@ work_changed(struct work *w)
 	free(w);
 }
 
-static bool
-unqueue(struct work *w)
+bool
+work_unqueue(struct work *w)
 {
 	const bool was_pending = w->pending;
 
 	if (was_pending)
-		RB_REMOVE(work_tree, &pending, w);
+		RB_REMOVE(work_tree, &works_pending, w);
 	w->pending = false;
 	w->superseded = true;
 	return was_pending;
@@ -94,7 +65,7 @@ continues_chain(const struct m9_thread *t)
 {
 	const struct work *w;
 
-	LIST_FOREACH(w, &running, in_progress)
+	LIST_FOREACH(w, &works_running, in_progress)
 		if (w->runner == t)
 			return true;
 	return t->started && idle_is_settling();
@@ -115,24 +86,28 @@ m9e_work_schedule(void *subject, const struct m9e_work_spec *spec,
 		object_add(&w->object, &work_objects, subject);
 	}
 	if (w != NULL) {
-		was_pending = unqueue(w);
+		was_pending = work_unqueue(w);
 		w->subject = subject;
 		w->spec = *spec;
 		w->due = clock_after(nanoseconds);
 		w->scheduled_at = site;
 		w->pending = true;
 		w->ticket = tickets++;
+		w->number = scheduler != NULL ? ++actors_numbered : 0;
 		w->chain = nanoseconds == 0 && continues_chain(t) ?
-		    latest_chain + 1 :
+		    work_latest_chain + 1 :
 		    0;
-		RB_INSERT(work_tree, &pending, w);
+		RB_INSERT(work_tree, &works_pending, w);
 		/* Nothing starts before a worker ends or blocks. */
 		if (!t->worker)
 			giant_broadcast();
 		if (spec->argument != NULL)
 			stale_note_frame(subject);
+		if (scheduler != NULL && t->actor == NULL)
+			scheduler->work_scheduled();
 	}
 	giant_leave();
+	switch_point_after(subject, site);
 	return was_pending;
 }
 
@@ -142,9 +117,10 @@ m9e_work_cancel(const void *subject)
 	bool was_pending = false;
 	struct work *w;
 
+	switch_point(M9E_AT_CALL, subject, M9E_CALLER);
 	thread_enter();
 	if ((w = work_find(subject)) != NULL) {
-		was_pending = unqueue(w);
+		was_pending = work_unqueue(w);
 		work_changed(w);
 	}
 	giant_leave();
@@ -156,18 +132,18 @@ work_cancel_all(void)
 {
 	struct work *w;
 
-	while ((w = RB_MIN(work_tree, &pending)) != NULL) {
-		unqueue(w);
+	while ((w = RB_MIN(work_tree, &works_pending)) != NULL) {
+		work_unqueue(w);
 		work_changed(w);
 	}
-	latest_chain = 0;
+	work_latest_chain = 0;
 }
 
 /* A callback may free or initialise its own object, if it is not pending. */
 static void
 work_forget(struct work *w, struct m9e_report *r, const char *fate)
 {
-	const bool was_pending = unqueue(w);
+	const bool was_pending = work_unqueue(w);
 
 	if (r != NULL) {
 		m9e_sentence(r, "a pending %s was %s", w->spec.sort, fate);
@@ -219,7 +195,7 @@ work_runner_within(const void *start, size_t size)
 {
 	const struct work *w;
 
-	LIST_FOREACH(w, &running, in_progress)
+	LIST_FOREACH(w, &works_running, in_progress)
 		if (w->object.class_of != NULL && w->runner != thread_self() &&
 		    (uintptr_t)w->subject - (uintptr_t)start < size)
 			return w->runner;
@@ -264,7 +240,7 @@ bool
 m9e_work_lock(const void *lock, unsigned how, m9e_site site)
 {
 	const struct m9_thread *t = thread_enter();
-	struct work *w = LIST_FIRST(&running);
+	struct work *w = LIST_FIRST(&works_running);
 	bool wanted;
 
 	while (w->runner != t)
@@ -279,18 +255,12 @@ m9e_work_lock(const void *lock, unsigned how, m9e_site site)
 	return wanted;
 }
 
-static bool
-is_due(const struct work *w)
-{
-	return w->pending && w->due <= m9e_now();
-}
-
-static const struct work *
-queue_running(const void *queue)
+const struct work *
+work_running_on(const void *queue)
 {
 	const struct work *w;
 
-	LIST_FOREACH(w, &running, in_progress)
+	LIST_FOREACH(w, &works_running, in_progress)
 		if (w->running_as.queue == queue)
 			return w;
 	return NULL;
@@ -301,9 +271,9 @@ queue_has_due(const void *queue)
 {
 	struct work *w;
 
-	RB_FOREACH(w, work_tree, &pending)
-		if (!is_due(w) || w->spec.queue == queue)
-			return is_due(w);
+	RB_FOREACH(w, work_tree, &works_pending)
+		if (!work_has_fallen_due(w) || w->spec.queue == queue)
+			return work_has_fallen_due(w);
 	return false;
 }
 
@@ -314,7 +284,7 @@ m9e_work_queued(const void *queue)
 	struct work *w;
 
 	thread_enter();
-	RB_FOREACH(w, work_tree, &pending)
+	RB_FOREACH(w, work_tree, &works_pending)
 		count += w->spec.queue == queue;
 	giant_leave();
 	return count;
@@ -346,7 +316,7 @@ m9e_work_wait(const void *subject, bool flush, m9e_site site)
 
 	thread_enter();
 	while ((w = work_find(subject)) != NULL &&
-	    (w->runner != NULL || (flush && is_due(w))))
+	    (w->runner != NULL || (flush && work_has_fallen_due(w))))
 		await_change(w, site);
 	giant_leave();
 }
@@ -355,144 +325,7 @@ void
 m9e_work_flush_queue(const void *queue, m9e_site site)
 {
 	thread_enter();
-	while (queue_running(queue) != NULL || queue_has_due(queue))
-		await_change(queue_running(queue), site);
+	while (work_running_on(queue) != NULL || queue_has_due(queue))
+		await_change(work_running_on(queue), site);
 	giant_leave();
-}
-
-uint64_t
-work_next_due(void)
-{
-	struct work key = { .due = m9e_now(), .ticket = UINT64_MAX };
-	const struct work *w = RB_NFIND(work_tree, &pending, &key);
-
-	return w != NULL ? w->due : M9E_FOREVER;
-}
-
-static struct work *
-first_runnable(bool even_if_parked)
-{
-	struct work *w;
-
-	RB_FOREACH(w, work_tree, &pending) {
-		if (!is_due(w))
-			break;
-		if (w->runner == NULL &&
-		    (even_if_parked || w->chain < CHAIN_MAX) &&
-		    (w->spec.queue == NULL ||
-			queue_running(w->spec.queue) == NULL))
-			return w;
-	}
-	return NULL;
-}
-
-bool
-work_is_due(void)
-{
-	return first_runnable(true) != NULL;
-}
-
-void
-work_unpark(bool passed_over)
-{
-	struct work *w;
-
-	RB_FOREACH(w, work_tree, &pending) {
-		if (!is_due(w))
-			break;
-		if (w->chain < CHAIN_MAX)
-			continue;
-		w->chain = CHAIN_MAX - CHAIN_MORE;
-		if (passed_over)
-			remark(REMARK_LIMIT,
-			    "work has queued more work %d times in a row, last "
-			    "a %s at %s; that is the limit, so the test went "
-			    "on with it pending",
-			    CHAIN_MAX, w->spec.sort,
-			    m9e_where(w->scheduled_at));
-	}
-}
-
-static void
-work_begin(struct work *w, const struct m9_thread *runner)
-{
-	unqueue(w);
-	w->superseded = w->awaits_lock = false;
-	w->running_as = w->spec;
-	w->runner = runner;
-	latest_chain = w->chain;
-	work_begun++;
-	LIST_INSERT_HEAD(&running, w, in_progress);
-}
-
-static void
-work_end(struct work *w)
-{
-	LIST_REMOVE(w, in_progress);
-	w->runner = NULL;
-	work_changed(w);
-}
-
-void
-work_abandon(const struct m9_thread *t)
-{
-	struct work *w, *next;
-
-	LIST_FOREACH_SAFE(w, &running, in_progress, next)
-		if (w->runner == t)
-			work_end(w);
-}
-
-/* Call the callback of begun work, with giant dropped meanwhile. */
-static void
-work_call(const struct work *w, m9e_site site)
-{
-	const struct m9e_work_spec spec = w->running_as;
-	const struct m9_thread *runner = w->runner;
-	void *subject = w->subject;
-	const unsigned held = giant_drop();
-
-	context_run(spec.level, spec.run, subject, site);
-	giant_retake(held);
-	work_abandon(runner);
-}
-
-/* A thread for each would make a long queue a hundred times as slow. */
-static void
-worker_main(void *first)
-{
-	const struct m9_thread *t = thread_enter();
-	struct work *w;
-
-	work_call(first, NULL);
-	while (idle_wants_work() && (w = first_runnable(false)) != NULL) {
-		work_begin(w, t);
-		work_call(w, NULL);
-	}
-	giant_leave();
-}
-
-bool
-work_start_due(void)
-{
-	struct work *w = first_runnable(false);
-
-	if (w != NULL)
-		work_begin(w, thread_start(worker_main, w, true));
-	return w != NULL;
-}
-
-void
-work_run_due_timers(m9e_site site)
-{
-	const struct m9_thread *t = thread_self();
-	struct work *w;
-
-	if (t->started || m9e_constrained() || m9e_context.ipl != 0)
-		return;
-	while ((w = first_runnable(false)) != NULL &&
-	    w->spec.level != M9E_PROCESS) {
-		work_begin(w, t);
-		work_call(w, site);
-	}
 }

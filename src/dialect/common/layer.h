@@ -8,6 +8,7 @@
 #include <sys/param.h>
 #include <sys/systm.h>
 
+#include "engine/race.h"
 #include "engine/dialect.h"
 #include "engine/thread.h"
 

@@ -34,6 +34,7 @@ const struct m9e_dialect m9e_dialect = {
 	.poison_span = 32,
 	.ipl = { [M9_INTR_FAST] = IPL_VM, [M9_INTR_THREAD] = IPL_SOFTNET },
 	.softclock_ipl = IPL_SOFTCLOCK,
+	.has_kernel_lock = true,
 	.diagnose = diagnose,
 	.vmstat = vmstat,
 	.attach_types = attach_types,

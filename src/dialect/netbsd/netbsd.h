@@ -42,6 +42,9 @@ void *object_alloc(
 /* If so, await_turn() stands in for taking it: see kernel_lock.c. */
 bool thread_needs_kernel_lock(void);
 
+/* A handler is about to be called, and takes the kernel lock unless MPSAFE. */
+void handler_begins(void (*function)(void), bool mpsafe);
+
 /* The program's modules in turn; NULL past the last. */
 struct modinfo;
 const struct modinfo *module_at(size_t);

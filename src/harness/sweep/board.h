@@ -6,6 +6,9 @@
  * same way and forks a branch at each point, so that the work before the point
  * is done once.  Where the trunk has threads, open files or children a fork is
  * not safe, and the server makes that run from the start instead.
+ *
+ * In a sweep of races all of those runs take the scheduler's default order, and
+ * the server then makes the trials: runs with other orders.  See orders.h.
  */
 #ifndef HARNESS_SWEEP_BOARD_H
 #define HARNESS_SWEEP_BOARD_H
@@ -14,6 +17,7 @@
 
 #include "host/stack.h"
 #include "report/finding.h"
+#include "sched/journal.h"
 
 #define POINTS_MAX  500000
 #define TEST_LENGTH 127
@@ -36,8 +40,9 @@ struct point {
 };
 
 struct run {
-	struct point *point; /* NULL: the baseline or the trunk */
+	struct point *point; /* NULL: nothing fails */
 	enum sweep_mode mode;
+	struct trial *trial; /* that it is part of, or NULL */
 
 	/* From the run itself. */
 	const void *failed;	  /* NULL: it never reached its point */
@@ -59,6 +64,27 @@ struct run {
 	bool excused;	 /* ...and which stopped it */
 };
 
+/* How one search of orders went. */
+struct search_tally {
+	size_t roots;	   /* default orders that it began from */
+	size_t exhaustive; /* orders run by each method */
+	size_t sampled;
+	int complete; /* all with so many preemptions were run; or -1 */
+	bool all;     /* ...and there is none with more */
+};
+
+struct order_tally {
+	struct search_tally plain,
+	    failing; /* without a failure, and with one */
+	size_t unjudged;
+	size_t stalled;
+	size_t untold;	   /* failing orders beyond the last kind reported */
+	size_t unrepeated; /* findings that their order did not show again */
+	bool outsiders;	   /* as in struct journal */
+	bool timed_out;	   /* so the search was given up */
+	bool too_slow;	   /* likewise, for its stalls */
+};
+
 struct board {
 	bool of_scenario;   /* m9_sweep() asked, not the command */
 	bool swept_sysinit; /* some requests were made at boot */
@@ -71,6 +97,7 @@ struct board {
 	size_t run_count;
 	size_t runs_done;
 	uint64_t heartbeat; /* of the trunk */
+	struct order_tally orders;
 	struct run baseline;
 	struct run trunk;
 	struct run *runs; /* in the order of their points */
@@ -100,7 +127,42 @@ struct record {
 	char output[2048]; /* the end of what the run printed */
 };
 
+/*
+ * A run with an order of its own.  While the search goes on, its findings stay
+ * here, and are only summed up.
+ */
+struct trial {
+	struct run run;
+	bool searching;
+	uint64_t digest; /* of its findings; 0: there were none */
+	size_t alike;	 /* how many orders had that digest */
+	struct plan plan;
+	struct journal journal;
+	struct record first; /* of its findings */
+};
+
 extern struct board *board;
+
+/* Is it neither the baseline nor the trunk? */
+static inline bool
+run_is_variant(const struct run *run)
+{
+	return run->point != NULL || run->trial != NULL;
+}
+
+/* In another order, a run may make fewer requests than its point's number. */
+static inline bool
+run_has_failure(const struct run *run)
+{
+	return run->point != NULL &&
+	    (run->trial == NULL || run->failed != NULL);
+}
+
+static inline bool
+run_is_search(const struct run *run)
+{
+	return run->trial != NULL && run->trial->searching;
+}
 
 /* The server calls these before its first fork, and after the baseline. */
 void board_open(void);

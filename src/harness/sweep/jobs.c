@@ -89,7 +89,7 @@ static bool
 describe_end(const struct job *job, int status, struct m9e_report *r)
 {
 	const struct run *run = job->run;
-	const bool strict = settings.sweep_status || run == &board->baseline;
+	const bool strict = settings.sweep_status || run->point == NULL;
 
 	r->kind = M9_PANIC;
 	r->fatal = job->killed || status != 0;
@@ -105,10 +105,10 @@ describe_end(const struct job *job, int status, struct m9e_report *r)
 	} else if (WEXITSTATUS(status) != 0)
 		m9e_sentence(r, "the run was stopped with status %d",
 		    WEXITSTATUS(status));
-	else if (strict && run->cut_short && run->point != NULL)
+	else if (strict && run->cut_short && run_is_variant(run))
 		m9e_sentence(r, "the test failed an assertion");
 	else if (strict && run->status != 0 &&
-	    (run->point == NULL || run->status != board->baseline.status))
+	    (!run_is_variant(run) || run->status != board->baseline.status))
 		m9e_sentence(
 		    r, "the program exited with status %d", run->status);
 	return r->sentence[0] != '\0';
@@ -151,7 +151,7 @@ job_end(struct job *job, int status)
 	if (job->run != &board->trunk)
 		report_end(job, status);
 	job->run->done = true;
-	if (job->run->point != NULL)
+	if (run_is_variant(job->run))
 		__atomic_add_fetch(&board->runs_done, 1, __ATOMIC_RELAXED);
 	__atomic_add_fetch(&board->heartbeat, 1, __ATOMIC_RELAXED);
 }
@@ -198,7 +198,7 @@ job_poll(struct job *job)
 		job_end(job, status);
 		return false;
 	}
-	if (job->run->point != NULL &&
+	if (run_is_variant(job->run) &&
 	    lseek(job->output, 0, SEEK_END) > OUTPUT_MAX)
 		discard_output(job->output);
 	if (is_overdue(job)) {
@@ -237,13 +237,20 @@ jobs_finish(void)
 	wait_until_running(0);
 }
 
+void
+jobs_await(const struct run *run)
+{
+	for (size_t running = job_count; running-- > 0 && !run->done;)
+		wait_until_running(running);
+}
+
 bool
 jobs_fork(struct run *run)
 {
 	const pid_t parent = getpid();
 	struct job *job = &jobs[0];
 
-	if (run->point != NULL) {
+	if (run_is_variant(run)) {
 		wait_until_running(job_count - 2);
 		while ((++job)->pid != 0)
 			continue;

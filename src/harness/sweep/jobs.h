@@ -10,6 +10,9 @@ void jobs_open(size_t count, void (*tick)(void));
 /* Wait for a free job and fork, unless interrupted.  True in the child. */
 bool jobs_fork(struct run *);
 
+/* Wait until this one has ended. */
+void jobs_await(const struct run *);
+
 /* Wait until all have ended. */
 void jobs_finish(void);
 

@@ -69,11 +69,11 @@ add_cause(struct m9e_text *t, const struct summary *s, const struct cause *c)
 {
 	const struct m9e_report *r = &c->record.report;
 	const struct run *run = c->record.run;
-	const struct point *p = run->point;
+	const struct point *p = run_has_failure(run) ? run->point : NULL;
 	struct m9e_text text = { 0 };
 
-	m9e_append(t, "{\"runs\": %zu, \"point\": %ju, \"size\": %zu", c->runs,
-	    (uintmax_t)(p != NULL ? p->number : 0),
+	m9e_append(t, "{\"runs\": %zu, \"point\": %ju, \"size\": %zu",
+	    c->runs + c->orders, (uintmax_t)(p != NULL ? p->number : 0),
 	    r->size != M9E_ANY_SIZE ? r->size : 0);
 	add_string(t, "kind", m9_kind_name(r->kind));
 	add_string(t, "message", r->sentence);
@@ -87,6 +87,11 @@ add_cause(struct m9e_text *t, const struct summary *s, const struct cause *c)
 	summary_replay(&text, s, run);
 	add_string(t, "replay", text_string(&text));
 	text_clear(&text);
+	if (settings.races) {
+		summary_print_story(&text, c);
+		add_string(t, "story", text_string(&text));
+		text_clear(&text);
+	}
 	suppress_suggest(&text, r);
 	add_string(t, "suppression", text_string(&text));
 	text_clear(&text);
@@ -131,6 +136,32 @@ add_unused(struct m9e_text *t, const struct summary *s)
 	text_free(&text);
 }
 
+static void
+add_search(struct m9e_text *t, const char *name, const struct search_tally *s)
+{
+	m9e_append(t,
+	    ", \"%s\": {\"exhaustive\": %zu, \"pct\": %zu, "
+	    "\"complete_to\": %d, \"all\": %s}",
+	    name, s->exhaustive, s->sampled, s->complete,
+	    s->all ? "true" : "false");
+}
+
+static void
+add_orders(struct m9e_text *t, const struct summary *s)
+{
+	const struct order_tally *o = &board->orders;
+
+	m9e_append(t,
+	    ",\n \"races\": {\"orders\": %zu, \"failing_orders\": %zu, "
+	    "\"unjudged_orders\": %zu, \"stalled_orders\": %zu, "
+	    "\"seed\": %ju",
+	    summary_orders(), s->failing_orders, o->unjudged, o->stalled,
+	    (uintmax_t)settings.seed);
+	add_search(t, "without_failure", &o->plain);
+	add_search(t, "with_failure", &o->failing);
+	m9e_append(t, "}");
+}
+
 void
 summary_json(struct m9e_text *t, const struct summary *s)
 {
@@ -155,6 +186,8 @@ summary_json(struct m9e_text *t, const struct summary *s)
 	    (uintmax_t)board->spared, s->suppressed, board->run_count,
 	    s->non_zero_runs);
 	add_counts(t, &s->counts);
+	if (settings.races)
+		add_orders(t, s);
 	add_strings(t, "command", host_arguments());
 	add_strings(t, "remarks", s->remarks.at);
 	add_unused(t, s);

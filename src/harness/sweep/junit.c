@@ -24,7 +24,7 @@ add_attribute(struct m9e_text *t, const char *name, const char *value)
 static void
 open_case(struct suite *suite, const struct run *run, const char *kind)
 {
-	const struct point *p = run->point;
+	const struct point *p = run_has_failure(run) ? run->point : NULL;
 	struct m9e_text name = { 0 }, *t = &suite->cases;
 
 	suite->tests++;
@@ -33,6 +33,8 @@ open_case(struct suite *suite, const struct run *run, const char *kind)
 		site_name(&name, run_failure(run));
 	} else
 		m9e_append(&name, "no failure injected");
+	if (run->trial != NULL)
+		m9e_append(&name, ", in another order");
 	if (kind != NULL)
 		m9e_append(&name, ": %s", kind);
 	m9e_append(t, "  <testcase");
@@ -97,9 +99,10 @@ summary_junit(struct m9e_text *t, const struct summary *s)
 	if (!s->baseline_fails) {
 		open_case(&suite, &board->baseline, NULL);
 		close_case(&suite,
-		    !s->baseline_ended	      ? "it did not reach its end" :
-			board->run_count == 0 ? "there was nothing to fail" :
-						"");
+		    !s->baseline_ended ? "it did not reach its end" :
+			board->run_count == 0 && summary_orders() <= 1 ?
+					 "there was nothing to fail" :
+					 "");
 	}
 	for (size_t i = 0; i < s->cause_count; i++)
 		add_cause(&suite, s, s->causes[i]);

@@ -18,17 +18,36 @@ mode_name(enum sweep_mode mode)
 				    "both";
 }
 
+static void
+add_order(struct m9e_text *t, const struct run *run)
+{
+	const struct order *order =
+	    run->trial != NULL ? &run->trial->journal.taken : NULL;
+
+	m9e_append(
+	    t, "order:%s", order == NULL || order->count == 0 ? "default" : "");
+	for (unsigned i = 0; order != NULL && i < order->count; i++)
+		m9e_append(t, "%s%u.%u.%u", i != 0 ? "-" : "",
+		    order->switches[i].from, order->switches[i].step,
+		    order->switches[i].to);
+}
+
 void
 summary_replay_value(
     struct m9e_text *t, const struct summary *s, const struct run *run)
 {
-	if (run->point == NULL)
-		return;
-	m9e_append(
-	    t, "%s:%ju", mode_name(run->mode), (uintmax_t)run->point->number);
-	if (run->last != 0)
+	const bool fails = run_has_failure(run);
+
+	if (fails)
+		m9e_append(t, "%s:%ju", mode_name(run->mode),
+		    (uintmax_t)run->point->number);
+	if (fails && run->last != 0)
 		m9e_append(t, "-%ju", (uintmax_t)run->last);
-	if (s->number != 0)
+	if (settings.races) {
+		m9e_append(t, "%s", fails ? "/" : "");
+		add_order(t, run);
+	}
+	if ((fails || settings.races) && s->number != 0)
 		m9e_append(t, "@%ju", (uintmax_t)s->number);
 }
 
@@ -42,7 +61,7 @@ add_replay_options(
 	/* The lexer knows where they start and end, inside any quotes. */
 	lexer_start(&given, configure_environment(), NULL);
 	text_add(t, given.at, (size_t)(given.end - given.at));
-	if (run->point != NULL) {
+	if (run->point != NULL || settings.races) {
 		m9e_append(t, "%sreplay=", t->length != 0 ? "," : "");
 		summary_replay_value(t, s, run);
 		if (settings.sweep_efault)
@@ -85,8 +104,8 @@ print_failure(struct m9e_text *t, const struct cause *c)
 	m9e_append(t, "    %-10s ", "failed");
 	site_name(t, run_failure(run));
 	m9e_append(t, "%s (%zu run%s%s)\n",
-	    run->mode == SWEEP_FROM ? " and all after it" : "", c->runs,
-	    plural(c->runs),
+	    run->mode == SWEEP_FROM ? " and all after it" : "",
+	    c->runs + c->orders, plural(c->runs + c->orders),
 	    c->modes == SWEEP_FROM ? ", only in from mode" : "");
 	site_print_callers(t, run_failure(run));
 	for (size_t i = 0; i < c->other_callers.count; i++)
@@ -106,8 +125,9 @@ summary_describe_cause(struct m9e_text *t, const struct cause *c)
 	report_print(t, &c->record.report);
 	m9e_append(t, "%s", text_string(&c->threads));
 	text_indent(t, "    | ", c->record.output);
-	if (c->record.run->point != NULL)
+	if (run_has_failure(c->record.run))
 		print_failure(t, c);
+	summary_print_story(t, c);
 	report_print_suppression(t, &c->record.report);
 }
 
@@ -181,6 +201,9 @@ print_caveats(struct m9e_text *t, const struct summary *s)
 	for (size_t i = 0; i < s->remarks.count; i++)
 		text_indent(t, MARGIN, s->remarks.at[i]);
 	summary_print_unjudged(t, &s->counts, MARGIN);
+	if (settings.races && s->baseline_ended &&
+	    (s->number == 0 || s->result != RESULT_CLEAN))
+		summary_print_orders(t, MARGIN);
 	print_runs(t, MARGIN, s->non_zero_runs,
 	    "exited non-zero, which only --status makes a finding");
 	print_runs(t, MARGIN, s->relenting_runs,
@@ -210,15 +233,20 @@ print_size(struct m9e_text *t, const struct summary *s)
 		    plural(board->point_count));
 	if (s->result == RESULT_PARTIAL)
 		m9e_append(t, "interrupted after %zu of ", made);
-	m9e_append(
-	    t, "%zu run%s: ", board->run_count, plural(board->run_count));
+	m9e_append(t, "%zu run%s", board->run_count, plural(board->run_count));
+	if (settings.races)
+		m9e_append(t, ", %zu order%s", summary_orders(),
+		    plural(summary_orders()));
+	m9e_append(t, ": ");
 }
 
 static void
 print_outcome(struct m9e_text *t, const struct summary *s)
 {
-	const size_t failing = s->counts.runs[RUN_FAILING] + s->baseline_fails;
-	const size_t unjudged = unjudged_runs(&s->counts);
+	const size_t failing =
+	    s->counts.runs[RUN_FAILING] + s->baseline_fails + s->failing_orders;
+	const size_t unjudged =
+	    unjudged_runs(&s->counts) + board->orders.unjudged;
 
 	if (s->result == RESULT_UNJUDGED) {
 		m9e_append(t, "no run could be judged\n");
@@ -259,6 +287,12 @@ why_not_swept(const struct summary *s)
 	return "nothing to fail: no allocation that may return NULL was made";
 }
 
+static bool
+made_runs(void)
+{
+	return board->run_count != 0 || summary_orders() > 1;
+}
+
 static void
 print_verdict(struct m9e_text *t, const struct summary *s)
 {
@@ -266,11 +300,9 @@ print_verdict(struct m9e_text *t, const struct summary *s)
 		m9e_append(t,
 		    MARGIN "the %s already fails with no failure injected%s\n",
 		    s->number == 0 ? "program" : "scenario",
-		    board->run_count != 0 ?
-			"; the other runs show what is new" :
-			"");
+		    made_runs() ? "; the other runs show what is new" : "");
 	m9e_append(t, MARGIN);
-	if (board->run_count == 0)
+	if (!made_runs())
 		m9e_append(t, "%s\n", why_not_swept(s));
 	else {
 		print_size(t, s);
@@ -297,8 +329,7 @@ summary_print(const struct summary *s)
 	print_caveats(&t, s);
 	if (in_full || board->point_count != board->requests)
 		print_verdict(&t, s);
-	fputs(text_string(&t),
-	    command && board->run_count != 0 ? stdout : stderr);
+	fputs(text_string(&t), command && made_runs() ? stdout : stderr);
 	fflush(NULL);
 	text_free(&t);
 }

@@ -7,12 +7,10 @@
 #include "harness/check.h"
 #include "harness/sweep/jobs.h"
 #include "harness/sweep/output.h"
-#include "harness/sweep/points.h"
-#include "harness/sweep/run.h"
 #include "harness/sweep/send.h"
+#include "harness/sweep/state.h"
 #include "host/checker.h"
 #include "host/giant.h"
-#include "host/library.h"
 #include "host/process.h"
 #include "host/signals.h"
 #include "pressure/inject.h"
@@ -21,42 +19,12 @@
 #include "report/trace.h"
 #include "thread/thread.h"
 
-/*
- * Sleeping and trying again is a sound way to meet a shortage, so "from" mode
- * relents in the end for code that lets time pass between its tries.
- */
-#define PATIENT_TRIES 1000
-
-enum role {
-	ROLE_NONE,
-	ROLE_BASELINE,
-	ROLE_TRUNK,
-	ROLE_INJECTING,
-	ROLE_REPLAY,
-	ROLE_OVER
-};
+struct run_state this_run;
 
 /* All [G]. */
-static enum role role;
-static struct run *run;
-static char test[TEST_LENGTH + 1];
-static uint64_t requests;
 static unsigned long ruled_before; /* the sweep began */
 static uint64_t deadline;
 static size_t findings_sent;
-static struct {
-	uint64_t first, last;
-	bool happened;
-	bool inherited; /* by a fresh test, from its group's setup */
-	uint64_t time;
-	unsigned patient_tries;
-	off_t output; /* how much has been searched for the next test */
-} failure;
-static struct {
-	size_t next; /* run */
-	uint64_t descriptors;
-} trunk;
-static bool replay_failed;
 static bool leaks_hidden;
 static bool in_aftermath; /* dying of what a failed test left behind */
 static bool exit_checked, exit_status_known;
@@ -65,7 +33,7 @@ static bool exit_checked, exit_status_known;
 static bool
 has_news(void)
 {
-	return role == ROLE_BASELINE || failure.happened;
+	return this_run.role == ROLE_BASELINE || this_run.departed;
 }
 
 static void
@@ -77,10 +45,10 @@ send_findings(bool they_count)
 		if (f->standing == FINDING_EXPECTED ||
 		    (in_aftermath && f->shown.panicked))
 			continue;
-		if (role != ROLE_REPLAY)
-			send_finding(run, f, they_count);
+		if (this_run.role != ROLE_REPLAY)
+			send_finding(this_run.run, f, they_count);
 		else if (f->standing != FINDING_SUPPRESSED)
-			replay_failed = true;
+			this_run.replay_failed = true;
 	}
 }
 
@@ -88,8 +56,9 @@ send_findings(bool they_count)
 static void
 pass_on_remark(enum remark_sort sort, const char *text)
 {
-	if (role == ROLE_BASELINE || (has_news() && sort == REMARK_LIMIT))
-		send_remark(run, sort == REMARK_LIMIT, text);
+	if (this_run.role == ROLE_BASELINE ||
+	    (has_news() && sort == REMARK_LIMIT))
+		send_remark(this_run.run, sort == REMARK_LIMIT, text);
 }
 
 static void
@@ -99,11 +68,26 @@ skip_findings(void)
 		findings_sent++;
 }
 
+void
+run_depart(void)
+{
+	if (this_run.departed)
+		return;
+	this_run.departed = true;
+	skip_findings();
+	if (this_run.role != ROLE_VARIANT)
+		return;
+	/* Only what is printed from here on is of interest. */
+	fflush(stdout);
+	if (ftruncate(STDOUT_FILENO, 0) == -1)
+		this_run.output = output_size();
+}
+
 static void
 overdue(const void *pc)
 {
-	run->died = true;
-	send_overdue(run, pc);
+	this_run.run->died = true;
+	send_overdue(this_run.run, pc);
 	if (has_news())
 		send_findings(true);
 	_exit(HOST_CLEAN);
@@ -117,7 +101,7 @@ aborted(int signo)
 		.kind = M9_PANIC, .fatal = true, .verb = "aborted"
 	};
 
-	if (role != ROLE_BASELINE && role != ROLE_INJECTING) {
+	if (this_run.role != ROLE_BASELINE && this_run.role != ROLE_VARIANT) {
 		raise(signo);
 		return;
 	}
@@ -131,13 +115,13 @@ aborted(int signo)
 			r.site = NULL;
 		}
 		fflush(stdout);
-		send_report(run, &r, STDOUT_FILENO, r.site == NULL);
+		send_report(this_run.run, &r, STDOUT_FILENO, r.site == NULL);
 	}
 	sweep_run_dying();
 }
 
-static bool
-has_default_action(int signo)
+bool
+signal_has_default_action(int signo)
 {
 	struct sigaction action;
 
@@ -145,128 +129,26 @@ has_default_action(int signo)
 	return action.sa_handler == SIG_DFL;
 }
 
-static void
-become(struct run *new_run)
+void
+run_become(struct run *run)
 {
-	run = new_run;
-	role = run == &board->baseline ? ROLE_BASELINE :
-	    run == &board->trunk       ? ROLE_TRUNK :
-					 ROLE_INJECTING;
-	findings_muted = role != ROLE_BASELINE;
+	this_run.run = run;
+	this_run.role = run == &board->baseline ? ROLE_BASELINE :
+	    run == &board->trunk		? ROLE_TRUNK :
+						  ROLE_VARIANT;
+	findings_muted = this_run.role != ROLE_BASELINE;
 	remark_listener = pass_on_remark;
-	if (role == ROLE_TRUNK) {
-		trunk.descriptors = host_descriptors();
+	if (this_run.role == ROLE_TRUNK) {
+		failures.descriptors = host_descriptors();
 		return;
 	}
-	if (role == ROLE_INJECTING) {
-		failure.first = run->point->number;
-		failure.last =
-		    run->mode == SWEEP_ONCE ? failure.first : UINT64_MAX;
+	if (run->point != NULL) {
+		failures.first = run->point->number;
+		failures.last =
+		    run->mode == SWEEP_ONCE ? failures.first : UINT64_MAX;
 	}
 	deadline = host_now() + settings.sweep_timeout;
 	host_set_deadline(deadline, overdue);
-}
-
-static _Noreturn void
-trunk_end(void)
-{
-	jobs_finish();
-	_exit(HOST_CLEAN);
-}
-
-/* A fork would lose the handle of a thread that has yet to be joined. */
-static bool
-has_other_threads(void)
-{
-	const struct m9_thread *t;
-
-	LIST_FOREACH(t, &threads, link)
-		if (t->started && !t->worker)
-			return true;
-	return host_threads() != 1;
-}
-
-/*
- * A fork copies one thread, and shares the offset of every open file.  A
- * program that minds SIGCHLD would take the branches for its own children.
- */
-static void
-branch(const struct m9_request *q)
-{
-	const struct point *p = board->runs[trunk.next].point;
-	bool safe;
-
-	__atomic_add_fetch(&board->heartbeat, 1, __ATOMIC_RELAXED);
-	if (p->number != requests)
-		return;
-	safe = p->site == q->site && !has_other_threads() &&
-	    has_default_action(SIGCHLD) &&
-	    host_descriptors() == trunk.descriptors;
-	for (; board->runs[trunk.next].point == p; trunk.next++)
-		if (safe && jobs_fork(&board->runs[trunk.next])) {
-			become(&board->runs[trunk.next]);
-			return;
-		}
-	if (trunk.next == board->run_count)
-		trunk_end();
-}
-
-static bool
-relents(void)
-{
-	if (role == ROLE_INJECTING && test[0] == '\0' &&
-	    output_size() != failure.output) {
-		if (output_has_next_test(failure.output)) {
-			run->last = requests - 1;
-			return true;
-		}
-		failure.output = output_size();
-	}
-	if (failure.time != m9e_now())
-		failure.patient_tries++;
-	if (failure.patient_tries < PATIENT_TRIES)
-		return false;
-	if (role == ROLE_INJECTING)
-		run->relented = true;
-	return true;
-}
-
-static bool
-decide(const struct m9_request *q, bool spared)
-{
-	requests++;
-	if (role == ROLE_BASELINE) {
-		board->requests = requests;
-		board->spared += spared;
-		board->swept_sysinit |= inject_in_sysinit;
-		if (!spared && !points_add(q, requests, test))
-			_exit(HOST_CLEAN);
-	}
-	if (role == ROLE_TRUNK)
-		branch(q);
-	if (spared || (role != ROLE_INJECTING && role != ROLE_REPLAY) ||
-	    requests < failure.first || requests > failure.last)
-		return false;
-	if (!failure.happened) {
-		failure.happened = true;
-		skip_findings();
-		if (role == ROLE_INJECTING) {
-			run->failed = q->site;
-			/* Only what is printed from here on is of interest. */
-			fflush(stdout);
-			if (ftruncate(STDOUT_FILENO, 0) == -1)
-				failure.output = output_size();
-		}
-	} else if (relents()) {
-		failure.last = 0;
-		return false;
-	}
-	if (role == ROLE_INJECTING)
-		run->library_call = host_in_library(site_top(q->site)) ?
-		    site_own(site_deepen(q->site)) :
-		    NULL;
-	failure.time = m9e_now();
-	return true;
 }
 
 /* Memcheck prints for itself, and not to the run's own output. */
@@ -277,10 +159,10 @@ count_checker_errors(void)
 
 	if (checker_errors() <= board->checker_errors)
 		return;
-	if (role == ROLE_BASELINE)
+	if (this_run.role == ROLE_BASELINE)
 		board->checker_errors = checker_errors();
 	m9e_sentence(&r, "Memcheck reported an error, which it printed above");
-	send_report(run, &r, -1, true);
+	send_report(this_run.run, &r, -1, true);
 }
 
 static void
@@ -290,7 +172,7 @@ account(void)
 		return;
 	send_findings(true);
 	count_checker_errors();
-	if (role == ROLE_BASELINE)
+	if (this_run.role == ROLE_BASELINE)
 		board->ruled += injected_by_rules - ruled_before;
 	ruled_before = injected_by_rules;
 }
@@ -299,11 +181,11 @@ static _Noreturn void
 finish(void)
 {
 	giant_enter();
-	if (role == ROLE_TRUNK)
+	if (this_run.role == ROLE_TRUNK)
 		trunk_end();
 	account();
-	run->checked = !leaks_hidden;
-	role = ROLE_OVER;
+	this_run.run->checked = !leaks_hidden;
+	this_run.role = ROLE_OVER;
 	attend(ATTEND_SWEEP, false);
 	trace_close();
 	giant_drop();
@@ -313,8 +195,8 @@ finish(void)
 bool
 sweep_run_is_forked(void)
 {
-	return role == ROLE_BASELINE || role == ROLE_TRUNK ||
-	    role == ROLE_INJECTING;
+	return this_run.role == ROLE_BASELINE || this_run.role == ROLE_TRUNK ||
+	    this_run.role == ROLE_VARIANT;
 }
 
 /* Whether this or the exit checks come first depends on how we were linked. */
@@ -324,20 +206,20 @@ note_exit_status(int status, void *unused)
 	(void)unused;
 	if (!sweep_run_is_forked())
 		return;
-	run->status = status;
+	this_run.run->status = status;
 	exit_status_known = true;
 	if (exit_checked)
 		finish();
 }
 
 static void
-start_counting(void)
+start_counting(bool whole_stacks)
 {
-	requests = 0;
+	failures.requests = 0;
 	ruled_before = injected_by_rules;
 	skip_findings();
-	site_want_stacks(STACKS_FOR_SWEEP, true);
-	inject_sweep = decide;
+	site_want_stacks(STACKS_FOR_SWEEP, whole_stacks);
+	inject_sweep = failure_decide;
 	attend(ATTEND_SWEEP, true);
 }
 
@@ -347,56 +229,62 @@ sweep_run_begin(struct run *first)
 	const struct sigaction on_abort = { .sa_handler = aborted,
 		.sa_flags = (int)SA_RESETHAND };
 
-	if (has_default_action(SIGABRT))
+	if (signal_has_default_action(SIGABRT))
 		sigaction(SIGABRT, &on_abort, NULL);
 	on_exit(note_exit_status, NULL);
-	become(first);
-	start_counting();
+	run_become(first);
+	/* What a search finds is run again, for a report. */
+	start_counting(!run_is_search(first));
+	if (settings.races)
+		ordered_begin();
 }
 
 void
 sweep_replay_begin(const struct replay *replay)
 {
 	giant_enter();
-	role = ROLE_REPLAY;
-	failure.first = replay->point;
-	failure.last = replay->last;
-	start_counting();
+	this_run.role = ROLE_REPLAY;
+	failures.first = replay->point;
+	failures.last = replay->last;
+	start_counting(true);
+	if (replay->ordered)
+		ordered_replay(&replay->order);
 	giant_leave();
 }
 
 bool
 sweep_run_is_active(void)
 {
-	return role != ROLE_NONE;
+	return this_run.role != ROLE_NONE;
 }
 
 bool
 sweep_run_is_over(void)
 {
-	return role == ROLE_OVER;
+	return this_run.role == ROLE_OVER;
 }
 
 bool
 sweep_run_is_baseline(void)
 {
-	return role == ROLE_BASELINE;
+	return this_run.role == ROLE_BASELINE;
 }
 
 /* A branch could not wait for that child, and the program might reap ours. */
 void
 sweep_run_forking(void)
 {
-	if (role == ROLE_TRUNK)
+	if (this_run.role == ROLE_TRUNK)
 		trunk_end();
 }
 
 void
 sweep_run_leave(void)
 {
-	role = ROLE_NONE;
+	this_run.role = ROLE_NONE;
 	findings_muted = false;
 	remark_listener = NULL;
+	ordered_end();
 	attend(ATTEND_SWEEP, false);
 }
 
@@ -404,23 +292,25 @@ void
 sweep_run_test(const char *name)
 {
 	giant_enter();
-	text_copy(test, sizeof(test), name != NULL ? name : "");
+	text_copy(
+	    this_run.test, sizeof(this_run.test), name != NULL ? name : "");
 	giant_leave();
 }
 
 bool
 sweep_run_cut_short(void)
 {
-	if (role == ROLE_INJECTING && failure.happened)
-		run->cut_short |= output_has_failed_test();
-	return sweep_run_is_forked() && run->cut_short;
+	if (this_run.role == ROLE_VARIANT && this_run.departed)
+		this_run.run->cut_short |= output_has_failed_test();
+	return sweep_run_is_forked() && this_run.run->cut_short;
 }
 
 void
 sweep_run_assertion_failed(void)
 {
-	if (role == ROLE_INJECTING && failure.happened && !board->of_scenario) {
-		run->cut_short = true;
+	if (this_run.role == ROLE_VARIANT && this_run.departed &&
+	    !board->of_scenario) {
+		this_run.run->cut_short = true;
 		finish();
 	}
 }
@@ -429,11 +319,11 @@ sweep_run_assertion_failed(void)
 void
 sweep_run_sanitizer(const struct m9e_report *r, bool fatal)
 {
-	if (role == ROLE_REPLAY)
+	if (this_run.role == ROLE_REPLAY)
 		finding_record(r, false);
 	else if (sweep_run_is_forked() && has_news()) {
-		run->sanitized = true;
-		send_report(run, r, fatal ? STDOUT_FILENO : -1, false);
+		this_run.run->sanitized = true;
+		send_report(this_run.run, r, fatal ? STDOUT_FILENO : -1, false);
 	}
 }
 
@@ -441,7 +331,7 @@ void
 sweep_run_pause(void)
 {
 	giant_enter();
-	if (role == ROLE_TRUNK)
+	if (this_run.role == ROLE_TRUNK)
 		jobs_finish();
 	else if (sweep_run_is_forked()) {
 		host_set_deadline(0, overdue);
@@ -453,33 +343,42 @@ sweep_run_pause(void)
 void
 sweep_run_resume(bool in_copy)
 {
-	if (in_copy && (failure.inherited = failure.happened))
-		failure.last = 0;
-	if (role == ROLE_BASELINE || role == ROLE_INJECTING)
+	if (in_copy && (this_run.inherited = this_run.departed))
+		failures.last = 0;
+	if (this_run.role == ROLE_BASELINE || this_run.role == ROLE_VARIANT)
 		host_set_deadline(deadline, overdue);
 }
 
 void
 sweep_run_save(struct run_progress *p)
 {
-	*p = (struct run_progress){ requests, trunk.next, failure.last,
-		replay_failed };
+	*p = (struct run_progress){ .requests = failures.requests,
+		.next_branch = failures.next_branch,
+		.last_to_fail = failures.last,
+		.replay_failed = this_run.replay_failed };
+	giant_enter();
+	sched_save(&p->sched);
+	giant_leave();
 }
 
 void
 sweep_run_restore(const struct run_progress *p)
 {
-	requests = p->requests;
-	trunk.next = p->next_branch;
-	failure.last = p->last_to_fail;
-	replay_failed = p->replay_failed;
+	failures.requests = p->requests;
+	failures.next_branch = p->next_branch;
+	failures.last = p->last_to_fail;
+	this_run.replay_failed = p->replay_failed;
+	giant_enter();
+	sched_restore(&p->sched);
+	giant_leave();
 }
 
 void
 sweep_run_excusing(void)
 {
-	leaks_hidden |= role == ROLE_INJECTING && failure.happened &&
-	    test[0] == '\0' && budget.used != 0 && output_has_next_test(0);
+	leaks_hidden |= this_run.role == ROLE_VARIANT && this_run.departed &&
+	    this_run.test[0] == '\0' && budget.used != 0 &&
+	    output_has_next_test(0);
 }
 
 void
@@ -489,7 +388,9 @@ sweep_run_end(void)
 		finish();
 	giant_enter();
 	send_findings(true);
-	failure.last = 0;
+	failures.last = 0;
+	ordered_check_replay();
+	ordered_end();
 	giant_leave();
 }
 
@@ -512,26 +413,34 @@ sweep_run_boundary(enum boundary boundary)
 	/* A jump has left the scenario, and the rest is the caller's. */
 	if (boundary == BOUNDARY_CUT_SHORT && sweep_run_is_forked() &&
 	    board->of_scenario) {
-		run->cut_short = true;
+		this_run.run->cut_short = true;
 		finish();
 	}
 	if (!has_news()) {
 		findings_sent = 0;
 		return;
 	}
-	if (role == ROLE_INJECTING)
-		run->cut_short |= boundary == BOUNDARY_CUT_SHORT;
+	if (this_run.role == ROLE_VARIANT)
+		this_run.run->cut_short |= boundary == BOUNDARY_CUT_SHORT;
 	if (boundary == BOUNDARY_RESET)
 		check_before_reset();
 	/* What a group's setup leaked is known only when the program ends. */
-	if (role == ROLE_INJECTING && !failure.inherited)
+	if (this_run.role == ROLE_VARIANT && !this_run.inherited)
 		finish();
 	giant_enter();
 	send_findings(boundary != BOUNDARY_RESET);
 	findings_sent = 0;
-	failure.last = 0;
-	failure.happened = failure.inherited;
+	failures.last = 0;
+	this_run.departed = this_run.inherited;
 	giant_leave();
+}
+
+void
+sweep_run_thread_panicked(const struct finding *f)
+{
+	if (this_run.role == ROLE_VARIANT && this_run.run->trial != NULL &&
+	    this_run.departed && f->standing == FINDING_OPEN)
+		sweep_run_dying();
 }
 
 void
@@ -540,7 +449,7 @@ sweep_run_dying(void)
 	in_aftermath = sweep_run_cut_short();
 	if (!sweep_run_is_forked())
 		return;
-	run->died = true;
+	this_run.run->died = true;
 	finish();
 }
 
@@ -550,13 +459,14 @@ sweep_run_exiting(void)
 	exit_checked = true;
 	if (sweep_run_is_forked() && exit_status_known)
 		finish();
-	if (role == ROLE_REPLAY && failure.happened)
+	if (this_run.role == ROLE_REPLAY &&
+	    (this_run.departed || failures.first == 0))
 		sweep_run_end();
-	if (role == ROLE_REPLAY && requests < failure.first)
+	if (this_run.role == ROLE_REPLAY && failures.requests < failures.first)
 		host_stop(
 		    "replay: point %ju was never reached; the program made "
 		    "%ju request%s that may fail",
-		    (uintmax_t)failure.first, (uintmax_t)requests,
-		    plural(requests));
-	return replay_failed;
+		    (uintmax_t)failures.first, (uintmax_t)failures.requests,
+		    plural(failures.requests));
+	return this_run.replay_failed;
 }

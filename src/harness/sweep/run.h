@@ -6,6 +6,7 @@
 #define HARNESS_SWEEP_RUN_H
 
 #include "harness/sweep/board.h"
+#include "sched/sched.h"
 
 /* Make this process, just forked, a run; or replay one in this process. */
 void sweep_run_begin(struct run *);
@@ -41,6 +42,9 @@ void sweep_run_sanitizer(const struct m9e_report *, bool fatal);
 /* A panic is about to excuse every block, even those of earlier tests. */
 void sweep_run_excusing(void);
 
+/* An order ends at its first panic, as the kernel would.  Others go on. */
+void sweep_run_thread_panicked(const struct finding *);
+
 /* A panic that nothing catches, or a sanitizer, is about to end the program. */
 void sweep_run_dying(void);
 
@@ -60,6 +64,7 @@ struct run_progress {
 	size_t next_branch;
 	uint64_t last_to_fail;
 	bool replay_failed;
+	struct sched_progress sched;
 };
 
 void sweep_run_pause(void);

@@ -38,7 +38,10 @@ cause_for(struct summary *s, const struct record *record)
 static void
 count_run(struct cause *c, const struct run *run)
 {
-	c->runs += c->last_counted != run;
+	if (c->last_counted != run && run->trial != NULL)
+		c->orders += run->trial->alike;
+	else if (c->last_counted != run)
+		c->runs++;
 	c->last_counted = run;
 	c->modes |= run->mode;
 }
@@ -74,6 +77,8 @@ take_finding(struct summary *s, struct record *record, const char *threads)
 		c->runs = 1;
 	} else if (c->record.run != &board->baseline) {
 		count_run(c, run);
+		if (run->trial != NULL && !run->failing)
+			s->failing_orders += run->trial->alike;
 		run->failing = true;
 	} else if (record->panicked && !c->known)
 		run->checked = false;
@@ -90,8 +95,8 @@ compare_arrivals(const void *a, const void *b)
 	return (x->index > y->index) - (x->index < y->index);
 }
 
-static void
-read_records(struct summary *s)
+void
+summary_read_runs(struct summary *s)
 {
 	struct m9e_text threads = { 0 };
 	struct arrival *order = NULL;
@@ -149,7 +154,7 @@ summary_read_baseline(struct summary *s)
 {
 	const struct run *baseline = &board->baseline;
 
-	read_records(s);
+	summary_read_runs(s);
 	s->baseline_fails = baseline->failing;
 	s->baseline_ended =
 	    baseline->done && !baseline->died && !baseline->cut_short;
@@ -157,7 +162,7 @@ summary_read_baseline(struct summary *s)
 		board_add_runs();
 		name_tests();
 	}
-	return board->run_count != 0;
+	return board->run_count != 0 || (settings.races && s->baseline_ended);
 }
 
 static enum judgement
@@ -217,11 +222,13 @@ result_of(const struct summary *s)
 		return RESULT_FINDINGS;
 	if (board->baseline.cut_short)
 		return RESULT_SKIPPED;
-	if (s->baseline_ended && board->run_count == 0)
+	if (s->baseline_ended && board->run_count == 0 && summary_orders() <= 1)
 		return RESULT_NOTHING_TO_FAIL;
-	if (unjudged == board->run_count)
+	if (unjudged == board->run_count && summary_orders() <= 1)
 		return RESULT_UNJUDGED;
-	return unjudged != 0 || s->limit_met ? RESULT_INCOMPLETE : RESULT_CLEAN;
+	return unjudged + board->orders.unjudged != 0 || s->limit_met ?
+	    RESULT_INCOMPLETE :
+	    RESULT_CLEAN;
 }
 
 void
@@ -229,8 +236,10 @@ summary_conclude(struct summary *s, bool interrupted)
 {
 	size_t count = 0;
 
-	read_records(s);
+	summary_read_runs(s);
 	tally_runs(s);
+	s->limit_met |= board->orders.timed_out || board->orders.too_slow ||
+	    board->orders.untold != 0;
 	for (size_t i = 0; i < s->cause_count; i++)
 		if (s->causes[i]->record.standing == FINDING_SUPPRESSED)
 			s->suppressed++;

@@ -58,6 +58,7 @@ struct summary {
 	struct failed_site *sites;
 	size_t site_count;
 	struct counts counts;
+	size_t failing_orders;
 	size_t non_zero_runs; /* among the clean */
 	size_t relenting_runs;
 	struct words remarks;
@@ -66,6 +67,9 @@ struct summary {
 
 /* False if there is no sense in making the other runs. */
 bool summary_read_baseline(struct summary *);
+
+/* Take in what the runs so far have found. */
+void summary_read_runs(struct summary *);
 
 /* Judge the runs, once they have ended. */
 void summary_conclude(struct summary *, bool interrupted);
@@ -88,6 +92,13 @@ void summary_print_cause(
     struct m9e_text *, const struct summary *, const struct cause *);
 void summary_print_unjudged(
     struct m9e_text *, const struct counts *, const char *margin);
+
+/* Add how a run's order went, and what the search of orders covered. */
+void summary_print_story(struct m9e_text *, const struct cause *);
+void summary_print_orders(struct m9e_text *, const char *margin);
+
+/* How many orders were run, the default among them. */
+size_t summary_orders(void);
 
 void summary_print(const struct summary *);
 void summary_json(struct m9e_text *, const struct summary *);

@@ -11,6 +11,7 @@
 #include "harness/check.h"
 #include "harness/fresh.h"
 #include "harness/sweep/jobs.h"
+#include "harness/sweep/orders.h"
 #include "harness/sweep/protocol.h"
 #include "harness/sweep/results.h"
 #include "harness/sweep/sweep.h"
@@ -31,6 +32,10 @@ static struct replay replay;
 static uint64_t sweeps_begun; /* [G] */
 static bool replaying;	      /* inside the scenario that replay names */
 static bool ran_elsewhere;
+static bool races_wanted; /* of the next sweep, whatever the options say */
+
+/* What the program had for SIGTERM, before it became the server. */
+static struct sigaction program_on_term;
 
 /* The scenario of m9_sweep() that this process is running. */
 static struct {
@@ -44,24 +49,25 @@ show_progress(void)
 	static uint64_t shown;
 	const size_t done =
 	    __atomic_load_n(&board->runs_done, __ATOMIC_RELAXED);
+	const size_t total =
+	    board->run_count + (settings.races ? settings.race_orders : 0);
 	char bar[BAR_WIDTH + 1] = { 0 };
 
 	if (host_now() - shown < 50 * M9_MSEC)
 		return;
 	shown = host_now();
 	memset(bar, '.', BAR_WIDTH);
-	memset(bar, '#', done * BAR_WIDTH / board->run_count);
-	fprintf(stderr, "\rmalloc9: [%s] %zu/%zu runs", bar, done,
-	    board->run_count);
+	memset(bar, '#', done < total ? done * BAR_WIDTH / total : BAR_WIDTH);
+	fprintf(stderr, "\rmalloc9: [%s] %zu/%zu runs", bar, done, total);
 }
 
 /* Fork a run.  True in the run. */
 static bool
-start(struct run *run, const struct sigaction *program_on_term)
+start(struct run *run)
 {
 	if (!jobs_fork(run))
 		return false;
-	sigaction(SIGTERM, program_on_term, NULL);
+	sigaction(SIGTERM, &program_on_term, NULL);
 	if (command_pipe != -1)
 		close(command_pipe);
 	fresh_restart_daemons();
@@ -78,7 +84,7 @@ interrupt(int signo)
 
 /* All runs, and whatever they start, share a group that dies as one. */
 static void
-become_server(pid_t parent, struct sigaction *program_on_term)
+become_server(pid_t parent)
 {
 	const struct sigaction action = { .sa_handler = interrupt,
 		.sa_flags = SA_RESTART };
@@ -86,7 +92,7 @@ become_server(pid_t parent, struct sigaction *program_on_term)
 	sigset_t term;
 
 	setpgid(0, 0);
-	sigaction(SIGTERM, &action, program_on_term);
+	sigaction(SIGTERM, &action, &program_on_term);
 	sigemptyset(&term);
 	sigaddset(&term, SIGTERM);
 	sigprocmask(SIG_UNBLOCK, &term, NULL);
@@ -101,22 +107,28 @@ become_server(pid_t parent, struct sigaction *program_on_term)
 
 /* True in each run, and false in the server once all have ended. */
 static bool
-make_runs(const struct sigaction *on_term)
+make_runs(struct summary *summary)
 {
 	const bool terminal = isatty(STDERR_FILENO) != 0;
 	size_t jobs =
 	    settings.sweep_jobs != 0 ? settings.sweep_jobs : host_cores();
 
-	if (jobs > board->run_count)
+	if (jobs > board->run_count && !settings.races)
 		jobs = board->run_count;
 	jobs_open(jobs, terminal ? show_progress : NULL);
-	if (settings.sweep_share && start(&board->trunk, on_term))
+	if (settings.sweep_share && board->run_count != 0 &&
+	    start(&board->trunk))
 		return true;
 	jobs_finish();
 	for (size_t i = 0; i < board->run_count && !jobs_interrupted(); i++)
-		if (!board->runs[i].done && start(&board->runs[i], on_term))
+		if (!board->runs[i].done && start(&board->runs[i]))
 			return true;
 	jobs_finish();
+	if (settings.races) {
+		summary_read_runs(summary);
+		if (orders_search(start))
+			return true;
+	}
 	if (terminal)
 		fputs("\r\033[K", stderr);
 	return false;
@@ -170,16 +182,16 @@ static void
 serve(pid_t parent, uint64_t number, enum m9_verdict_ *verdict)
 {
 	struct summary summary = { .number = number, .began = host_now() };
-	struct sigaction on_term;
 
-	become_server(parent, &on_term);
+	become_server(parent);
+	settings.races |= races_wanted;
 	heap_keep_all();
 	results_check(number);
 	warm_up();
 	board_open();
 	board->of_scenario = number != 0;
 	jobs_open(0, NULL);
-	if (start(&board->baseline, &on_term)) {
+	if (start(&board->baseline)) {
 		if (number == 0 && settings.trace[0] != '\0')
 			trace_open(settings.trace);
 		return;
@@ -189,7 +201,7 @@ serve(pid_t parent, uint64_t number, enum m9_verdict_ *verdict)
 		host_stop("sweep: more than %d allocations may fail; try "
 			  "--unique (sweep_unique=1)",
 		    POINTS_MAX);
-	if (summary_read_baseline(&summary) && make_runs(&on_term))
+	if (summary_read_baseline(&summary) && make_runs(&summary))
 		return;
 	/* Ctrl-C ends whoever reads our output too, but the files are wanted.
 	 */
@@ -291,11 +303,11 @@ sweep_boot(void)
 
 	replay = settings.replay;
 	if (command_pipe == -1) {
-		if (replay.mode != 0 && replay.sweep == 0)
+		if (replay_is_given(&replay) && replay.sweep == 0)
 			sweep_replay_begin(&replay);
 		return;
 	}
-	if (replay.mode != 0)
+	if (replay_is_given(&replay))
 		host_stop("sweep: MALLOC9_OPTIONS asks for a replay; run the "
 			  "program by itself for that");
 	if ((verdict = sweep(0)) == M9_IN_A_RUN_)
@@ -349,8 +361,8 @@ begin_scenario(void)
 	return M9_IN_A_RUN_;
 }
 
-enum m9_verdict_
-m9_sweep_begin_(void)
+static enum m9_verdict_
+begin(void)
 {
 	enum m9_verdict_ verdict;
 	uint64_t number;
@@ -373,6 +385,20 @@ m9_sweep_begin_(void)
 	} else if ((verdict = sweep(number)) != M9_IN_A_RUN_)
 		return verdict;
 	return begin_scenario();
+}
+
+enum m9_verdict_
+m9_sweep_begin_(void)
+{
+	races_wanted = false;
+	return begin();
+}
+
+enum m9_verdict_
+m9_races_begin_(void)
+{
+	races_wanted = true;
+	return begin();
 }
 
 enum m9_verdict_
@@ -405,11 +431,9 @@ m9_sweep_abandon_(void)
 		replaying = false;
 }
 
-int
-m9_sweep(void (*fn)(void *), void *arg)
+static int
+sweep_function(enum m9_verdict_ verdict, void (*fn)(void *), void *arg)
 {
-	enum m9_verdict_ verdict = m9_sweep_begin_();
-
 	if (verdict == M9_IN_A_RUN_) {
 		const size_t open = scenario.open;
 
@@ -420,4 +444,16 @@ m9_sweep(void (*fn)(void *), void *arg)
 	}
 	ran_elsewhere = false;
 	return status_of(verdict);
+}
+
+int
+m9_sweep(void (*fn)(void *), void *arg)
+{
+	return sweep_function(m9_sweep_begin_(), fn, arg);
+}
+
+int
+m9_sweep_races(void (*fn)(void *), void *arg)
+{
+	return sweep_function(m9_races_begin_(), fn, arg);
 }

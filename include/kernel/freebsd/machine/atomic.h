@@ -4,32 +4,34 @@
 
 #include <sys/types.h>
 
-#define M9K_ATOMIC_UPDATE(name, type, builtin, operand)            \
-	static inline void atomic_##name(volatile type *p, type v) \
-	{                                                          \
-		builtin(p, (type)(operand), __ATOMIC_SEQ_CST);     \
+#include "../../common/m9/point.h"
+
+#define M9K_ATOMIC_UPDATE(name, type, builtin, operand)                \
+	static inline void atomic_##name(volatile type *p, type v)     \
+	{                                                              \
+		builtin(M9K_AT(p), (type)(operand), __ATOMIC_SEQ_CST); \
 	}
 
-#define M9K_ATOMIC_ORDERED(suffix, type)                                  \
-	M9K_ATOMIC_UPDATE(add_##suffix, type, __atomic_fetch_add, v)      \
-	M9K_ATOMIC_UPDATE(subtract_##suffix, type, __atomic_fetch_sub, v) \
-	M9K_ATOMIC_UPDATE(set_##suffix, type, __atomic_fetch_or, v)       \
-	M9K_ATOMIC_UPDATE(clear_##suffix, type, __atomic_fetch_and, ~v)   \
-	M9K_ATOMIC_UPDATE(store_##suffix, type, __atomic_store_n, v)      \
-	static inline type atomic_load_##suffix(const volatile type *p)   \
-	{                                                                 \
-		return __atomic_load_n(p, __ATOMIC_SEQ_CST);              \
-	}                                                                 \
-	static inline int atomic_fcmpset_##suffix(                        \
-	    volatile type *p, type *old, type v)                          \
-	{                                                                 \
-		return __atomic_compare_exchange_n(                       \
-		    p, old, v, 0, __ATOMIC_SEQ_CST, __ATOMIC_SEQ_CST);    \
-	}                                                                 \
-	static inline int atomic_cmpset_##suffix(                         \
-	    volatile type *p, type old, type v)                           \
-	{                                                                 \
-		return atomic_fcmpset_##suffix(p, &old, v);               \
+#define M9K_ATOMIC_ORDERED(suffix, type)                                       \
+	M9K_ATOMIC_UPDATE(add_##suffix, type, __atomic_fetch_add, v)           \
+	M9K_ATOMIC_UPDATE(subtract_##suffix, type, __atomic_fetch_sub, v)      \
+	M9K_ATOMIC_UPDATE(set_##suffix, type, __atomic_fetch_or, v)            \
+	M9K_ATOMIC_UPDATE(clear_##suffix, type, __atomic_fetch_and, ~v)        \
+	M9K_ATOMIC_UPDATE(store_##suffix, type, __atomic_store_n, v)           \
+	static inline type atomic_load_##suffix(const volatile type *p)        \
+	{                                                                      \
+		return __atomic_load_n(M9K_AT(p), __ATOMIC_SEQ_CST);           \
+	}                                                                      \
+	static inline int atomic_fcmpset_##suffix(                             \
+	    volatile type *p, type *old, type v)                               \
+	{                                                                      \
+		return __atomic_compare_exchange_n(                            \
+		    M9K_AT(p), old, v, 0, __ATOMIC_SEQ_CST, __ATOMIC_SEQ_CST); \
+	}                                                                      \
+	static inline int atomic_cmpset_##suffix(                              \
+	    volatile type *p, type old, type v)                                \
+	{                                                                      \
+		return atomic_fcmpset_##suffix(p, &old, v);                    \
 	}
 
 #define M9K_ATOMIC(suffix, type)                                              \
@@ -38,11 +40,12 @@
 	M9K_ATOMIC_ORDERED(rel_##suffix, type)                                \
 	static inline type atomic_fetchadd_##suffix(volatile type *p, type v) \
 	{                                                                     \
-		return __atomic_fetch_add(p, v, __ATOMIC_SEQ_CST);            \
+		return M9K_AFTER(                                             \
+		    __atomic_fetch_add(M9K_AT(p), v, __ATOMIC_SEQ_CST));      \
 	}                                                                     \
 	static inline type atomic_swap_##suffix(volatile type *p, type v)     \
 	{                                                                     \
-		return __atomic_exchange_n(p, v, __ATOMIC_SEQ_CST);           \
+		return __atomic_exchange_n(M9K_AT(p), v, __ATOMIC_SEQ_CST);   \
 	}                                                                     \
 	static inline type atomic_readandclear_##suffix(volatile type *p)     \
 	{                                                                     \
@@ -53,15 +56,16 @@
 	{                                                                     \
 		const type bit = (type)((type)1 << n % (8 * sizeof(type)));   \
                                                                               \
-		return (__atomic_fetch_or(p, bit, __ATOMIC_SEQ_CST) & bit) != \
-		    0;                                                        \
+		return (__atomic_fetch_or(M9K_AT(p), bit, __ATOMIC_SEQ_CST) & \
+			   bit) != 0;                                         \
 	}                                                                     \
 	static inline int atomic_testandclear_##suffix(                       \
 	    volatile type *p, u_int n)                                        \
 	{                                                                     \
 		const type bit = (type)((type)1 << n % (8 * sizeof(type)));   \
                                                                               \
-		return (__atomic_fetch_and(p, (type)~bit, __ATOMIC_SEQ_CST) & \
+		return (__atomic_fetch_and(                                   \
+			    M9K_AT(p), (type)~bit, __ATOMIC_SEQ_CST) &        \
 			   bit) != 0;                                         \
 	}
 

@@ -2,39 +2,41 @@
 #ifndef M9_KERNEL_M9_ATOMIC_H
 #define M9_KERNEL_M9_ATOMIC_H
 
+#include "../../common/m9/point.h"
+
 #define M9K_ORDER __ATOMIC_SEQ_CST
 
 #define M9K_ATOMIC_UPDATE(class, name, type, operand, builtin) \
 	class void name(volatile type *p, operand n)           \
 	{                                                      \
-		builtin(p, (type)n, M9K_ORDER);                \
+		builtin(M9K_AT(p), (type)n, M9K_ORDER);        \
 	}                                                      \
 	class type name##_nv(volatile type *p, operand n)      \
 	{                                                      \
-		return builtin(p, (type)n, M9K_ORDER);         \
+		return builtin(M9K_AT(p), (type)n, M9K_ORDER); \
 	}
 
-#define M9K_ATOMIC_STEP(class, name, type, builtin) \
-	class void name(volatile type *p)           \
-	{                                           \
-		builtin(p, 1, M9K_ORDER);           \
-	}                                           \
-	class type name##_nv(volatile type *p)      \
-	{                                           \
-		return builtin(p, 1, M9K_ORDER);    \
+#define M9K_ATOMIC_STEP(class, name, type, builtin)                 \
+	class void name(volatile type *p)                           \
+	{                                                           \
+		builtin(M9K_AT(p), 1, M9K_ORDER);                   \
+	}                                                           \
+	class type name##_nv(volatile type *p)                      \
+	{                                                           \
+		return M9K_AFTER(builtin(M9K_AT(p), 1, M9K_ORDER)); \
 	}
 
 #define M9K_ATOMIC_EXCHANGE(class, prefix, width, pointer, type)              \
 	class type prefix##swap_##width(volatile pointer *p, type with)       \
 	{                                                                     \
 		return __atomic_exchange_n(                                   \
-		    (type volatile *)p, with, M9K_ORDER);                     \
+		    (type volatile *)M9K_AT(p), with, M9K_ORDER);             \
 	}                                                                     \
 	class type prefix##cas_##width(                                       \
 	    volatile pointer *p, type old, type with)                         \
 	{                                                                     \
-		__atomic_compare_exchange_n(                                  \
-		    (type volatile *)p, &old, with, 0, M9K_ORDER, M9K_ORDER); \
+		__atomic_compare_exchange_n((type volatile *)M9K_AT(p), &old, \
+		    with, 0, M9K_ORDER, M9K_ORDER);                           \
 		return old;                                                   \
 	}
 

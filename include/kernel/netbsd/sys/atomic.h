@@ -8,11 +8,13 @@
 
 M9K_ATOMIC_OPS(static inline __unused, atomic_)
 
-#define atomic_load_relaxed(p)	   __atomic_load_n(p, __ATOMIC_RELAXED)
-#define atomic_load_consume(p)	   __atomic_load_n(p, __ATOMIC_ACQUIRE)
-#define atomic_load_acquire(p)	   __atomic_load_n(p, __ATOMIC_ACQUIRE)
-#define atomic_store_relaxed(p, v) __atomic_store_n(p, v, __ATOMIC_RELAXED)
-#define atomic_store_release(p, v) __atomic_store_n(p, v, __ATOMIC_RELEASE)
+#define atomic_load_relaxed(p) __atomic_load_n(M9K_AT(p), __ATOMIC_RELAXED)
+#define atomic_load_consume(p) __atomic_load_n(M9K_AT(p), __ATOMIC_ACQUIRE)
+#define atomic_load_acquire(p) __atomic_load_n(M9K_AT(p), __ATOMIC_ACQUIRE)
+#define atomic_store_relaxed(p, v) \
+	__atomic_store_n(M9K_AT(p), v, __ATOMIC_RELAXED)
+#define atomic_store_release(p, v) \
+	__atomic_store_n(M9K_AT(p), v, __ATOMIC_RELEASE)
 
 #define membar_sync()		  __sync_synchronize()
 #define membar_enter()		  membar_sync()

@@ -8,8 +8,13 @@
 #define ASSERT_SLEEPABLE() assert_sleepable()
 
 /* As in a kernel without MULTIPROCESSOR. */
-#define KERNEL_LOCK(count, l)	      ((void)(count), (void)(l))
-#define KERNEL_UNLOCK(count, l, held) ((void)(count), (void)(l), (void)(held))
+__BEGIN_DECLS
+void _kernel_lock(int) __KERNEL(_kernel_lock);
+void _kernel_unlock(int, int *) __KERNEL(_kernel_unlock);
+__END_DECLS
+
+#define KERNEL_LOCK(count, l)	      ((void)(l), _kernel_lock(count))
+#define KERNEL_UNLOCK(count, l, held) ((void)(l), _kernel_unlock(count, held))
 #define KERNEL_UNLOCK_ONE(l)	      KERNEL_UNLOCK(1, l, NULL)
 #define KERNEL_UNLOCK_LAST(l)	      KERNEL_UNLOCK(-1, l, NULL)
 #define KERNEL_UNLOCK_ALL(l, held)    KERNEL_UNLOCK(0, l, held)

@@ -4,11 +4,14 @@
 
 #include <sys/types.h>
 
+#include <m9/point.h>
+
 #define M9K_CAS(p, expected, value) \
-	__sync_val_compare_and_swap(p, expected, value)
-#define M9K_SWAP(p, value) __atomic_exchange_n(p, value, __ATOMIC_SEQ_CST)
-#define M9K_ADD(p, value)  __atomic_add_fetch(p, value, __ATOMIC_SEQ_CST)
-#define M9K_SUB(p, value)  __atomic_sub_fetch(p, value, __ATOMIC_SEQ_CST)
+	__sync_val_compare_and_swap(M9K_AT(p), expected, value)
+#define M9K_SWAP(p, value) \
+	__atomic_exchange_n(M9K_AT(p), value, __ATOMIC_SEQ_CST)
+#define M9K_ADD(p, value) __atomic_add_fetch(M9K_AT(p), value, __ATOMIC_SEQ_CST)
+#define M9K_SUB(p, value) __atomic_sub_fetch(M9K_AT(p), value, __ATOMIC_SEQ_CST)
 
 #define atomic_cas_uint(p, expected, value)  M9K_CAS(p, expected, value)
 #define atomic_cas_ulong(p, expected, value) M9K_CAS(p, expected, value)
@@ -22,7 +25,7 @@
 #define atomic_add_int_nv(p, value) M9K_ADD(p, value)
 #define atomic_sub_int_nv(p, value) M9K_SUB(p, value)
 #define atomic_inc_int_nv(p)	    M9K_ADD(p, 1)
-#define atomic_dec_int_nv(p)	    M9K_SUB(p, 1)
+#define atomic_dec_int_nv(p)	    M9K_AFTER(M9K_SUB(p, 1))
 #define atomic_add_int(p, value)    ((void)M9K_ADD(p, value))
 #define atomic_sub_int(p, value)    ((void)M9K_SUB(p, value))
 #define atomic_inc_int(p)	    ((void)M9K_ADD(p, 1))
@@ -33,7 +36,7 @@
 #define atomic_add_long_nv(p, value) M9K_ADD(p, value)
 #define atomic_sub_long_nv(p, value) M9K_SUB(p, value)
 #define atomic_inc_long_nv(p)	     M9K_ADD(p, 1)
-#define atomic_dec_long_nv(p)	     M9K_SUB(p, 1)
+#define atomic_dec_long_nv(p)	     M9K_AFTER(M9K_SUB(p, 1))
 #define atomic_add_long(p, value)    ((void)M9K_ADD(p, value))
 #define atomic_sub_long(p, value)    ((void)M9K_SUB(p, value))
 #define atomic_inc_long(p)	     ((void)M9K_ADD(p, 1))
@@ -42,13 +45,14 @@
 #define atomic_store_long(p, value)  WRITE_ONCE(*(p), value)
 
 #define atomic_setbits_int(p, bits) \
-	((void)__atomic_fetch_or(p, bits, __ATOMIC_SEQ_CST))
+	((void)__atomic_fetch_or(M9K_AT(p), bits, __ATOMIC_SEQ_CST))
 #define atomic_clearbits_int(p, bits) \
-	((void)__atomic_fetch_and(p, ~(bits), __ATOMIC_SEQ_CST))
+	((void)__atomic_fetch_and(M9K_AT(p), ~(bits), __ATOMIC_SEQ_CST))
 
 /* Drivers pair these with barriers, which ThreadSanitizer does not follow. */
-#define READ_ONCE(x)	     __atomic_load_n(&(x), __ATOMIC_ACQUIRE)
-#define WRITE_ONCE(x, value) __atomic_store_n(&(x), value, __ATOMIC_RELEASE)
+#define READ_ONCE(x) __atomic_load_n(M9K_AT(&(x)), __ATOMIC_ACQUIRE)
+#define WRITE_ONCE(x, value) \
+	__atomic_store_n(M9K_AT(&(x)), value, __ATOMIC_RELEASE)
 
 #define membar_sync()		    __sync_synchronize()
 #define membar_enter()		    membar_sync()

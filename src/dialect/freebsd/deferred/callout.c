@@ -69,7 +69,9 @@ fire(void *object)
 	m9e_leave();
 	mode =
 	    (c.c_flags & CALLOUT_SHAREDLOCK) != 0 ? M9E_SHARED : M9E_EXCLUSIVE;
+	m9e_handler_is(M9E_FUNCTION(c.c_func));
 	if (c.c_lock == NULL) {
+		m9e_handler_begins(M9E_FUNCTION(c.c_func));
 		c.c_func(c.c_arg);
 		return;
 	}
@@ -223,6 +225,7 @@ stop(struct callout *c, int flags, m9e_site site)
 {
 	int result;
 
+	m9e_switch_point(M9E_AT_CALL, c, site);
 	m9e_require_live(c, "callout", site);
 	if ((flags & CS_DRAIN) != 0)
 		m9e_may_sleep("callout_drain", c->c_lock, site);

@@ -123,6 +123,7 @@ run(void *object)
 		m9e_work_cancel(task);
 	m9e_leave();
 	Giant_pickup(takes_giant, NULL);
+	m9e_handler_begins(M9E_FUNCTION(copy.ta_func));
 	call(&copy);
 	if (takes_giant)
 		m9e_lock_release(GIANT, M9E_EXCLUSIVE, NULL);
@@ -341,6 +342,7 @@ task_cancel(struct task *task, u_int *count, m9e_site site)
 {
 	bool was_pending, running;
 
+	m9e_switch_point(M9E_AT_CALL, task, site);
 	m9e_require_live(task, "task", site);
 	m9e_enter();
 	was_pending = m9e_work_cancel(task);

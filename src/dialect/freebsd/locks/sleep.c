@@ -132,7 +132,7 @@ KERNEL(kern_yield)(int priority __unused)
 	const unsigned giant = Giant_drop(M9E_CALLER);
 
 	/* Whoever's turn it is may want a mutex that the caller holds. */
-	if (m9e_constrained())
+	if (m9e_constrained() && !m9e_racing())
 		m9e_delay(M9_USEC);
 	else
 		yield_cpu(M9E_CALLER);

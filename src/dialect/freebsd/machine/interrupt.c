@@ -76,11 +76,17 @@ interrupt_establish(const struct interrupt *i, m9e_site site)
 int
 interrupt_disestablish(struct resource *irq, void *cookie, m9e_site site)
 {
+	unsigned giant;
+
 	if (irq == NULL)
 		return EINVAL;
 	m9e_require_live(irq, "interrupt resource", site);
 	if (cookie == NULL)
 		return EINVAL;
+	/* It sleeps until the handler has returned, which may want Giant. */
+	giant = Giant_drop(site);
+	m9e_interrupt_withdraw(cookie, site);
+	Giant_pickup(giant, site);
 	m9e_intr_disestablish(cookie, "bus_teardown_intr", site);
 	return 0;
 }

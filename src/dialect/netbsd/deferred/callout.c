@@ -14,6 +14,7 @@ struct __attribute__((__may_alias__)) timer {
 	void (*fn)(void *);
 	void *arg;
 	unsigned magic;
+	bool mpsafe;
 	unsigned long fired;	/* in which boot; 0 once scheduled or stopped */
 	unsigned long invoking; /* likewise, until it is acknowledged */
 };
@@ -25,6 +26,7 @@ fire(void *object)
 {
 	struct timer *t = object;
 	void (*fn)(void *);
+	bool mpsafe;
 	void *arg;
 
 	m9e_enter();
@@ -32,7 +34,9 @@ fire(void *object)
 		t->fired = t->invoking = boot_number;
 	fn = t->fn;
 	arg = t->arg;
+	mpsafe = t->mpsafe;
 	m9e_leave();
+	handler_begins(M9E_FUNCTION(fn), mpsafe);
 	fn(arg);
 }
 
@@ -68,7 +72,8 @@ argument(const void *object)
 static void
 schedule(struct timer *t, int count, m9e_site site)
 {
-	static const struct m9e_work_spec spec = { .sort = "callout",
+	const struct m9e_work_spec spec = { .sort = "callout",
+		.locking = t->mpsafe ? M9E_WORK_MPSAFE : M9E_WORK_LOCKS_LATE,
 		.run = fire,
 		.level = M9E_SOFTCLOCK,
 		.argument = argument };
@@ -100,10 +105,11 @@ runs_elsewhere(const callout_t *c)
 }
 
 void
-KERNEL(callout_init)(callout_t *c, u_int flags __unused)
+KERNEL(callout_init)(callout_t *c, u_int flags)
 {
 	m9e_work_init(c, M9E_CALLER);
-	*(struct timer *)c = (struct timer){ .magic = MAGIC };
+	*(struct timer *)c = (struct timer){ .magic = MAGIC,
+		.mpsafe = (flags & CALLOUT_MPSAFE) != 0 };
 }
 
 void
@@ -157,6 +163,7 @@ KERNEL(callout_schedule)(callout_t *c, int count)
 bool
 KERNEL(callout_stop)(callout_t *c)
 {
+	m9e_switch_point(M9E_AT_CALL, c, M9E_CALLER);
 	return leave_with(stop(enter(c, M9E_CALLER)));
 }
 
@@ -168,6 +175,7 @@ KERNEL(callout_halt)(callout_t *c, void *interlock)
 
 	if (in_hard_interrupt() || !in_any_interrupt())
 		m9e_may_sleep("callout_halt", interlock, M9E_CALLER);
+	m9e_switch_point(M9E_AT_CALL, c, M9E_CALLER);
 	expired = leave_with(stop(enter(c, M9E_CALLER)));
 	if (runs_elsewhere(c)) {
 		if (interlock != NULL)

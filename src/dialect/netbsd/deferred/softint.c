@@ -8,6 +8,7 @@
 struct handler {
 	void (*fn)(void *);
 	void *arg;
+	u_int flags;
 };
 
 static struct m9e_type *pool;
@@ -15,18 +16,19 @@ static struct m9e_type *pool;
 static void
 run(void *object)
 {
-	const struct handler *h = object;
+	const struct handler h = *(const struct handler *)object;
 
-	h->fn(h->arg);
+	handler_begins(M9E_FUNCTION(h.fn), (h.flags & SOFTINT_MPSAFE) != 0);
+	h.fn(h.arg);
 }
 
 void *
-KERNEL(softint_establish)(u_int flags __unused, void (*fn)(void *), void *arg)
+KERNEL(softint_establish)(u_int flags, void (*fn)(void *), void *arg)
 {
 	struct handler *h = object_alloc(
 	    "softint_establish", &pool, "softint", sizeof(*h), M9E_CALLER);
 
-	*h = (struct handler){ fn, arg };
+	*h = (struct handler){ fn, arg, flags };
 	return h;
 }
 
@@ -36,10 +38,26 @@ argument(const void *object)
 	return ((const struct handler *)object)->arg;
 }
 
+static int
+ipl_of(u_int flags)
+{
+	switch (flags & 0xff) {
+	case SOFTINT_CLOCK:
+		return IPL_SOFTCLOCK;
+	case SOFTINT_BIO:
+		return IPL_SOFTBIO;
+	case SOFTINT_NET:
+		return IPL_SOFTNET;
+	default:
+		return IPL_SOFTSERIAL;
+	}
+}
+
 static void
 schedule(void *cookie, m9e_site site)
 {
-	static const struct m9e_work_spec spec = { .sort = "soft interrupt",
+	const struct handler *h = cookie;
+	struct m9e_work_spec spec = { .sort = "soft interrupt",
 		.run = run,
 		.level = M9E_INTR_THREAD,
 		.argument = argument };
@@ -52,6 +70,11 @@ schedule(void *cookie, m9e_site site)
 	if (cookie == NULL)
 		m9e_panic(
 		    site, ASSERTION("offset != 0 && offset < softint_bytes"));
+	if (m9e_racing()) {
+		spec.ipl = ipl_of(h->flags);
+		if ((h->flags & SOFTINT_MPSAFE) == 0)
+			spec.locking = M9E_WORK_LOCKED;
+	}
 	m9e_work_schedule(cookie, &spec, 0, site);
 }
 

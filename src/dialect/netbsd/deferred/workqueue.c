@@ -10,6 +10,7 @@ struct workqueue {
 	void (*fn)(struct work *, void *);
 	void *arg;
 	int ipl;
+	bool mpsafe;
 	/* The item that started last; m9e_enter() guards it. */
 	const struct work *latest;
 };
@@ -34,6 +35,7 @@ run(void *object)
 	wq = wk->wk_dummy;
 	wq->latest = wk;
 	m9e_leave();
+	handler_begins(M9E_FUNCTION(wq->fn), wq->mpsafe);
 	wq->fn(wk, wq->arg);
 }
 
@@ -53,12 +55,13 @@ is_worker(const struct workqueue *wq)
 int
 KERNEL(workqueue_create)(struct workqueue **wqp, const char *name __unused,
     void (*fn)(struct work *, void *), void *arg, pri_t priority __unused,
-    int ipl, int flags __unused)
+    int ipl, int flags)
 {
 	struct workqueue *wq = object_alloc(
 	    "workqueue_create", &pool, "workqueue", sizeof(*wq), M9E_CALLER);
 
-	*wq = (struct workqueue){ fn, arg, ipl, NULL };
+	*wq =
+	    (struct workqueue){ fn, arg, ipl, (flags & WQ_MPSAFE) != 0, NULL };
 	*wqp = wq;
 	return 0;
 }
@@ -75,7 +78,7 @@ void
 KERNEL(workqueue_enqueue)(
     struct workqueue *wq, struct work *wk, struct cpu_info *ci __unused)
 {
-	const struct m9e_work_spec spec = { .sort = "work item",
+	struct m9e_work_spec spec = { .sort = "work item",
 		.run = run,
 		.level = M9E_PROCESS,
 		.queue = wq,
@@ -89,6 +92,8 @@ KERNEL(workqueue_enqueue)(
 		    "it was given",
 		    "LOCKDEBUG: Mutex error: lockdebug_wantlock: acquiring "
 		    "sleep lock from interrupt context");
+	if (!wq->mpsafe)
+		spec.locking = M9E_WORK_LOCKED;
 	m9e_enter();
 	if (m9e_work_schedule(wk, &spec, 0, M9E_CALLER))
 		m9e_rule_broken(M9_LOCK_MISUSE, M9E_CALLER,

@@ -26,7 +26,7 @@ void
 KERNEL(kpreempt_disable)(void)
 {
 	static const struct m9e_lock_spec spec = { .sort = SORT_KPREEMPT,
-		.flags = M9E_LOCK_REREAD | M9E_LOCK_NOWITNESS };
+		.flags = M9E_LOCK_REREAD | M9E_LOCK_NOWITNESS | M9E_LOCK_PINS };
 
 	m9e_lock_adopt(&preemption, &spec, NULL);
 	m9e_lock_acquire(&preemption, M9E_SHARED | M9E_TRY, M9E_CALLER);

@@ -122,7 +122,8 @@ KERNEL(kthread_create_deferred)(void (*fn)(void *), void *arg)
 	static const struct m9e_work_spec spec = { .sort = "deferred kthread",
 		.run = run_deferred,
 		.level = M9E_PROCESS,
-		.queue = &spec };
+		.queue = &spec,
+		.locking = M9E_WORK_LOCKED };
 	struct call *call;
 
 	if (!cold) {

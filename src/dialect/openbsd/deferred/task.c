@@ -133,6 +133,8 @@ KERNEL(task_add)(struct taskq *tq, struct task *t)
 		.run = run,
 		.level = M9E_PROCESS,
 		.queue = tq,
+		.locking = (tq->flags & TASKQ_MPSAFE) != 0 ? M9E_WORK_MPSAFE :
+							     M9E_WORK_LOCKED,
 		.argument = argument };
 	const bool is_set = t->t_func != NULL && t->t_flags == 0;
 	bool added;

@@ -100,6 +100,8 @@ add(struct timeout *to, int kclock, uint64_t nanoseconds, m9e_site site)
 		.level =
 		    (flags & TIMEOUT_PROC) != 0 ? M9E_PROCESS : M9E_SOFTCLOCK,
 		.queue = queue_for(flags),
+		.locking = (flags & TIMEOUT_MPSAFE) != 0 ? M9E_WORK_MPSAFE :
+							   M9E_WORK_LOCKED,
 		.argument = argument };
 	bool was_pending;
 
@@ -156,6 +158,10 @@ add_at(struct timeout *to, const struct timespec *when, m9e_site site)
 static int
 del(struct timeout *to, m9e_site site)
 {
+	bool was_pending;
+
+	m9e_switch_point(M9E_AT_CALL, to, site);
+	m9e_enter();
 	m9e_require_live(to, "timeout", site);
 	if ((flags_of(to) & ~ALL_FLAGS) != 0)
 		m9e_rule_broken(M9_LOCK_MISUSE, site,
@@ -163,7 +169,9 @@ del(struct timeout *to, m9e_site site)
 	else
 		__atomic_and_fetch(
 		    &to->to_flags, ~TIMEOUT_TRIGGERED, __ATOMIC_RELAXED);
-	return m9e_work_cancel(to);
+	was_pending = m9e_work_cancel(to);
+	m9e_leave();
+	return was_pending;
 }
 
 /*

@@ -47,14 +47,30 @@ kernel_lock_state(void)
 	return g->dropped ? KERNEL_LOCK_FREE : g->state;
 }
 
+/* Tell a sweep of races, in which threads do contend for it. */
+static void
+announce(m9e_site site)
+{
+	static const enum m9e_kernel_lock states[] = { [KERNEL_LOCK_UNKNOWN] =
+							   M9E_KERNEL_PRESUMED,
+		[KERNEL_LOCK_HELD] = M9E_KERNEL_LOCKED,
+		[KERNEL_LOCK_FREE] = M9E_KERNEL_UNLOCKED };
+
+	m9e_kernel_lock(states[kernel_lock_state()], site);
+}
+
 void
 kernel_lock_call(bool held, void (*fn)(void *), void *arg)
 {
+	const enum m9e_kernel_lock before = m9e_kernel_lock(
+	    held ? M9E_KERNEL_LOCKED : M9E_KERNEL_UNLOCKED, NULL);
 	struct grant *g = current();
 
 	g->state = held ? KERNEL_LOCK_HELD : KERNEL_LOCK_FREE;
 	g->dropped = false;
+	m9e_handler_begins(M9E_FUNCTION(fn));
 	fn(arg);
+	m9e_kernel_lock(before, NULL);
 	g->state = KERNEL_LOCK_UNKNOWN;
 	g->dropped = false;
 }
@@ -87,13 +103,16 @@ KERNEL(_kernel_lock)(void)
 		    "the kernel lock was taken while holding a mutex",
 		    "acquiring blockable sleep lock with spinlock or critical "
 		    "section held (kernel_lock) &kernel_lock");
-	if (g->dropped) {
+	m9e_enter();
+	if (g->dropped)
 		g->dropped = false;
-		return;
+	else {
+		/* A try, since an interrupt handler may take this one. */
+		m9e_lock_adopt(g, &spec, M9E_CALLER);
+		m9e_lock_acquire(g, M9E_EXCLUSIVE | M9E_TRY, M9E_CALLER);
 	}
-	/* A try, since an interrupt handler may take this one. */
-	m9e_lock_adopt(g, &spec, M9E_CALLER);
-	m9e_lock_acquire(g, M9E_EXCLUSIVE | M9E_TRY, M9E_CALLER);
+	m9e_leave();
+	announce(M9E_CALLER);
 }
 
 void
@@ -101,6 +120,7 @@ KERNEL(_kernel_unlock)(void)
 {
 	struct grant *g = current();
 
+	m9e_enter();
 	if (was_taken(g))
 		m9e_lock_release(g, M9E_EXCLUSIVE, M9E_CALLER);
 	else if (kernel_lock_state() != KERNEL_LOCK_FREE)
@@ -109,11 +129,14 @@ KERNEL(_kernel_unlock)(void)
 		m9e_rule_panics(M9_LOCK_MISUSE, M9E_CALLER,
 		    "the kernel lock was released, but is not held",
 		    "lock (kernel_lock) &kernel_lock not locked");
+	m9e_leave();
+	announce(M9E_CALLER);
 }
 
 int
 KERNEL(_kernel_lock_held)(void)
 {
+	m9e_kernel_lock_asserted();
 	return kernel_lock_state() != KERNEL_LOCK_FREE;
 }
 

@@ -11,12 +11,14 @@ drop(struct refcnt *r, m9e_site site)
 {
 	unsigned before;
 
+	m9e_switch_point(M9E_AT_LOCK, r, site);
 	m9e_require_live(r, "reference count", site);
 	before = __atomic_fetch_sub(COUNT_OF(r), 1, __ATOMIC_SEQ_CST);
 	if (before == 0)
 		assertion_fails(M9_PANIC, site,
 		    "a reference was released when none was left",
 		    "refs != ~0");
+	m9e_switch_point(M9E_AT_LOCK, r, site);
 	return before == 1;
 }
 
@@ -38,6 +40,7 @@ KERNEL(refcnt_take)(struct refcnt *r)
 {
 	unsigned after;
 
+	m9e_switch_point(M9E_AT_LOCK, r, M9E_CALLER);
 	m9e_require_live(r, "reference count", M9E_CALLER);
 	after = __atomic_add_fetch(COUNT_OF(r), 1, __ATOMIC_SEQ_CST);
 	if (after == 0 || (after == 1 && !REFCNT_MAY_RISE_FROM_ZERO))

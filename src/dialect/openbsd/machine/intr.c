@@ -119,6 +119,7 @@ establish(pci_intr_handle_t handle, int level, int (*fn)(void *), void *arg,
 	const struct m9e_handler h = { .kind = M9_INTR_FAST,
 		.ipl = level & 0xff,
 		.flags = (unsigned)level & IPL_MPSAFE,
+		.kernel_lock = (level & IPL_MPSAFE) == 0,
 		.call = call_handler,
 		.function = (void (*)(void))fn,
 		.arg = arg };
@@ -157,6 +158,8 @@ KERNEL(intr_barrier)(void *cookie)
 		    "intr_barrier was given NULL, and the kernel would follow "
 		    "it");
 	m9e_require_live(cookie, "interrupt handler", M9E_CALLER);
+	m9e_interrupt_mask(cookie, M9E_CALLER);
+	m9e_interrupt_unmask(cookie);
 }
 
 /* Until April 2025 this was a macro, which knew the kernel's own structure. */
@@ -199,13 +202,17 @@ KERNEL(softintr_establish)(int level, void (*fn)(void *), void *arg)
 void
 KERNEL(softintr_schedule)(void *cookie)
 {
-	static const struct m9e_work_spec spec = { .sort = "soft interrupt",
+	const struct softintr *si = cookie;
+	struct m9e_work_spec spec = { .sort = "soft interrupt",
 		.run = run_softintr,
 		.level = M9E_INTR_THREAD,
-		.queue = &spec };
+		.queue = &softintr_spec };
 
 	m9e_resource_use(
 	    &softintr_spec, cookie, "softintr_schedule", M9E_CALLER);
+	if ((si->level & IPL_MPSAFE) == 0)
+		spec.locking = M9E_WORK_LOCKED;
+	spec.ipl = MIN(si->level & ~IPL_MPSAFE, IPL_SOFTTTY);
 	m9e_work_schedule(cookie, &spec, 0, M9E_CALLER);
 }
 

@@ -99,7 +99,8 @@ static void refresh(void *);
 static const struct m9e_work_spec work_spec = { .sort = "sensor task",
 	.run = refresh,
 	.level = M9E_PROCESS,
-	.queue = &work_spec };
+	.queue = &work_spec,
+	.locking = M9E_WORK_LOCKED };
 
 static void
 refresh(void *task)

@@ -1,0 +1,141 @@
+/* Choosing one failing order of each kind, and making it fit to be read. */
+#include <string.h>
+
+#include "harness/sweep/jobs.h"
+#include "harness/sweep/orders.h"
+#include "host/memory.h"
+
+#define EXAMPLES_MAX 64
+#define TELL_TRIES   3 /* a program with threads of its own may not repeat */
+
+/* The first EXAMPLES_MAX are the examples, and the last is for trying cuts. */
+static struct trial *examples;
+static size_t example_count;
+
+static bool
+has_hung(const struct trial *t)
+{
+	return t->first.by_failure && t->first.report.kind == M9_DEADLOCK;
+}
+
+/* A failure counts as a switch would. */
+static bool
+is_simpler(const struct trial *a, const struct trial *b)
+{
+	const unsigned x = a->journal.taken.count + run_has_failure(&a->run);
+	const unsigned y = b->journal.taken.count + run_has_failure(&b->run);
+
+	return x != y ? x < y : a->journal.preemptions < b->journal.preemptions;
+}
+
+static void
+copy(struct trial *to, const struct trial *from)
+{
+	to->run = from->run;
+	to->run.trial = to;
+	to->digest = from->digest;
+	to->first = from->first;
+	to->first.run = &to->run;
+	memcpy(&to->journal, &from->journal,
+	    offsetof(struct journal, alternatives));
+}
+
+bool
+examples_add(const struct trial *t)
+{
+	size_t i = 0;
+
+	if (examples == NULL)
+		examples = host_map((EXAMPLES_MAX + 1) * sizeof(*t), true);
+	while (i < example_count && examples[i].digest != t->digest)
+		i++;
+	if (i == EXAMPLES_MAX) {
+		board->orders.untold++;
+		return !has_hung(t);
+	}
+	if (i == example_count || is_simpler(t, &examples[i]))
+		copy(&examples[i], t);
+	example_count += i == example_count;
+	examples[i].alike++;
+	return !has_hung(t);
+}
+
+static bool
+try(struct trial *t, const struct plan *plan, const struct run *root,
+    run_starter *start)
+{
+	trial_prepare(t, plan, root);
+	if (start(&t->run))
+		return true;
+	jobs_finish();
+	return false;
+}
+
+static struct plan
+plan_without(const struct order *order, unsigned first, unsigned count)
+{
+	struct plan plan = { .strategy = &replay_strategy };
+
+	for (unsigned i = 0; i < order->count; i++)
+		if (i < first || i >= first + count)
+			plan.order.switches[plan.order.count++] =
+			    order->switches[i];
+	return plan;
+}
+
+/* Leave out stretches of switches, ever shorter, while the findings stay. */
+static bool
+reduce(struct trial *e, run_starter *start)
+{
+	struct trial *cut = &examples[EXAMPLES_MAX];
+	const struct order *order = &e->journal.taken;
+	unsigned width = order->count / 2, first = 0;
+
+	while (width != 0 && order->count > 1 && !jobs_interrupted()) {
+		const struct plan plan = plan_without(order, first, width);
+
+		if (try(cut, &plan, &e->run, start))
+			return true;
+		if (cut->digest == e->digest && is_simpler(cut, e)) {
+			copy(e, cut);
+			first = 0;
+		} else if (++first + width > order->count) {
+			first = 0;
+			width = width > 2 ? width / 2 : width - 1;
+		}
+	}
+	return false;
+}
+
+/* What the search saw is reported even if it cannot be seen again. */
+static bool
+tell(struct trial *e, run_starter *start)
+{
+	struct trial *seen = &examples[EXAMPLES_MAX];
+	struct plan plan = plan_without(&e->journal.taken, 0, 0);
+
+	plan.tell = true;
+	copy(seen, e);
+	for (unsigned i = 0;
+	     i < TELL_TRIES && !has_hung(seen) && !jobs_interrupted(); i++) {
+		if (try(e, &plan, &seen->run, start))
+			return true;
+		if (e->digest != 0)
+			return false;
+	}
+	board->orders.unrepeated += !has_hung(seen) && !jobs_interrupted();
+	copy(e, seen);
+	e->searching = false;
+	record_write(&e->first);
+	return false;
+}
+
+bool
+examples_tell(run_starter *start)
+{
+	for (size_t i = 0; i < example_count; i++)
+		if ((!has_hung(&examples[i]) && reduce(&examples[i], start)) ||
+		    tell(&examples[i], start))
+			return true;
+	return false;
+}

@@ -1,0 +1,245 @@
+/* For people: how one order went, and which orders were tried. */
+#include <string.h>
+
+#include "harness/sweep/summary.h"
+#include "host/symbols.h"
+
+#define MARGIN	   "               "
+#define SCENES_MAX 10 /* beyond that, only the switches that were chosen */
+
+static void
+add_role(struct m9e_text *t, const struct role *role)
+{
+	const struct host_symbol *s;
+
+	if (role->sort == NULL) {
+		m9e_append(t, "the test");
+		return;
+	}
+	m9e_append(t, "%s", role->sort);
+	if (role->function != NULL) {
+		/* A symbol is looked up by an address just after it. */
+		s = host_symbol((const char *)(uintptr_t)role->function + 1);
+		while (s->inlined_in != NULL)
+			s = s->inlined_in;
+		m9e_append(
+		    t, " %s", s->function != NULL ? s->function : s->where);
+	}
+	/* Several threads may run one function. */
+	if (strstr(role->sort, "thread") != NULL)
+		m9e_append(t, " (%u)", role->number);
+}
+
+/* The bundled headers have inline functions, which no user has written. */
+static bool
+is_ours(const struct host_symbol *s)
+{
+	return s->function != NULL &&
+	    (strncmp(s->function, "atomic_", 7) == 0 ||
+		strncmp(s->function, "m9k_", 4) == 0 || symbol_is_glue(s));
+}
+
+static const struct host_symbol *
+place_of(const struct scene *scene)
+{
+	const struct host_symbol *in_library = NULL;
+
+	for (size_t i = 0; i < scene->depth; i++) {
+		if (host_in_simulator(scene->frames[i]))
+			continue;
+		for (const struct host_symbol *s =
+			 host_symbol(scene->frames[i]);
+		     s != NULL; s = s->inlined_in)
+			if (!is_ours(s) && !s->in_library)
+				return s;
+			else if (!is_ours(s) && in_library == NULL)
+				in_library = s;
+	}
+	return in_library;
+}
+
+static const char *
+verb_of(const struct scene *scene)
+{
+	static const char *const waits[] = { [WAIT_MEMORY] =
+						 "sleeps for memory",
+		[WAIT_HELD] = "is held by a rule",
+		[WAIT_LOCK] = "waits for a lock",
+		[WAIT_SLEEP] = "sleeps",
+		[WAIT_WORK] = "waits for a handler",
+		[WAIT_JOIN] = "waits for a thread",
+		[WAIT_WATCH] = "waits for sleepers",
+		[WAIT_SETTLE] = "waits for the others" };
+
+	switch (scene->stop) {
+	case STOP_POINT:
+		return !scene->preempts ? "waits for the kernel lock" :
+		    scene->sleeps	? "may sleep" :
+					  "is";
+	case STOP_LOOP:
+		return "loops";
+	case STOP_YIELD:
+		return "yields";
+	case STOP_SPIN:
+		return "spins";
+	case STOP_WAIT:
+		return waits[scene->wait];
+	default:
+		return "ends";
+	}
+}
+
+static void
+add_scene(struct m9e_text *t, const struct scene *scene)
+{
+	const bool overtaken = scene->stop == STOP_POINT && scene->preempts;
+	const struct host_symbol *place =
+	    scene->stop != STOP_END ? place_of(scene) : NULL;
+
+	m9e_append(t, MARGIN);
+	add_role(t, &scene->from);
+	if (overtaken && place == NULL)
+		m9e_append(t, " has only just begun, and is");
+	else if (overtaken && !scene->sleeps) {
+		m9e_append(t, ", at ");
+		symbol_name(t, place);
+		m9e_append(t, ", is");
+	} else {
+		m9e_append(
+		    t, " %s%s", verb_of(scene), place != NULL ? " at " : "");
+		if (place != NULL)
+			symbol_name(t, place);
+		m9e_append(t, overtaken ? ", and is" : "; ");
+	}
+	m9e_append(t, "%s", overtaken ? " overtaken by " : "");
+	add_role(t, &scene->to);
+	m9e_append(t, "%s\n",
+	    overtaken	      ? "" :
+		scene->begins ? " begins" :
+				" goes on");
+}
+
+void
+summary_print_story(struct m9e_text *t, const struct cause *c)
+{
+	const struct trial *trial = c->record.run->trial;
+	const struct story *story;
+	bool presumed = false, skipping = false;
+
+	if (trial == NULL || trial->journal.taken.count == 0)
+		return;
+	story = &trial->journal.story;
+	m9e_append(t, "    %-10s %u preemption%s (%zu order%s so)\n", "order",
+	    trial->journal.preemptions, plural(trial->journal.preemptions),
+	    c->orders, c->orders == 1 ? " fails" : "s fail");
+	for (unsigned i = 0; i < story->count; i++) {
+		const struct scene *scene = &story->scenes[i];
+		const bool shown = story->count <= SCENES_MAX ||
+		    scene->chosen || (i + 1 == story->count && !story->cut);
+
+		if (shown)
+			add_scene(t, scene);
+		else if (!skipping)
+			m9e_append(t, MARGIN "...\n");
+		skipping = !shown;
+		presumed |= scene->presumed && scene->preempts;
+	}
+	if (story->cut && !skipping)
+		m9e_append(t, MARGIN "...\n");
+	if (presumed)
+		m9e_append(t,
+		    "    %-10s if the kernel calls this code with its kernel "
+		    "lock held, take that lock in the test\n",
+		    "note");
+}
+
+size_t
+summary_orders(void)
+{
+	const struct order_tally *o = &board->orders;
+	const size_t count = o->plain.exhaustive + o->plain.sampled;
+
+	/* With no choice anywhere, each failure has only run again. */
+	if (count == 1 && o->failing.exhaustive <= o->failing.roots &&
+	    o->failing.sampled == 0)
+		return 1;
+	return count + o->failing.exhaustive + o->failing.sampled;
+}
+
+static void
+add_search(struct m9e_text *t, const struct search_tally *s)
+{
+	if (s->all)
+		m9e_append(
+		    t, "all %zu order%s", s->exhaustive, plural(s->exhaustive));
+	else if (s->complete == PREEMPTIONS_MAX)
+		m9e_append(t, "all %zu orders with up to %d preemptions",
+		    s->exhaustive, s->complete);
+	else if (s->complete >= 0)
+		m9e_append(t,
+		    "%zu of the simplest orders, among them all with %s",
+		    s->exhaustive,
+		    s->complete == 0 ? "no preemption" : "up to 1 preemption");
+	else
+		m9e_append(t, "%zu of the simplest orders", s->exhaustive);
+	if (s->sampled != 0)
+		m9e_append(t, ", then %zu by PCT with seed %ju", s->sampled,
+		    (uintmax_t)settings.seed);
+	m9e_append(t, "\n");
+}
+
+static void
+add_count(
+    struct m9e_text *t, const char *margin, size_t count, const char *what)
+{
+	if (count != 0)
+		m9e_append(t, "%s%zu order%s %s\n", margin, count,
+		    plural(count), what);
+}
+
+void
+summary_print_orders(struct m9e_text *t, const char *margin)
+{
+	const struct order_tally *o = &board->orders;
+
+	if (summary_orders() <= 1 && o->plain.all) {
+		m9e_append(t,
+		    "%snothing to race: at no point could a second thread, "
+		    "timer, task or interrupt run\n",
+		    margin);
+	} else {
+		m9e_append(t, "%swith no failure: ", margin);
+		add_search(t, &o->plain);
+		if (o->failing.roots != 0) {
+			m9e_append(t, "%swith a failure: ", margin);
+			add_search(t, &o->failing);
+		}
+		m9e_append(t,
+		    "%sone thread ran at a time; weak memory ordering is not "
+		    "modelled\n",
+		    margin);
+	}
+	add_count(t, margin, o->unjudged,
+	    "ended at a failed assertion or without a check for leaks");
+	add_count(t, margin, o->stalled,
+	    "had a thread that spun or blocked outside the simulator, and "
+	    "that then ran beside the others");
+	add_count(t, margin, o->untold,
+	    "failed in yet other ways; fix the findings above, and sweep "
+	    "again");
+	add_count(t, margin, o->unrepeated,
+	    "failed once but not when run again; the program does not repeat "
+	    "itself");
+	if (o->outsiders)
+		m9e_append(t,
+		    "%sthe test's own pthreads ran freely, so their orders "
+		    "were "
+		    "not searched; start them with m9_thread_start()\n",
+		    margin);
+	if (o->timed_out || o->too_slow)
+		m9e_append(t, "%sthe search was given up, since %s\n", margin,
+		    o->timed_out ?
+			"an order did not end within sweep_timeout" :
+			"such orders are slow; wait by sleeping, or poll with "
+			"the kernel's atomic operations");
+}
