@@ -305,6 +305,8 @@ use_segments(struct device *self, struct pci_attach_args *pa)
 	bus_dmamap_unload(t, map);
 	bus_dmamap_unload(t, map);
 	bus_dmamap_destroy(t, map);
+	m9_assert_finding_with(M9_FAULT, "did not fill in",
+	    bus_dmamem_free(t, &(bus_dma_segment_t){ 1, 1 }, 1));
 	free(buffer, M_DEVBUF, 3 * PAGE_SIZE);
 }
 

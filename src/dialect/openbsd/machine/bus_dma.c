@@ -206,20 +206,40 @@ memory_alloc_range(bus_dma_tag_t tag __unused, bus_size_t size,
 	return allocate(size, align, segs, count, flags, M9E_CALLER);
 }
 
+static void *
+segment_memory(const bus_dma_segment_t *seg, const char *op, m9e_site site)
+{
+	void *memory = m9e_dma_memory(seg->ds_addr);
+	struct m9e_report r = {
+		.kind = M9_FAULT, .fatal = true, .site = site, .verb = "called"
+	};
+
+	if (memory == NULL) {
+		m9e_sentence(&r,
+		    "%s was given a segment that bus_dmamem_alloc did not fill "
+		    "in",
+		    op);
+		m9e_raise(&r);
+	}
+	return memory;
+}
+
 /* Memory comes in one segment.  The kernel frees nothing for an empty one. */
 static void
 memory_free(bus_dma_tag_t tag __unused, bus_dma_segment_t *segs, int count)
 {
+	static const char op[] = "bus_dmamem_free";
+
 	if (count > 0 && segs[0].ds_len != 0)
-		m9e_dma_free(m9e_dma_memory(segs[0].ds_addr), "bus_dmamem_free",
-		    M9E_CALLER);
+		m9e_dma_free(
+		    segment_memory(segs, op, M9E_CALLER), op, M9E_CALLER);
 }
 
 static int
 memory_map(bus_dma_tag_t tag __unused, bus_dma_segment_t *segs,
     int count __unused, size_t size, caddr_t *kva, int flags)
 {
-	void *memory = m9e_dma_memory(segs[0].ds_addr);
+	void *memory = segment_memory(segs, "bus_dmamem_map", M9E_CALLER);
 
 	if (!m9e_dma_map(memory, size, how_of(flags, NULL, NULL), M9E_CALLER))
 		return ENOMEM;
