@@ -176,6 +176,13 @@ try_next_files(
 	return files.count != 0;
 }
 
+static bool
+is_needless(const struct link *l, const char *name)
+{
+	return l->tree->kernel->needless != NULL &&
+	    starts_with_one_of(name, l->tree->kernel->needless);
+}
+
 bool
 supply(struct link *l, struct store *store, const struct words *names)
 {
@@ -188,7 +195,7 @@ supply(struct link *l, struct store *store, const struct words *names)
 	link_missing(l, &missing);
 	WORDS_FOREACH(name, names)
 		if (words_have(&missing, name) &&
-		    !table_has(&l->refusals, name)) {
+		    !table_has(&l->refusals, name) && !is_needless(l, name)) {
 			searches[count] = (struct search){ .name = name };
 			find_candidates(l, &searches[count++]);
 		}

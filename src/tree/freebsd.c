@@ -209,7 +209,10 @@ const struct kernel freebsd_kernel = {
 	.machine = "amd64/include",
 	.simulated_folders = (const char *const[]){ "vm/", "ddb/", NULL },
 	.simulated_names = (const char *const[]){ "mi_startup", "mi_switch",
-	    "hardclock", "device_attach", "linker_load_dependencies", NULL },
+	    "hardclock", "device_attach", "linker_load_dependencies",
+	    "sched_add", "runq_add", "swi_add", "sysctl_add_oid", "fork1",
+	    "exit1", NULL },
+	.needless = (const char *const[]){ "sysctl__", "M_", NULL },
 	.prepare = prepare,
 	.flags = flags,
 };

@@ -35,6 +35,10 @@ struct kernel {
 	const char *const *simulated_folders;
 	const char *const *simulated_names;
 
+	/* Names that begin so work as traps, since only their addresses matter.
+	 */
+	const char *const *needless; /* may be NULL */
+
 	/* Stop the command if the tree lacks something.  May be NULL. */
 	void (*check)(const struct tree *);
 

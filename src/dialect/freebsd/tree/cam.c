@@ -2,7 +2,7 @@
  * CAM's transport layer, with buses on which no device is ever found.  So a SIM
  * is registered and given paths, but is sent no command.
  */
-#include "dialect/freebsd/machine/newbus.h"
+#include "dialect/freebsd/machine/bus_dma.h"
 
 #if defined(HAS_NEWBUS) && __has_include(<cam/cam_sim.h>)
 #include <cam/cam.h>
@@ -263,6 +263,24 @@ void
 KERNEL(xpt_done)(union ccb *ccb)
 {
 	m9e_require_live(ccb, "CCB", M9E_CALLER);
+}
+
+/* A command that the SIM made up for itself has its data in one buffer. */
+int
+KERNEL(bus_dmamap_load_ccb)(bus_dma_tag_t tag, bus_dmamap_t map, union ccb *ccb,
+    bus_dmamap_callback_t *callback, void *arg, int flags)
+{
+	bus_dma_segment_t *segments = SEGMENTS_FOR(tag);
+	struct load l = load_begin(
+	    tag, map, segments, flags, "bus_dmamap_load_ccb", M9E_CALLER);
+
+	if ((ccb->ccb_h.flags & CAM_DIR_MASK) == CAM_DIR_NONE)
+		return load_end(&l, callback, arg);
+	if (ccb->ccb_h.func_code == XPT_ATA_IO)
+		load_add(&l, ccb->ataio.data_ptr, ccb->ataio.dxfer_len);
+	else
+		load_add(&l, ccb->csio.data_ptr, ccb->csio.dxfer_len);
+	return load_end(&l, callback, arg);
 }
 
 #define NO_EFFECT(name, ...)           \

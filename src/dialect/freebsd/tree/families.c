@@ -9,6 +9,8 @@
 #include <sys/domain.h>
 #include <sys/socket.h>
 
+#include "engine/autoconf.h"
+
 #define WEAK __attribute__((weak))
 
 void KERNEL(domain_add)(struct domain *) WEAK;
@@ -18,6 +20,42 @@ void KERNEL(in_domifdetach)(struct ifnet *, void *) WEAK;
 void KERNEL(in6_domifdetach)(struct ifnet *, void *) WEAK;
 extern struct domain KERNEL(inetdomain) WEAK, KERNEL(inet6domain) WEAK;
 
+struct attachment {
+	void *(*attach)(struct ifnet *);
+	struct ifnet *ifp;
+	void *data;
+};
+
+static void
+attach(void *arg)
+{
+	struct attachment *a = arg;
+
+	a->data = a->attach(a->ifp);
+}
+
+/* IP does not survive a failure here, and that is no fault of a driver's. */
+static void *
+attach_surely(void *(*function)(struct ifnet *), struct ifnet *ifp)
+{
+	struct attachment a = { .attach = function, .ifp = ifp };
+
+	m9e_as_kernel(attach, &a);
+	return a.data;
+}
+
+static void *
+attach_inet(struct ifnet *ifp)
+{
+	return attach_surely(KERNEL(in_domifattach), ifp);
+}
+
+static void *
+attach_inet6(struct ifnet *ifp)
+{
+	return attach_surely(KERNEL(in6_domifattach), ifp);
+}
+
 static struct family {
 	const struct domain *trees;
 	struct domain ours;
@@ -25,12 +63,12 @@ static struct family {
 	{ &KERNEL(inetdomain),
 	    { .dom_family = AF_INET,
 		.dom_name = "internet",
-		.dom_ifattach = KERNEL(in_domifattach),
+		.dom_ifattach = attach_inet,
 		.dom_ifdetach = KERNEL(in_domifdetach) } },
 	{ &KERNEL(inet6domain),
 	    { .dom_family = AF_INET6,
 		.dom_name = "internet6",
-		.dom_ifattach = KERNEL(in6_domifattach),
+		.dom_ifattach = attach_inet6,
 		.dom_ifdetach = KERNEL(in6_domifdetach) } },
 };
 
@@ -50,7 +88,7 @@ add_families(void *unused __unused)
 	are_added = true;
 	for (struct family *f = families; f < &families[M9E_COUNT(families)];
 	     f++)
-		if (is_linked(f->ours.dom_ifattach) && !is_linked(f->trees))
+		if (is_linked(f->ours.dom_ifdetach) && !is_linked(f->trees))
 			KERNEL(domain_add)(&f->ours);
 }
 SYSINIT(m9_families, SI_SUB_PROTO_DOMAIN, SI_ORDER_FIRST, add_families, NULL);

@@ -1,8 +1,8 @@
-/* What a driver's own sysctl handlers call.  A tree has these itself. */
-#include "dialect/freebsd/freebsd.h"
+/* What a driver's own sysctl handlers call. */
+#include "dialect/freebsd/machine/newbus.h"
 
-#include <m9/sysctl_add.h>
-
+#ifdef HAS_NEWBUS
+#ifndef M9_KERNEL_TREE
 int
 _sysctl_out(struct sysctl_req *req, const void *from, size_t size)
 {
@@ -28,6 +28,7 @@ _sysctl_in(struct sysctl_req *req, void *to, size_t size)
 	req->newidx += size;
 	return 0;
 }
+#endif
 
 /* With no variable, the value is a constant. */
 static int
@@ -35,15 +36,15 @@ handle_number(
     struct sysctl_req *req, void *variable, const void *constant, size_t size)
 {
 	const int error =
-	    _sysctl_out(req, variable != NULL ? variable : constant, size);
+	    SYSCTL_OUT(req, variable != NULL ? variable : constant, size);
 
 	if (error != 0 || req->newptr == NULL)
 		return error;
-	return variable != NULL ? _sysctl_in(req, variable, size) : EPERM;
+	return variable != NULL ? SYSCTL_IN(req, variable, size) : EPERM;
 }
 
 int
-sysctl_handle_int(struct sysctl_oid *oid __unused, void *variable,
+KERNEL(sysctl_handle_int)(struct sysctl_oid *oid __unused, void *variable,
     intmax_t constant, struct sysctl_req *req)
 {
 	return handle_number(
@@ -51,23 +52,31 @@ sysctl_handle_int(struct sysctl_oid *oid __unused, void *variable,
 }
 
 int
-sysctl_handle_64(struct sysctl_oid *oid __unused, void *variable,
+KERNEL(sysctl_handle_64)(struct sysctl_oid *oid __unused, void *variable,
     intmax_t constant, struct sysctl_req *req)
 {
 	return handle_number(req, variable, &constant, sizeof(int64_t));
 }
 
 int
-sysctl_handle_string(struct sysctl_oid *oid __unused, void *string,
+KERNEL(sysctl_handle_string)(struct sysctl_oid *oid __unused, void *string,
     intmax_t room, struct sysctl_req *req)
 {
 	const size_t length = req->newlen - req->newidx;
-	const int error = _sysctl_out(req, string, strlen(string) + 1);
+	const int error = SYSCTL_OUT(req, string, __builtin_strlen(string) + 1);
 
 	if (error != 0 || req->newptr == NULL)
 		return error;
 	if (length >= (size_t)room)
 		return EINVAL;
 	((char *)string)[length] = '\0';
-	return _sysctl_in(req, string, length);
+	return SYSCTL_IN(req, string, length);
 }
+
+#ifdef M9_KERNEL_TREE
+int KERNEL(sysctl_handle_long)(SYSCTL_HANDLER_ARGS)
+    __attribute__((alias("m9k_sysctl_handle_64")));
+int KERNEL(sysctl_handle_32)(SYSCTL_HANDLER_ARGS)
+    __attribute__((alias("m9k_sysctl_handle_int")));
+#endif
+#endif
