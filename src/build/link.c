@@ -169,6 +169,9 @@ add_trap(struct m9e_text *t, const struct link *l, const char *name)
 		add_label(t, ".text", name);
 		m9e_append(
 		    t, "cmpb $0, m9e_library_booting\nje 1f\nret\n.bss\n1:\n");
+	} else if (is_notice(l, name)) {
+		add_label(t, ".text", name);
+		m9e_append(t, "xorl %%eax, %%eax\nret\n.bss\n");
 	} else
 		add_label(t, ".bss", name);
 	m9e_append(t, ".skip %d\n", TRAP_STRIDE);

@@ -176,11 +176,19 @@ try_next_files(
 	return files.count != 0;
 }
 
+bool
+is_notice(const struct link *l, const char *name)
+{
+	return l->tree != NULL && l->tree->kernel->notices != NULL &&
+	    starts_with_one_of(name, l->tree->kernel->notices);
+}
+
 static bool
 is_needless(const struct link *l, const char *name)
 {
-	return l->tree->kernel->needless != NULL &&
-	    starts_with_one_of(name, l->tree->kernel->needless);
+	return is_notice(l, name) ||
+	    (l->tree->kernel->needless != NULL &&
+		starts_with_one_of(name, l->tree->kernel->needless));
 }
 
 bool

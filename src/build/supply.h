@@ -11,4 +11,7 @@ bool supply(struct link *, struct store *, const struct words *names);
 /* Which file defines a missing name, and why it was not taken. */
 const char *supply_explain(const struct link *, const char *name);
 
+/* See notices in struct kernel. */
+bool is_notice(const struct link *, const char *name);
+
 #endif

@@ -213,6 +213,9 @@ const struct kernel freebsd_kernel = {
 	    "sched_add", "runq_add", "swi_add", "sysctl_add_oid", "fork1",
 	    "exit1", NULL },
 	.needless = (const char *const[]){ "sysctl__", "M_", NULL },
+	.notices = (const char *const[]){ "in_ifdetach", "in6_ifdetach",
+	    "mac_ifnet_", "mac_mbuf_", "rt_ieee80211msg", "rt_ifannouncemsg",
+	    "rt_ifmsg", NULL },
 	.prepare = prepare,
 	.flags = flags,
 };

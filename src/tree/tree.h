@@ -39,6 +39,12 @@ struct kernel {
 	 */
 	const char *const *needless; /* may be NULL */
 
+	/*
+	 * Functions that begin so only tell a subsystem of an event.  If
+	 * nothing else brings that in, it has nothing to do, and they return 0.
+	 */
+	const char *const *notices; /* may be NULL */
+
 	/* Stop the command if the tree lacks something.  May be NULL. */
 	void (*check)(const struct tree *);
 
