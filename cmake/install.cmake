@@ -29,7 +29,7 @@ configure_package_config_file(cmake/malloc9-config.cmake.in
 write_basic_package_version_file(malloc9-config-version.cmake
   COMPATIBILITY SameMajorVersion)
 install(FILES cmake/malloc9-add-test.cmake cmake/malloc9-tree.cmake
-  cmake/malloc9-watch.cmake
+  cmake/malloc9-add-check.cmake cmake/malloc9-watch.cmake
   "${PROJECT_BINARY_DIR}/malloc9-config.cmake"
   "${PROJECT_BINARY_DIR}/malloc9-config-version.cmake"
   DESTINATION "${config_dir}")

@@ -13,6 +13,7 @@
 # work on <name> either way.
 
 include_guard(GLOBAL)
+include("${CMAKE_CURRENT_LIST_DIR}/malloc9-add-check.cmake")
 include("${CMAKE_CURRENT_LIST_DIR}/malloc9-tree.cmake")
 include("${CMAKE_CURRENT_LIST_DIR}/malloc9-watch.cmake")
 

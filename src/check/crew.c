@@ -139,8 +139,8 @@ crew_run(const struct check *c, struct results *all)
 	size_t started = 0, done = 0;
 
 	for (size_t i = 0; i < count; i++)
-		workers[i] = (struct worker){ .entries = "",
-			.complaint = "the check was interrupted" };
+		workers[i] =
+		    (struct worker){ .entries = "", .complaint = INTERRUPTED };
 	signal(SIGCHLD, SIG_DFL);
 	on_interrupts(interrupt);
 	while (done < (interrupted ? started : count)) {

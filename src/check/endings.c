@@ -31,6 +31,8 @@ struct statement {
 struct function {
 	struct statement *at;
 	size_t count;
+	size_t *returns; /* the lines of all, at any depth */
+	size_t return_count;
 };
 
 static void
@@ -89,9 +91,16 @@ mark(struct m9e_text *t, size_t from, size_t to, enum m9e_ending ending)
 		t->bytes[line] = (char)ending;
 }
 
+static void
+note_return(struct function *f, size_t line)
+{
+	f->returns = host_grow(f->returns, f->return_count + 1, sizeof(line));
+	f->returns[f->return_count++] = line;
+}
+
 /* It leaves the reader on the statement's last token. */
 static struct statement
-read_statement(struct reader *r)
+read_statement(struct reader *r, struct function *f)
 {
 	struct statement s = { .first = r->line,
 		.is_return = at(r, "return"),
@@ -112,6 +121,8 @@ read_statement(struct reader *r)
 			    r->line :
 			    opened[depth % NESTING_MAX] + 1;
 		}
+		if (at(r, "return"))
+			note_return(f, r->line);
 		s.acts |= at(r, "=") ||
 		    (r->token.sort == TOKEN_NAME && !at(r, "while") &&
 			!at(r, "if") && next_is(r, "("));
@@ -171,9 +182,8 @@ mark_function(struct m9e_text *t, const struct function *f, size_t last_line)
 			    M9E_ENDS_EITHER);
 	}
 	/* The compiler gives its one epilogue the line of any of these. */
-	for (size_t i = 0; i < f->count; i++)
-		if (f->at[i].is_return)
-			mark(t, f->at[i].first, f->at[i].last, M9E_ENDS_EITHER);
+	for (size_t i = 0; i < f->return_count; i++)
+		mark(t, f->returns[i], f->returns[i], M9E_ENDS_EITHER);
 	mark(t, last_line, last_line, M9E_ENDS_EITHER);
 }
 
@@ -184,12 +194,15 @@ read_function(struct reader *r, struct m9e_text *t)
 
 	for (advance(r); r->token.sort != TOKEN_END && !at(r, "}");
 	     advance(r)) {
-		f.at = host_grow(f.at, f.count + 1, sizeof(f.at[0]));
-		f.at[f.count++] = read_statement(r);
+		const struct statement s = read_statement(r, &f);
+
+		f.at = host_grow(f.at, f.count + 1, sizeof(s));
+		f.at[f.count++] = s;
 	}
 	if (r->token.sort != TOKEN_END)
 		mark_function(t, &f, r->line);
 	free(f.at);
+	free(f.returns);
 }
 
 char *

@@ -19,6 +19,7 @@
 
 struct job {
 	const struct check *check;
+	int lock;	     /* on the next */
 	const char *home;    /* what is worth keeping for the next check */
 	const char *program; /* in the parts' folder, which is not */
 	struct parts parts;
@@ -117,7 +118,6 @@ begin_link(struct job *j, const char *roster, const char *layer)
 	trial_supply(&j->link, j->store);
 }
 
-/* The lock on its folder lasts as long as the process. */
 static void
 build(struct job *j, const struct check *c, const char *file)
 {
@@ -126,7 +126,7 @@ build(struct job *j, const struct check *c, const char *file)
 	const char *layer = NULL;
 
 	*j = (struct job){ .check = c, .home = home_of(c, file) };
-	folder_lock(j->home);
+	j->lock = folder_lock(j->home);
 	j->parts = (struct parts){
 		.check = c, .folder = format("%s/parts", j->home), .file = file
 	};
@@ -305,6 +305,7 @@ job_check(const struct check *c, const char *file, int results)
 	for (size_t i = 0, count = 1; i < count; i++)
 		count = check_driver(&j, i, results);
 	folder_remove(j.parts.folder);
+	close(j.lock);
 }
 
 void
@@ -320,6 +321,7 @@ job_replay(const struct check *c, const char *file)
 					     "");
 	if (j.store != NULL)
 		run_supplied(&j, &t, &ignored);
+	close(j.lock);
 	putenv(t.environment.at[0]);
 	fflush(NULL);
 	execv(j.program, t.argv.at);

@@ -132,10 +132,9 @@ text_address(Dwfl_Module *module)
 
 /* What a header's inline functions add is not the driver's. */
 static void
-mark_unit(Dwarf_Die *unit, GElf_Addr text, const struct starts *starts,
-    struct m9e_text *states)
+mark_unit(Dwarf_Die *unit, const char *source, GElf_Addr text,
+    const struct starts *starts, struct m9e_text *states)
 {
-	const char *name = basename(dwarf_diename(unit));
 	Dwarf_Lines *lines;
 	size_t count = 0;
 
@@ -147,7 +146,7 @@ mark_unit(Dwarf_Die *unit, GElf_Addr text, const struct starts *starts,
 		bool ends;
 		int line;
 
-		if (file == NULL || strcmp(basename(file), name) != 0 ||
+		if (file == NULL || !ends_with(source, file) ||
 		    dwarf_lineno(row, &line) != 0 || line <= 0 ||
 		    dwarf_lineaddr(row, &address) != 0 ||
 		    dwarf_lineendsequence(row, &ends) != 0 || ends)
@@ -186,9 +185,11 @@ lines_that_ran(const struct parts *p, const char *blocks, struct words *result)
 		for (Dwarf_Die *unit = NULL; module != NULL &&
 		     (unit = dwfl_module_nextcu(module, unit, &bias)) != NULL;)
 			if (dwarf_diename(unit) != NULL &&
-			    ends_with(source, dwarf_diename(unit)))
-				mark_unit(unit, text_address(module) - bias,
-				    &starts, &states);
+			    strcmp(basename(source),
+				basename(dwarf_diename(unit))) == 0)
+				mark_unit(unit, source,
+				    text_address(module) - bias, &starts,
+				    &states);
 		words_add(result, text_string(&states));
 		text_free(&states);
 	}

@@ -60,7 +60,11 @@ add_account(struct m9e_text *t, const struct row *r)
 	    r->attached ? "attached" : "did not attach",
 	    r->id != NULL ? " to " : "", r->id != NULL ? r->id : "");
 	if (r->id != NULL)
-		add_field(t, "device", r->device);
+		add_field(t, "device",
+		    r->attached || r->probes < 3 ?
+			r->device :
+			format("%s (the best of %lu tries)", r->device,
+			    r->probes));
 	WORDS_FOREACH(phase, &r->phases)
 		m9e_append(
 		    &phases, "%s%s", phases.length != 0 ? ", " : "", phase);
@@ -150,10 +154,12 @@ static void
 add_outcome(struct m9e_text *t, const struct results *all)
 {
 	size_t rows[VERDICTS] = { 0 }, counted = 0, asides = 0, attached = 0;
+	bool sampled = false;
 
 	for (const struct row *r = all->rows; r < all->rows + all->count; r++) {
 		rows[r->verdict]++;
 		attached += r->attached;
+		sampled |= r->points != r->requests;
 		counted += r->counted;
 		asides += r->bug_count - r->counted;
 	}
@@ -170,7 +176,8 @@ add_outcome(struct m9e_text *t, const struct results *all)
 	if (counted != 0)
 		m9e_append(t, "%zu finding%s", counted, plural(counted));
 	else if (rows[VERDICT_CLEAN] == all->count)
-		m9e_append(t, asides == 0 ? "all clean" : "no findings");
+		m9e_append(
+		    t, asides == 0 && !sampled ? "all clean" : "no findings");
 	else if (attached != 0)
 		m9e_append(t, "no findings, but not all was checked");
 	else

@@ -223,7 +223,8 @@ results_add(struct results *all, const char *file, const char *entries,
 	for (size_t i = first; i < all->count; i++)
 		conclude(all->check, &all->rows[i]);
 	if (complaint != NULL) {
-		const bool began = r != NULL || all->partial;
+		const bool began =
+		    r != NULL || strcmp(complaint, INTERRUPTED) == 0;
 
 		r = row_new(all, file);
 		r->verdict = began ? VERDICT_UNFINISHED : VERDICT_NOT_BUILT;

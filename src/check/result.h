@@ -69,6 +69,8 @@ struct results {
 	uint64_t began;
 };
 
+#define INTERRUPTED "the check was interrupted"
+
 /*
  * Add the rows of a file from its job's entries.  Complaint is what the job
  * printed if it stopped, or NULL.

@@ -197,6 +197,7 @@ account_life(const struct m9e_driver *driver, const struct description *device,
 			     "unmatched");
 	for (unsigned phase = 0; phase < PHASES && o->attached; phase++)
 		if ((o->phases & 1U << phase) != 0 &&
+		    !(o->died && o->phase == phase) &&
 		    (phase != PHASE_DETACH || !o->kept))
 			account_add("phase", "%s", phase_names[phase]);
 	if (o->attached && o->kept)

@@ -1,10 +1,13 @@
 #include <string.h>
+#include <unistd.h>
 
 #include "cycle/course.h"
 #include "cycle/subject.h"
 #include "cycle/verdict.h"
 #include "host/giant.h"
 #include "host/memory.h"
+#include "host/process.h"
+#include "pressure/budget.h"
 #include "machine/plug.h"
 #include "machine/registers.h"
 #include "report/site.h"
@@ -15,6 +18,10 @@
  */
 #define STEPS_MAX	3000000
 #define SWEEP_STEPS_MAX (4 * STEPS_MAX)
+
+/* A count of all ones can make a driver fill memory, which takes seconds. */
+#define GREEDY_BYTES	((size_t)64 << 20)
+#define GREEDY_REQUESTS 16384
 
 /* A loop's comparison is recorded this often after each read. */
 #define REPEATS_MAX  4
@@ -63,6 +70,20 @@ report_endless(const void *pc)
 	giant_leave();
 }
 
+/* Only a search records events, and only it may drop a device for its cost. */
+static void
+watch_appetite(struct outcome *o)
+{
+	if (budget.used > o->bytes)
+		o->bytes = budget.used;
+	if ((o->bytes > GREEDY_BYTES || o->requests > GREEDY_REQUESTS) &&
+	    course->focus != 0) {
+		o->greedy = true;
+		o->attached = false;
+		_exit(HOST_CLEAN);
+	}
+}
+
 static void
 ran(const void *pc, const void *frame)
 {
@@ -83,6 +104,7 @@ ran(const void *pc, const void *frame)
 			course_hits[block]++;
 		o->last_block = block;
 		o->steps++;
+		watch_appetite(o);
 	}
 	if (steps_left-- == 0)
 		report_endless(pc);

@@ -29,11 +29,13 @@ struct outcome {
 	enum phase phase; /* the last that began */
 	unsigned phases;  /* 1 << enum phase, of those that began */
 	bool matched, attached;
-	bool kept; /* it has no detach, or that refused */
-	bool died; /* of course->fatal */
+	bool kept;   /* it has no detach, or that refused */
+	bool died;   /* of course->fatal */
+	bool greedy; /* it was stopped for taking too much */
 	size_t blocks;
 	size_t findings;
 	uint64_t steps;	   /* blocks, with repeats */
+	size_t bytes;	   /* the most memory that was in use */
 	uint64_t requests; /* that may fail */
 	uint64_t reads;	   /* of the device's own registers */
 	uint64_t phase_reads;

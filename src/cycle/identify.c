@@ -11,7 +11,7 @@
 #include "host/memory.h"
 
 #define PROBES_MAX  400
-#define MATCHES_MAX 96
+#define MATCHES_MAX 48
 #define KNOWN_MAX   4096
 
 static const struct identity markers = { { 0xa7, 0xb3, 0xc9, 0xdb, 0xe5, 0x97,

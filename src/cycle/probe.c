@@ -17,7 +17,18 @@
 #include "pressure/inject.h"
 
 struct words probe_refused;
-uint64_t probes_made;
+uint64_t probes_made, probes_cost;
+
+#define COST_OF_OVERDUE 100000000
+
+static uint64_t
+cost_of(const struct outcome *o)
+{
+	if (o->died &&
+	    strcmp(course->fatal.report.sentence, OVERDUE_SENTENCE) == 0)
+		return COST_OF_OVERDUE;
+	return o->steps + 8 * o->reads + 400 * o->requests + o->bytes / 16;
+}
 
 static bool
 count_request(const struct m9_request *q, bool spared)
@@ -113,6 +124,7 @@ probe(const struct m9e_driver *driver, const struct description *device,
 	while (waitpid(child, &status, 0) == -1 && errno == EINTR)
 		continue;
 	probes_made++;
+	probes_cost += cost_of(&course->outcome);
 	if (status != 0 && !course->outcome.died)
 		note_bad_end(status);
 	giant_enter();

@@ -12,6 +12,12 @@ extern struct words probe_refused;
 extern uint64_t probes_made;
 
 /*
+ * What they have cost, in about the time of one basic block.  It is counted and
+ * not timed, so that a search ends at the same place on every machine.
+ */
+extern uint64_t probes_cost;
+
+/*
  * The rest of the result is in course.  Events are recorded in the phases of
  * focus, which is a set of 1 << enum phase.
  */

@@ -15,7 +15,7 @@
 #include "host/memory.h"
 
 #define PROBES_MAX 1500
-#define STEPS_MAX  200000000
+#define COST_MAX   200000000
 
 /* After this many changes, a lead counts as half of what it was. */
 #define PATIENCE 60
@@ -36,7 +36,6 @@ struct search {
 	struct description best;
 	uint64_t best_progress;
 	bool attached;
-	uint64_t steps;
 };
 
 /* What it has acquired says more than blocks do, which a cleanup adds too. */
@@ -48,7 +47,7 @@ progress_of(const struct outcome *o)
 
 	if (o->attached && !o->died)
 		return progress << 20;
-	return o->matched ? progress << 4 : progress;
+	return o->matched && !o->greedy ? progress << 4 : progress;
 }
 
 static bool
@@ -90,7 +89,6 @@ try_device(struct search *s, struct description *device)
 	const uint64_t progress = progress_of(&o);
 	struct lead *l;
 
-	s->steps += o.steps;
 	if (progress >= s->best_progress)
 		probe_demand_supply();
 	if (o.died)
@@ -192,8 +190,8 @@ search_for_device(const struct m9e_driver *driver)
 		device.identity = ids[i];
 		try_device(&s, &device);
 	}
-	while (!s.attached && probes_made < last_probe && s.steps < STEPS_MAX &&
-	    try_next_change(&s))
+	while (!s.attached && probes_made < last_probe &&
+	    probes_cost < COST_MAX && try_next_change(&s))
 		continue;
 	if (s.attached)
 		simplify(&s);

@@ -5,7 +5,7 @@
 
 #define PROBES_TO_SURVIVE 120
 #define PROBES_FOR_PHASE  40
-#define STEPS_MAX	  40000000
+#define COST_MAX	  40000000
 
 /* One crash may hide the next, but not without end. */
 #define DETOURS_MAX 8
@@ -56,13 +56,13 @@ climb(struct climb *c)
 {
 	static uint64_t climbs;
 	struct changes changes = { 0 };
-	uint64_t steps = 0;
+	const uint64_t most = probes_cost + COST_MAX;
 	bool changed = false;
 
 	climbs++;
 	c->now = probe(c->driver, c->device, c->goal, c->focus);
 	changes_suggest(&changes, c->device);
-	while (changes.count != 0 && c->probes != 0 && steps < STEPS_MAX &&
+	while (changes.count != 0 && c->probes != 0 && probes_cost < most &&
 	    !(changed && c->crash != NULL)) {
 		const struct change change = changes.at[--changes.count];
 		struct description device;
@@ -74,7 +74,6 @@ climb(struct climb *c)
 		c->probes--;
 		device = change_apply(&change, c->device);
 		o = probe(c->driver, &device, c->goal, c->focus);
-		steps += o.steps;
 		if (is_better(c, &o)) {
 			description_free(c->device);
 			*c->device = device;

@@ -9,3 +9,8 @@ foreach(script ${scripts})
   set_tests_properties(${name} PROPERTIES LABELS check TIMEOUT 300 ENVIRONMENT
     "MALLOC9=$<TARGET_FILE:malloc9::command>;TESTS=${PROJECT_SOURCE_DIR}/tests")
 endforeach()
+
+malloc9_add_check(check.cmake DIALECT openbsd SOURCES drivers/moody.c
+  KERNEL_OPTIONS QUIRK=TWO_BUGS FLAGS --mode once)
+set_tests_properties(check.cmake PROPERTIES LABELS check
+  PASS_REGULAR_EXPRESSION "malloc9: double-free: .*check: 2 findings")
