@@ -74,7 +74,7 @@ netbsd_seconds_follow_the_clock(void **state)
 
 	m9_clock_advance(2500 * M9_MSEC);
 	getmicrotime(&now);
-	assert_int_equal(time_uptime, 2);
+	assert_int_equal(time_uptime, 3);
 	assert_int_equal(time_second, now.tv_sec);
 }
 

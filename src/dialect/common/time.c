@@ -6,10 +6,14 @@
 
 #ifdef M9_FREEBSD
 #define TICKS_A_SECOND 1000
-#define FIRST_UPTIME   1 /* so that a stamp of 0 means "never" */
 #else
 #define TICKS_A_SECOND 100
-#define FIRST_UPTIME   0
+#endif
+
+#if defined(M9_FREEBSD) || defined(M9_NETBSD)
+#define FIRST_UPTIME 1 /* so that a stamp of 0 means "never" */
+#else
+#define FIRST_UPTIME 0
 #endif
 
 #define BOOTED_AT 1000000000 /* on the wall clock, in every run */

@@ -319,7 +319,7 @@ netbsd_10_seconds_follow_the_clock(void **state __unused)
 	const time_t booted = time_second;
 
 	m9_clock_advance(3 * M9_SEC);
-	assert_int_equal(time_uptime, 3);
+	assert_int_equal(time_uptime, 4);
 	assert_int_equal(time_second, booted + 3);
 }
 

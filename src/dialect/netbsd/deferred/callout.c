@@ -8,7 +8,8 @@
 
 #include "engine/work.h"
 
-#define MAGIC 0x11deeba1U
+#define MAGIC	  0x11deeba1U
+#define FLAG_MASK 0xff00U
 
 struct __attribute__((__may_alias__)) timer {
 	void (*fn)(void *);
@@ -107,6 +108,10 @@ runs_elsewhere(const callout_t *c)
 void
 KERNEL(callout_init)(callout_t *c, u_int flags)
 {
+	if ((flags & ~FLAG_MASK) != 0)
+		m9e_rule_panics(M9_BAD_FLAGS, M9E_CALLER,
+		    "callout_init takes CALLOUT_MPSAFE or 0",
+		    ASSERTION("(flags & ~CALLOUT_FLAGMASK) == 0"));
 	m9e_work_init(c, M9E_CALLER);
 	*(struct timer *)c = (struct timer){ .magic = MAGIC,
 		.mpsafe = (flags & CALLOUT_MPSAFE) != 0 };
@@ -137,6 +142,10 @@ KERNEL(callout_setfunc)(callout_t *c, void (*fn)(void *), void *arg)
 {
 	struct timer *t = enter(c, M9E_CALLER);
 
+	if (fn == NULL)
+		m9e_rule_panics(M9_PANIC, M9E_CALLER,
+		    "callout_setfunc was given no function",
+		    ASSERTION("func != NULL"));
 	t->fn = fn;
 	t->arg = arg;
 	m9e_leave();

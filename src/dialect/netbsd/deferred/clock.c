@@ -7,6 +7,7 @@
 #define MICROSECONDS 1000000 /* in a second */
 
 void KERNEL(getmicrotime)(struct timeval *);
+void KERNEL(getmicrouptime)(struct timeval *);
 
 int KERNEL(hardclock_ticks);
 volatile time_t KERNEL(time_second);
@@ -15,12 +16,13 @@ volatile time_t KERNEL(time_uptime);
 void
 clock_moved(uint64_t now)
 {
-	struct timeval wall;
+	struct timeval wall, up;
 
 	KERNEL(getmicrotime)(&wall);
+	KERNEL(getmicrouptime)(&up);
 	KERNEL(hardclock_ticks) = (int)nanoseconds_to_ticks(now);
 	KERNEL(time_second) = wall.tv_sec;
-	KERNEL(time_uptime) = (time_t)(now / M9_SEC);
+	KERNEL(time_uptime) = up.tv_sec;
 }
 
 static __attribute__((__constructor__)) void
@@ -50,6 +52,10 @@ KERNEL(tvtohz)(const struct timeval *t)
 {
 	int64_t length, count;
 
+	if (t->tv_usec < 0 || t->tv_usec >= MICROSECONDS)
+		m9e_rule_panics(M9_PANIC, M9E_CALLER,
+		    "tvtohz needs a tv_usec of 0 to 999999",
+		    ASSERTION("usec >= 0 && usec < 1000000"));
 	if (t->tv_sec > __INT_MAX__)
 		return __INT_MAX__;
 	if (t->tv_sec < 0 || (length = in_microseconds(t)) <= 0)
@@ -59,8 +65,8 @@ KERNEL(tvtohz)(const struct timeval *t)
 }
 
 /*
- * Restart an interval that has run out.  This reads the wall clock, which is
- * never zero, as a new stamp is.  A stamp in the future is from before a reset.
+ * Restart an interval that has run out.  A stamp of zero is a new one, and one
+ * in the future is from before a reset.
  */
 static bool
 has_lapsed(struct timeval *stamp, int64_t interval)
@@ -68,9 +74,9 @@ has_lapsed(struct timeval *stamp, int64_t interval)
 	struct timeval now;
 	int64_t age;
 
-	KERNEL(getmicrotime)(&now);
+	KERNEL(getmicrouptime)(&now);
 	age = in_microseconds(&now) - in_microseconds(stamp);
-	if (age >= 0 && age < interval)
+	if (in_microseconds(stamp) != 0 && age >= 0 && age < interval)
 		return false;
 	*stamp = now;
 	return true;

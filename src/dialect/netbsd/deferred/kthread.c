@@ -64,6 +64,10 @@ KERNEL(kthread_create)(pri_t priority __unused, int flags,
 	struct kthread *k;
 	__builtin_va_list ap;
 
+	if ((flags & KTHREAD_MUSTJOIN) != 0 && lp == NULL)
+		m9e_rule_panics(M9_BAD_FLAGS, M9E_CALLER,
+		    "a thread that must be joined needs a place for its LWP",
+		    ASSERTION("lp != NULL"));
 	m9e_may_sleep("kthread_create", NULL, M9E_CALLER);
 	/* The thread does not start before m9e_leave(). */
 	m9e_enter();

@@ -5,6 +5,9 @@
 
 #include "engine/work.h"
 
+#define LEVEL_MASK 0xffU
+#define LEVELS	   4
+
 struct handler {
 	void (*fn)(void *);
 	void *arg;
@@ -25,9 +28,15 @@ run(void *object)
 void *
 KERNEL(softint_establish)(u_int flags, void (*fn)(void *), void *arg)
 {
-	struct handler *h = object_alloc(
-	    "softint_establish", &pool, "softint", sizeof(*h), M9E_CALLER);
+	struct handler *h;
 
+	if ((flags & LEVEL_MASK) >= LEVELS)
+		m9e_rule_panics(M9_BAD_FLAGS, M9E_CALLER,
+		    "softint_establish takes a level such as SOFTINT_NET, and "
+		    "not an IPL",
+		    ASSERTION("level < SOFTINT_COUNT"));
+	h = object_alloc(
+	    "softint_establish", &pool, "softint", sizeof(*h), M9E_CALLER);
 	*h = (struct handler){ fn, arg, flags };
 	return h;
 }
@@ -97,6 +106,9 @@ KERNEL(softint_schedule_cpu)(void *cookie, struct cpu_info *ci __unused)
 void
 KERNEL(softint_disestablish)(void *cookie)
 {
+	if (cookie == NULL)
+		m9e_panic(M9E_CALLER,
+		    ASSERTION("offset != 0 && offset < softint_bytes"));
 	m9e_may_sleep("softint_disestablish", NULL, M9E_CALLER);
 	m9e_work_wait(cookie, true, M9E_CALLER);
 	m9e_free(cookie, pool, M9E_ANY_SIZE, M9E_CALLER);

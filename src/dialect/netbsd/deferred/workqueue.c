@@ -1,5 +1,5 @@
 /* workqueue(9).  A pending struct work holds its queue. */
-#include "dialect/netbsd/release.h"
+#include "dialect/netbsd/locks/lockdebug.h"
 
 #include <sys/intr.h>
 #include <sys/workqueue.h>
@@ -10,7 +10,7 @@ struct workqueue {
 	void (*fn)(struct work *, void *);
 	void *arg;
 	int ipl;
-	bool mpsafe;
+	int flags;
 	/* The item that started last; m9e_enter() guards it. */
 	const struct work *latest;
 };
@@ -35,7 +35,7 @@ run(void *object)
 	wq = wk->wk_dummy;
 	wq->latest = wk;
 	m9e_leave();
-	handler_begins(M9E_FUNCTION(wq->fn), wq->mpsafe);
+	handler_begins(M9E_FUNCTION(wq->fn), (wq->flags & WQ_MPSAFE) != 0);
 	wq->fn(wk, wq->arg);
 }
 
@@ -60,8 +60,7 @@ KERNEL(workqueue_create)(struct workqueue **wqp, const char *name __unused,
 	struct workqueue *wq = object_alloc(
 	    "workqueue_create", &pool, "workqueue", sizeof(*wq), M9E_CALLER);
 
-	*wq =
-	    (struct workqueue){ fn, arg, ipl, (flags & WQ_MPSAFE) != 0, NULL };
+	*wq = (struct workqueue){ fn, arg, ipl, flags, NULL };
 	*wqp = wq;
 	return 0;
 }
@@ -76,7 +75,7 @@ argument(const void *object)
 
 void
 KERNEL(workqueue_enqueue)(
-    struct workqueue *wq, struct work *wk, struct cpu_info *ci __unused)
+    struct workqueue *wq, struct work *wk, struct cpu_info *ci)
 {
 	struct m9e_work_spec spec = { .sort = "work item",
 		.run = run,
@@ -86,13 +85,19 @@ KERNEL(workqueue_enqueue)(
 
 	if (!is_live(wq, "workqueue_enqueue", M9E_CALLER))
 		return;
+	if (ci != NULL && (wq->flags & WQ_PERCPU) == 0)
+		m9e_rule_panics(M9_BAD_FLAGS, M9E_CALLER,
+		    "only a WQ_PERCPU workqueue may be given a processor",
+		    ASSERTION("wq->wq_flags & WQ_PERCPU || ci == NULL"));
+	if (wq->ipl < IPL_VM)
+		lockdebug_hidden_mutex("workqueue_enqueue", M9E_CALLER);
 	if (in_hard_interrupt() && wq->ipl < IPL_VM)
 		m9e_rule_panics(M9_BAD_CONTEXT, M9E_CALLER,
 		    "a workqueue was used in an interrupt above the IPL that "
 		    "it was given",
 		    "LOCKDEBUG: Mutex error: lockdebug_wantlock: acquiring "
 		    "sleep lock from interrupt context");
-	if (!wq->mpsafe)
+	if (!(wq->flags & WQ_MPSAFE) != 0)
 		spec.locking = M9E_WORK_LOCKED;
 	m9e_enter();
 	if (m9e_work_schedule(wk, &spec, 0, M9E_CALLER))

@@ -3,6 +3,8 @@
 
 #include <sys/cprng.h>
 
+#define MOST_AT_ONCE ((size_t)524288)
+
 void KERNEL(arc4random_buf)(void *, size_t);
 
 struct cprng_strong *KERNEL(kern_cprng);
@@ -30,7 +32,7 @@ size_t
 KERNEL(cprng_strong)(struct cprng_strong *generator __unused, void *buffer,
     size_t size, int flags __unused)
 {
-	return KERNEL(cprng_fast)(buffer, size);
+	return KERNEL(cprng_fast)(buffer, MIN(size, MOST_AT_ONCE));
 }
 
 /* Macros in the bundled header, and inline in an older tree's. */

@@ -81,9 +81,30 @@ KERNEL(mutex_enter)(kmutex_t *mtx)
 	take_mutex(mtx, M9E_CALLER);
 }
 
+/* Trying does not wait, but an interrupt has no LWP of its own to be owner. */
+static void
+refuse_in_interrupt(const void *lock, const char *sort, m9e_site site)
+{
+	struct m9e_lock_status status;
+
+	if (!in_hard_interrupt() || lockdebug_is_supplied(lock))
+		return;
+	status = m9e_lock_status(lock);
+	if (status.known && (status.flags & M9E_LOCK_SPIN) == 0)
+		m9e_rule_panics(M9_BAD_CONTEXT, site,
+		    "an interrupt handler may take only spin mutexes, even by "
+		    "trying",
+		    "LOCKDEBUG: %s error: lockdebug_wantlock: acquiring sleep "
+		    "lock from interrupt context",
+		    __builtin_strcmp(sort, SORT_MUTEX) == 0 ?
+			"Mutex" :
+			"Reader / writer lock");
+}
+
 int
 KERNEL(mutex_tryenter)(kmutex_t *mtx)
 {
+	refuse_in_interrupt(mtx, SORT_MUTEX, M9E_CALLER);
 	lockdebug_supply(mtx, SORT_MUTEX, M9E_CALLER);
 	return m9e_lock_acquire(mtx, M9E_EXCLUSIVE | M9E_TRY, M9E_CALLER);
 }
@@ -153,6 +174,7 @@ KERNEL(rw_enter)(krwlock_t *rw, krw_t op)
 int
 KERNEL(rw_tryenter)(krwlock_t *rw, krw_t op)
 {
+	refuse_in_interrupt(rw, SORT_RWLOCK, M9E_CALLER);
 	return take_rwlock(rw, op,
 	    M9E_TRY | (op == RW_READER ? M9E_ONCE_RECURSE : 0U), M9E_CALLER);
 }
@@ -232,6 +254,7 @@ KERNEL(mutex_obj_alloc)(kmutex_type_t type, int ipl)
 void
 KERNEL(mutex_obj_hold)(kmutex_t *mtx)
 {
+	m9e_require_live(mtx, SORT_MUTEX, M9E_CALLER);
 	object_hold(mtx);
 }
 
@@ -255,6 +278,7 @@ KERNEL(rw_obj_alloc)(void)
 void
 KERNEL(rw_obj_hold)(krwlock_t *rw)
 {
+	m9e_require_live(rw, SORT_RWLOCK, M9E_CALLER);
 	object_hold(rw);
 }
 

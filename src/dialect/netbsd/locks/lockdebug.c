@@ -46,6 +46,31 @@ lockdebug_alloc(
 	m9e_lock_init(lock, spec, site);
 }
 
+/* As in the kernel, a soft interrupt is not asked what it holds. */
+void
+lockdebug_hidden_mutex(const char *op, m9e_site site)
+{
+	struct m9e_report r;
+	struct m9e_held held;
+
+	if (m9e_context.spin_locks == 0 || in_any_interrupt())
+		return;
+	r = (struct m9e_report){
+		.kind = M9_BAD_CONTEXT, .site = site, .verb = "called"
+	};
+	m9e_sentence(&r,
+	    "%s was called under a spin mutex, but takes an adaptive one: it "
+	    "was given an IPL below IPL_VM",
+	    op);
+	for (unsigned i = 0; m9e_lock_held(i, &held); i++)
+		if ((held.flags & M9E_LOCK_SPIN) != 0) {
+			m9e_note(&r, "locked", held.site);
+			break;
+		}
+	lock_error(&r, SORT_MUTEX, "lockdebug_barrier: spin lock held");
+	m9e_raise(&r);
+}
+
 static const char *
 why_not_owned(const struct m9e_trouble *t)
 {

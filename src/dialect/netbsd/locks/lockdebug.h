@@ -10,6 +10,9 @@ void lockdebug_alloc(const void *, const struct m9e_lock_spec *, m9e_site);
 void lockdebug_abort(const void *, const char *sort, const char *complaint,
     const char *kernel_text, m9e_site);
 
+/* A function that takes an adaptive mutex of its own has been called. */
+void lockdebug_hidden_mutex(const char *op, m9e_site);
+
 /* A lock of a tree's that no source defines has nobody to initialise it. */
 #ifdef M9_KERNEL_TREE
 #define lockdebug_is_supplied(lock) m9e_is_trap(lock)

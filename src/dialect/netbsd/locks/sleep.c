@@ -16,6 +16,9 @@ block(const volatile void *channel, const char *wmesg, int timo,
 {
 	bool woken;
 
+	if (timo < 0)
+		m9e_rule_panics(M9_PANIC, site, "a sleep's timeout is negative",
+		    ASSERTION("to_ticks >= 0"));
 	m9e_sleep_prepare(channel, wmesg);
 	if (interlock != NULL)
 		m9e_lock_release(interlock, M9E_EXCLUSIVE, site);

@@ -1,4 +1,5 @@
 /* pool(9).  Each item is a block of the heap, and no pool holds idle ones. */
+#include "dialect/netbsd/locks/lockdebug.h"
 #include "dialect/netbsd/memory/pool.h"
 
 #include <sys/intr.h>
@@ -107,6 +108,29 @@ at_hard_limit(struct m9e_type *pool)
 	return limit != 0 && items_out(pool) >= limit;
 }
 
+/*
+ * In a shortage the kernel calls the drain hook, and tries once more.  That is
+ * worth a request only if the hook freed memory, and no rule made the shortage.
+ */
+static void *
+take_block(struct m9e_type *pool, const char *op, int flags, unsigned how,
+    m9e_site site)
+{
+	const struct pool_state *state = pool_state(pool);
+	const size_t size = m9e_type_spec(pool)->item_size;
+	const unsigned long injected = state->drain != NULL ? m9_injected() : 0;
+	void *block = allocate(op, pool, size, how, site);
+	size_t used;
+
+	if (block != NULL || state->drain == NULL || at_hard_limit(pool))
+		return block;
+	used = m9e_memory_used();
+	state->drain(state->drain_arg, flags);
+	if (m9_injected() != injected || m9e_memory_used() >= used)
+		return NULL;
+	return allocate(op, pool, size, how, site);
+}
+
 void *
 pool_take(struct m9e_type *pool, const char *op, int flags, m9e_site site)
 {
@@ -123,13 +147,14 @@ pool_take(struct m9e_type *pool, const char *op, int flags, m9e_site site)
 		    ASSERTION("!(flags & PR_NOWAIT) != !(flags & PR_WAITOK)"));
 #endif
 	check_level(pool, true, site);
+	if (state->ipl < IPL_VM && (flags & PR_WAITOK) == 0)
+		lockdebug_hidden_mutex("pool_get", site);
 	if (state->drain != NULL && at_hard_limit(pool))
 		state->drain(state->drain_arg, flags);
 	if (state->primed != 0 && items_out(pool) < state->primed &&
 	    !at_hard_limit(pool))
 		how |= M9E_IN_PLACE;
-	if ((block = allocate(
-		 op, pool, m9e_type_spec(pool)->item_size, how, site)) != NULL)
+	if ((block = take_block(pool, op, flags, how, site)) != NULL)
 		return block + state->offset;
 	if (state->warning != NULL && at_hard_limit(pool))
 		printf("%s\n", state->warning);
@@ -146,6 +171,19 @@ pool_give(struct m9e_type *pool, void *item, m9e_site site)
 	else
 		m9e_free((char *)item - pool_state(pool)->offset, pool,
 		    M9E_ANY_SIZE, site);
+}
+
+void
+pool_release_idle(struct m9e_type *pool, m9e_site site)
+{
+	const struct pool_state *state = pool_state(pool);
+
+	if (in_any_interrupt())
+		m9e_rule_panics(M9_BAD_CONTEXT, site,
+		    "a pool was reclaimed in an interrupt",
+		    ASSERTION("!cpu_intr_p() && !cpu_softintr_p()"));
+	if (state->drain != NULL)
+		state->drain(state->drain_arg, PR_NOWAIT);
 }
 
 void
@@ -171,8 +209,8 @@ pool_hook(
 
 void
 KERNEL(pool_init)(struct pool *pp, size_t size, u_int align, u_int align_offset,
-    int flags __unused, const char *wchan,
-    struct pool_allocator *allocator __unused, int ipl)
+    int flags __unused, const char *wchan, struct pool_allocator *allocator,
+    int ipl)
 {
 	const struct m9e_type *old = m9e_type_find(pp);
 
@@ -180,6 +218,12 @@ KERNEL(pool_init)(struct pool *pp, size_t size, u_int align, u_int align_offset,
 		m9e_rule_panics(M9_BAD_TYPE, M9E_CALLER,
 		    "a pool was initialised twice, and not destroyed between",
 		    "pool_init: pool %s already initialised", wchan);
+	if (size > M9E_PAGE_SIZE &&
+	    (allocator == NULL || allocator == &KERNEL(pool_allocator_kmem) ||
+		allocator == &KERNEL(pool_allocator_nointr)))
+		m9e_rule_panics(M9_TOO_LARGE, M9E_CALLER,
+		    "an item of more than a page needs an allocator of its own",
+		    "pool_init: pool item size (%zu) too large", size);
 	pool_attach(pp, size, align, align_offset, wchan, ipl, M9E_CALLER);
 	pp->pr_wchan = wchan;
 	pp->pr_size = (unsigned)size;
@@ -202,7 +246,12 @@ KERNEL(pool_get)(struct pool *pp, int flags)
 void
 KERNEL(pool_put)(struct pool *pp, void *item)
 {
-	pool_give(pool_require(pp, "pool_put", M9E_CALLER), item, M9E_CALLER);
+	struct m9e_type *pool = pool_require(pp, "pool_put", M9E_CALLER);
+
+	/* A cache takes an object back without this lock. */
+	if (pool_state(pool)->ipl < IPL_VM)
+		lockdebug_hidden_mutex("pool_put", M9E_CALLER);
+	pool_give(pool, item, M9E_CALLER);
 }
 
 void
@@ -239,14 +288,16 @@ KERNEL(pool_prime)(struct pool *pp, int items)
 }
 #endif
 
-/* The rest tune the stock of idle items, so only the pool is checked. */
+/* There are no idle items to give back. */
 int
 KERNEL(pool_reclaim)(struct pool *pp)
 {
-	pool_require(pp, "pool_reclaim", M9E_CALLER);
+	pool_release_idle(
+	    pool_require(pp, "pool_reclaim", M9E_CALLER), M9E_CALLER);
 	return 0;
 }
 
+/* These tune the stock of idle items, so only the pool is checked. */
 void
 KERNEL(pool_setlowat)(struct pool *pp, int items __unused)
 {

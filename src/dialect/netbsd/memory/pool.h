@@ -35,6 +35,7 @@ struct m9e_type *pool_require(const void *key, const char *op, m9e_site);
 
 void *pool_take(struct m9e_type *, const char *op, int flags, m9e_site);
 void pool_give(struct m9e_type *, void *, m9e_site);
+void pool_release_idle(struct m9e_type *, m9e_site);
 void pool_limit(struct m9e_type *, int items, const char *warning);
 void pool_hook(struct m9e_type *, void (*)(void *, int), void *, m9e_site);
 

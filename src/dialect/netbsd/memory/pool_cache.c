@@ -33,6 +33,7 @@ KERNEL(pool_cache_init)(size_t size, u_int align, u_int align_offset,
 void
 KERNEL(pool_cache_destroy)(pool_cache_t pc)
 {
+	m9e_may_sleep("pool_cache_destroy", NULL, M9E_CALLER);
 	m9e_type_detach(
 	    pool_require(pc, "pool_cache_destroy", M9E_CALLER), M9E_CALLER);
 }
@@ -134,7 +135,8 @@ KERNEL(pool_cache_invalidate)(pool_cache_t pc)
 bool
 KERNEL(pool_cache_reclaim)(pool_cache_t pc)
 {
-	pool_require(pc, "pool_cache_reclaim", M9E_CALLER);
+	pool_release_idle(
+	    pool_require(pc, "pool_cache_reclaim", M9E_CALLER), M9E_CALLER);
 	return false;
 }
 

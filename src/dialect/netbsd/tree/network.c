@@ -15,6 +15,10 @@
 #define MAX_INDEX   63
 #define MAX_CLONERS 8
 
+#ifndef IFNET_READER_FOREACH
+#define IFNET_READER_FOREACH IFNET_FOREACH
+#endif
+
 struct cloners {
 	int total;
 	char names[MAX_CLONERS][IFNAMSIZ]; /* the newest first */
@@ -61,13 +65,19 @@ request(u_long command, void *data)
 static interfaces
 present(void)
 {
+	const struct ifnet *ifp;
 	interfaces set = 0;
 
-	for (u_int i = 1; has_network() && i <= MAX_INDEX; i++)
-		if (if_byindex(i) != NULL)
-			set |= (interfaces)1 << i;
-	if (has_network() && if_byindex(MAX_INDEX + 1) != NULL)
-		m9e_warn("the driver has too many interfaces to use all");
+	if (!has_network())
+		return 0;
+	IFNET_READER_FOREACH(ifp)
+	{
+		if (ifp->if_index <= MAX_INDEX)
+			set |= (interfaces)1 << ifp->if_index;
+		else
+			m9e_warn(
+			    "the driver has too many interfaces to use all");
+	}
 	return set;
 }
 
