@@ -36,6 +36,10 @@
 #define MSIX_BY_DEFAULT 0
 #endif
 
+/* if_detach() forgets to free the input queue, which is no driver's fault. */
+#define INPUT_QUEUE_IS_LEAKED \
+	(__NetBSD_Version__ >= 799002600 && __NetBSD_Version__ < 800000000)
+
 #ifndef M_CANFAIL
 #define M_CANFAIL 0 /* gone from newer trees */
 #endif

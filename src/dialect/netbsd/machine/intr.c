@@ -16,8 +16,9 @@ enum sort {
 	SORTS
 };
 
-/* A handle is the device's tag, whose low byte is spare, and the sort. */
-#define SORT_MASK 0xffU
+/* A handle is the device's tag, whose low byte is spare, and these. */
+#define SORT_MASK 0x7fU
+#define MPSAFE	  0x80U
 
 static const struct m9e_resource_spec handles_spec = { "interrupt allocation",
 	"released" };
@@ -60,47 +61,50 @@ KERNEL(pci_intr_evcnt)(CHIPSET, pci_intr_handle_t handle __unused)
 	return NULL;
 }
 
-/* Nobody contends for the kernel lock, so the one attribute changes nothing. */
 int
-KERNEL(pci_intr_setattr)(CHIPSET, pci_intr_handle_t *handle __unused,
-    int attribute, uint64_t value __unused)
+KERNEL(pci_intr_setattr)(
+    CHIPSET, pci_intr_handle_t *handle, int attribute, uint64_t value)
 {
-	return attribute == PCI_INTR_MPSAFE ? 0 : ENODEV;
+	if (attribute != PCI_INTR_MPSAFE)
+		return ENODEV;
+	*handle = value != 0 ? *handle | MPSAFE :
+			       *handle & ~(pci_intr_handle_t)MPSAFE;
+	return 0;
 }
 
 static void
 call_handler(const struct m9e_handler *h)
 {
+	handler_begins(h->function, h->flags != 0);
 	((int (*)(void *))h->function)(h->arg);
 }
 
-void *
-establish(struct m9_device *device, int ipl, int (*fn)(void *), void *arg,
-    m9e_site site)
+static void *
+establish(uint32_t handle, int ipl, int (*fn)(void *), void *arg, m9e_site site)
 {
 	const struct m9e_handler h = { .kind = M9_INTR_FAST,
 		.ipl = ipl,
+		/* Above IPL_VM, no handler gets the kernel lock. */
+		.flags = (handle & MPSAFE) != 0 || ipl > IPL_VM,
 		.call = call_handler,
 		.function = (void (*)(void))fn,
 		.arg = arg };
 
-	return m9e_intr_establish(device, &h, M9E_NOWAIT, site);
+	return m9e_intr_establish(tag_device(handle), &h, M9E_NOWAIT, site);
 }
 
 void *
 KERNEL(pci_intr_establish)(
     CHIPSET, pci_intr_handle_t handle, int ipl, int (*fn)(void *), void *arg)
 {
-	return establish(
-	    tag_device((uint32_t)handle), ipl, fn, arg, M9E_CALLER);
+	return establish((uint32_t)handle, ipl, fn, arg, M9E_CALLER);
 }
 
 void *
 KERNEL(pci_intr_establish_xname)(CHIPSET, pci_intr_handle_t handle, int ipl,
     int (*fn)(void *), void *arg, const char *name __unused)
 {
-	return establish(
-	    tag_device((uint32_t)handle), ipl, fn, arg, M9E_CALLER);
+	return establish((uint32_t)handle, ipl, fn, arg, M9E_CALLER);
 }
 
 void
@@ -246,6 +250,25 @@ KERNEL(pci_intr_alloc)(const struct pci_attach_args *pa,
 			counts[sort] = wanted[sort];
 	}
 	return error;
+}
+#endif
+
+#ifdef M9_KERNEL_TREE
+/* An IDE channel in compatibility mode has a line of the ISA bus. */
+void *
+KERNEL(pciide_machdep_compat_intr_establish)(device_t dev __unused,
+    const struct pci_attach_args *pa, int channel __unused, int (*fn)(void *),
+    void *arg)
+{
+	return establish(pa->pa_tag.mode1, IPL_BIO, fn, arg, M9E_CALLER);
+}
+
+void
+KERNEL(pciide_machdep_compat_intr_disestablish)(
+    device_t dev __unused, CHIPSET, int channel __unused, void *cookie)
+{
+	m9e_intr_disestablish(
+	    cookie, "pciide_machdep_compat_intr_disestablish", M9E_CALLER);
 }
 #endif
 

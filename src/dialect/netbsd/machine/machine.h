@@ -122,9 +122,6 @@ int dmamap_begin(bus_dmamap_t, bus_size_t, int flags, const char *op, m9e_site);
 int dmamap_add(bus_dmamap_t, const void *, size_t, const char *op, m9e_site);
 int dmamap_end(bus_dmamap_t, int error);
 
-/* intr.c */
-void *establish(struct m9_device *, int ipl, int (*)(void *), void *, m9e_site);
-
 /* sysmon.c and sysctl.c: reading is what envstat(8) and "sysctl -a" do. */
 void sensors_read(void);
 void sysctls_set_up(void);

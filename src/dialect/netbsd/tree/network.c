@@ -72,6 +72,10 @@ present(void)
 		return 0;
 	IFNET_READER_FOREACH(ifp)
 	{
+#if INPUT_QUEUE_IS_LEAKED
+		if (ifp->if_percpuq != NULL)
+			m9_keep(ifp->if_percpuq);
+#endif
 		if (ifp->if_index <= MAX_INDEX)
 			set |= (interfaces)1 << ifp->if_index;
 		else
