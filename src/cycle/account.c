@@ -215,8 +215,18 @@ account_life(const struct m9e_driver *driver, const struct description *device,
 static enum weight
 weight_of(const struct cause *c)
 {
+	const struct m9e_report *r = &c->record.report;
+
 	if (c->record.run->point == NULL && !baseline.attached)
 		return WEIGHT_ASIDE;
+	/* The search has crashed it there with register values alone. */
+	for (const struct crash *seen = crashes; seen != NULL;
+	     seen = seen->next)
+		if (seen->record.report.kind == r->kind &&
+		    r->kind == M9_FAULT &&
+		    (uintptr_t)r->address >= M9E_PAGE_SIZE &&
+		    site_own(seen->record.report.site) == site_own(r->site))
+			return WEIGHT_ASIDE;
 	return WEIGHT_SURE;
 }
 

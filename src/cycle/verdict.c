@@ -42,14 +42,22 @@ verdict_published(void)
 	attach.published_at = attach.count;
 }
 
-static enum m9e_ending
-ending_at(const void *pc)
+static const struct host_symbol *
+symbol_at(const void *pc)
 {
 	const struct host_symbol *s;
 
 	giant_enter();
 	s = host_symbol(pc);
 	giant_leave();
+	return s;
+}
+
+static enum m9e_ending
+ending_at(const void *pc)
+{
+	const struct host_symbol *s = symbol_at(pc);
+
 	if (s->file == NULL ||
 	    strcmp(basename(s->file), basename(subject->file)) != 0 ||
 	    (size_t)s->line >= strlen(subject->endings))
@@ -57,13 +65,17 @@ ending_at(const void *pc)
 	return (enum m9e_ending)subject->endings[s->line];
 }
 
+/* Every way out ends in one epilogue, which may have the line of any return. */
 const void *
 verdict_exit(void)
 {
-	for (size_t age = 1; age <= TAIL && age <= attach.count; age++) {
+	const void *last = attach.tail[(attach.count - 1) % TAIL];
+
+	for (size_t age = 2; age <= TAIL && age <= attach.count; age++) {
 		const void *pc = attach.tail[(attach.count - age) % TAIL];
 
-		if (ending_at(pc) != M9E_ENDS_EITHER)
+		if (ending_at(pc) != M9E_ENDS_EITHER &&
+		    symbol_at(pc)->line != symbol_at(last)->line)
 			return pc;
 	}
 	return NULL;

@@ -26,4 +26,35 @@ test_overrun_in_a_nodes_write_is_named() {
 	says chimewrite
 }
 
+# gcc gives the epilogue of such a function the line of its first return.
+test_attach_that_falls_off_its_end_has_attached() {
+	cat >plain.c <<-'END'
+	#include <sys/param.h>
+	#include <sys/systm.h>
+	#include <dev/pci/pcivar.h>
+
+	static int
+	match(struct device *parent, void *cf, void *aux)
+	{
+		return 1;
+	}
+
+	static void
+	attach(struct device *parent, struct device *self, void *aux)
+	{
+		pci_intr_handle_t handle;
+
+		if (pci_intr_map_msi(aux, &handle) != 0) {
+			printf(": no MSI\n");
+			return;
+		}
+		printf(": ready\n");
+	}
+
+	const struct cfattach plain_ca = { sizeof(struct device), match, attach };
+	END
+	checks 0 --dialect openbsd plain.c
+	holds '.drivers[0].attached'
+}
+
 run_tests
