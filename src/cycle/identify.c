@@ -75,8 +75,12 @@ propose_masked(
     struct hunt *h, const struct identity *from, uint64_t seen, uint64_t wanted)
 {
 	struct identity id = *from;
-	bool any = false;
+	bool any;
 
+	/* If the other side has a marker, it is this side that is constant. */
+	if (substitute(&id, wanted, 0))
+		return;
+	any = substitute(&id, seen, wanted);
 	for (unsigned shift = 0; shift < 32; shift += 8) {
 		const uint8_t byte = (uint8_t)(seen >> shift);
 
@@ -127,13 +131,13 @@ propose_from_course(struct hunt *h, const struct identity *from)
 static struct identity
 plain(const struct hunt *h, const struct identity *matching)
 {
-	struct identity id = *matching, all = id;
+	struct identity id = *matching, bare = id;
 
 	for (size_t i = ID_REVISION; i < ID_BYTES; i++)
-		if (all.bytes[i] == markers.bytes[i])
-			all.bytes[i] = 0;
-	if (try_identity(h, &all, 0).matched)
-		return all;
+		if (bare.bytes[i] == markers.bytes[i])
+			bare.bytes[i] = 0;
+	if (try_identity(h, &bare, 0).matched)
+		return bare;
 	for (size_t i = ID_REVISION; i < ID_BYTES; i++) {
 		if (id.bytes[i] != markers.bytes[i])
 			continue;

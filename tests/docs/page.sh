@@ -87,6 +87,7 @@ export MALLOC9_CACHE="$work/cache"
 [ "${page##*/}" != kernel-trees.md ] || . "$here/tree.sh"
 
 cd reader
+ln -s "$SOURCE/examples" examples
 while read -r line language mark words <&3; do
 	echo "$page:$line: $language $mark $words"
 	fence=$work/fences/$line
