@@ -69,7 +69,18 @@ substitute(struct identity *id, uint64_t seen, uint64_t wanted)
 	return any;
 }
 
-/* A driver may take a whole family by masking the low bits of an id. */
+/* Is this what a mask would leave of a marker: its high half, or all but a bit?
+ */
+static bool
+is_remnant(uint8_t byte, uint8_t marker)
+{
+	const unsigned cleared = marker ^ byte;
+
+	return (byte & ~marker) == 0 &&
+	    ((cleared & 0xf0) == 0 || (cleared & (cleared - 1)) == 0);
+}
+
+/* A driver may take a whole family by masking some bits of an id. */
 static void
 propose_masked(
     struct hunt *h, const struct identity *from, uint64_t seen, uint64_t wanted)
@@ -78,22 +89,36 @@ propose_masked(
 	bool any;
 
 	/* If the other side has a marker, it is this side that is constant. */
-	if (substitute(&id, wanted, 0))
+	if (seen <= UINT8_MAX || substitute(&id, wanted, 0))
 		return;
 	any = substitute(&id, seen, wanted);
-	for (unsigned shift = 0; shift < 32; shift += 8) {
-		const uint8_t byte = (uint8_t)(seen >> shift);
-
-		for (size_t i = 0; i < ID_BYTES && byte > 0x80; i++)
+	for (unsigned shift = 0; shift < 64; shift += 8)
+		for (size_t i = 0; i < ID_BYTES; i++)
 			if (id.bytes[i] == markers.bytes[i] &&
-			    (byte & 0xf0) == (id.bytes[i] & 0xf0) &&
-			    (byte & ~id.bytes[i]) == 0) {
+			    is_remnant((uint8_t)(seen >> shift), id.bytes[i])) {
 				id.bytes[i] = (uint8_t)(wanted >> shift);
 				any = true;
+				break;
 			}
-	}
-	if (any && seen > UINT8_MAX)
+	if (any)
 		propose(h, &id);
+}
+
+/* The compiler tests a range of products by subtracting the first. */
+static void
+propose_offset(
+    struct hunt *h, const struct identity *from, uint64_t seen, uint64_t wanted)
+{
+	struct identity id = *from;
+	uint16_t product;
+
+	if (memcmp(&id.bytes[ID_PRODUCT], &markers.bytes[ID_PRODUCT], 2) != 0 ||
+	    wanted > UINT8_MAX || seen <= wanted)
+		return;
+	memcpy(&product, &id.bytes[ID_PRODUCT], sizeof(product));
+	product = (uint16_t)(product - seen + wanted);
+	memcpy(&id.bytes[ID_PRODUCT], &product, sizeof(product));
+	propose(h, &id);
 }
 
 static void
@@ -119,6 +144,7 @@ propose_from_course(struct hunt *h, const struct identity *from)
 
 			/* The last test that it made may be of a range. */
 			if (age < 2) {
+				propose_offset(h, from, seen, wanted);
 				propose_near(h, from, seen, wanted + 1);
 				propose_near(h, from, seen, wanted - 1);
 			}
