@@ -67,6 +67,20 @@ test_an_edited_device_is_used_as_it_is() {
 	says "it matched no device"
 }
 
+test_an_attach_that_returns_nothing_is_judged_by_its_way_out() {
+	needs clang
+	echo "id 1:2" >broken
+	for CC in cc clang; do
+		export CC
+		checks 0 --dialect openbsd "$here/drivers/shapes.c"
+		holds '[.drivers[].attached] == [range(6) | true]'
+		checks 2 --dialect openbsd --device broken "$here/drivers/shapes.c"
+		holds '[.drivers[].attached] == [range(6) | false]'
+	done
+	checks 0 --dialect openbsd --driver last "$here/drivers/shapes.c"
+	holds '[.drivers[].driver] == ["last"]'
+}
+
 test_a_bad_device_file_is_refused_with_its_line() {
 	printf 'id 1d6b:7a01\nbar9 0 = 1\n' >bad
 	checks 2 --dialect openbsd --device bad "$vault"
