@@ -100,7 +100,7 @@ show_progress(size_t done, size_t count)
 {
 	char bar[BAR_WIDTH + 1] = { 0 };
 
-	if (count == 1 || !isatty(STDERR_FILENO))
+	if (count < 2 || !isatty(STDERR_FILENO))
 		return;
 	memset(bar, '.', BAR_WIDTH);
 	memset(bar, '#', done * BAR_WIDTH / count);

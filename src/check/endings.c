@@ -18,6 +18,7 @@ struct reader {
 	size_t line;
 	const char *main; /* its name, as the line markers quote it */
 	bool in_main;
+	bool starts_line;
 };
 
 /* One at the top level of a function.  A label counts as one. */
@@ -31,7 +32,7 @@ struct statement {
 struct function {
 	struct statement *at;
 	size_t count;
-	size_t *returns; /* the lines of all, at any depth */
+	size_t *returns; /* the lines that begin with one, at any depth */
 	size_t return_count;
 };
 
@@ -55,6 +56,8 @@ follow_marker(struct reader *r)
 static void
 advance(struct reader *r)
 {
+	const size_t line = r->line;
+
 	do {
 		const struct token next = token_next(&r->token);
 
@@ -65,6 +68,7 @@ advance(struct reader *r)
 			follow_marker(r);
 	} while (r->token.sort == TOKEN_DIRECTIVE ||
 	    (!r->in_main && r->token.sort != TOKEN_END));
+	r->starts_line = r->line != line;
 }
 
 static bool
@@ -121,7 +125,7 @@ read_statement(struct reader *r, struct function *f)
 			    r->line :
 			    opened[depth % NESTING_MAX] + 1;
 		}
-		if (at(r, "return"))
+		if (at(r, "return") && r->starts_line)
 			note_return(f, r->line);
 		s.acts |= at(r, "=") ||
 		    (r->token.sort == TOKEN_NAME && !at(r, "while") &&
@@ -181,7 +185,7 @@ mark_function(struct m9e_text *t, const struct function *f, size_t last_line)
 			    end < f->count ? f->at[end].last : last_line,
 			    M9E_ENDS_EITHER);
 	}
-	/* The compiler gives its one epilogue the line of any of these. */
+	/* Code that all ways out share may be given any of these lines. */
 	for (size_t i = 0; i < f->return_count; i++)
 		mark(t, f->returns[i], f->returns[i], M9E_ENDS_EITHER);
 	mark(t, last_line, last_line, M9E_ENDS_EITHER);

@@ -42,22 +42,14 @@ verdict_published(void)
 	attach.published_at = attach.count;
 }
 
-static const struct host_symbol *
-symbol_at(const void *pc)
+static enum m9e_ending
+ending_at(const void *pc)
 {
 	const struct host_symbol *s;
 
 	giant_enter();
 	s = host_symbol(pc);
 	giant_leave();
-	return s;
-}
-
-static enum m9e_ending
-ending_at(const void *pc)
-{
-	const struct host_symbol *s = symbol_at(pc);
-
 	if (s->file == NULL ||
 	    strcmp(basename(s->file), basename(subject->file)) != 0 ||
 	    (size_t)s->line >= strlen(subject->endings))
@@ -65,17 +57,14 @@ ending_at(const void *pc)
 	return (enum m9e_ending)subject->endings[s->line];
 }
 
-/* Every way out ends in one epilogue, which may have the line of any return. */
+/* The last block is the epilogue, which every way out shares. */
 const void *
 verdict_exit(void)
 {
-	const void *last = attach.tail[(attach.count - 1) % TAIL];
-
 	for (size_t age = 2; age <= TAIL && age <= attach.count; age++) {
 		const void *pc = attach.tail[(attach.count - age) % TAIL];
 
-		if (ending_at(pc) != M9E_ENDS_EITHER &&
-		    symbol_at(pc)->line != symbol_at(last)->line)
+		if (ending_at(pc) != M9E_ENDS_EITHER)
 			return pc;
 	}
 	return NULL;

@@ -1,6 +1,7 @@
 # Never built: these give clang-tidy the flags for files that scripts compile.
 
 file(GLOB kernel_side ../headers/*.c ../packaging/project/*.c
+  ../check/drivers/*.c ../../examples/pump/*.c
   ../sweep/covered.c ../compat/released/*.c ../../bench/jobs.c)
 add_test_program(lint_openbsd openbsd EXCLUDE_FROM_ALL ${kernel_side})
 add_test_program(lint_netbsd netbsd EXCLUDE_FROM_ALL ../tree/linking/checked.c)
