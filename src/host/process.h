@@ -4,7 +4,6 @@
 
 #include <pthread.h>
 #include <signal.h>
-#include <pthread.h>
 #include <stdbool.h>
 #include <stdint.h>
 
