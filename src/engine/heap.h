@@ -126,6 +126,10 @@ void m9e_copying_out(const void *buffer, size_t, const char *op, m9e_site);
 /* Whatever user space has just put in this buffer counts as written. */
 void m9e_copied_in(const void *buffer, size_t);
 
+/* Tell MSan, which cannot see our stores, of a result given through a pointer.
+ */
+void m9e_wrote(const void *, size_t);
+
 /* Can user space read this byte?  No rule applies. */
 bool m9e_user_readable(const void *);
 

@@ -95,8 +95,9 @@ alloc_carefully(struct m9e_type *type, size_t size, size_t align, unsigned how,
 		else if (settings.checks != CHECKS_NONE)
 			pattern_fill(ref.start, size, JUNK);
 		if ((attention & ATTEND_CHECKER) != 0)
-			checker_allocated(
-			    ref.start, size, (how & M9_ZERO) != 0);
+			checker_allocated(ref.start, size,
+			    (how & M9_ZERO) != 0 ||
+				type->spec.family == M9E_RESOURCE);
 		trace_memory(type->name, type->account.used);
 	}
 	giant_leave();

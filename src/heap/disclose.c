@@ -42,6 +42,12 @@ m9e_copied_in(const void *buffer, size_t size)
 	giant_leave();
 }
 
+void
+m9e_wrote(const void *p, size_t size)
+{
+	checker_written(p, size);
+}
+
 static bool
 ask_checker(const char *p, size_t size, struct junk_run *run)
 {

@@ -177,6 +177,7 @@ m9e_bus_read_many(const struct m9e_transfer *t, void *to, m9e_site site)
 
 		memcpy((char *)to + i * t->width, &value, t->width);
 	}
+	m9e_wrote(to, count * t->width);
 }
 
 void

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "host/checker.h"
 #include "report/format.h"
 
 struct conversion {
@@ -247,6 +248,7 @@ m9e_vformat(char *to, size_t size, const char *fmt, va_list ap)
 
 		memcpy(to, text_string(&t), kept);
 		to[kept] = '\0';
+		checker_written(to, kept + 1);
 	}
 	text_free(&t);
 	return (int)length;

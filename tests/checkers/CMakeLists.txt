@@ -71,6 +71,9 @@ if(MALLOC9_VALGRIND)
   endforeach()
   expect(memcheck_finds_uninitialised_use 99 "depends on uninitialised value"
     "at .*branch_on_junk .buggy.c" COMMAND ${memcheck} ${plain} branch_on_junk 64)
+  expect(memcheck_finds_a_disclosure 99 "Uninitialised byte(s) found"
+    "malloc9: uninitialised: .* 1 uninitialised byte, at offset 12"
+    COMMAND ${memcheck} ${plain} disclose 13)
   expect(red_zones_work_under_memcheck 99 "malloc9: overflow"
     COMMAND ${memcheck} ${plain} write_past_end 13)
 else()
@@ -101,6 +104,15 @@ if(MALLOC9_HAVE_TSAN)
   checked_program(tsan buggy openbsd -fsanitize=thread)
   expect(tsan_finds_a_drivers_race 66 "data race" "count_packet .*buggy.c"
     COMMAND ${tsan} race 4)
+endif()
+
+# Only clang has MSan, and the library need not have been built by it.
+find_program(MALLOC9_CLANG NAMES clang clang-14)
+if(MALLOC9_CLANG)
+  add_test(NAME checkers.msan COMMAND sh "${CMAKE_CURRENT_SOURCE_DIR}/msan.sh"
+    "${MALLOC9_CLANG}" "$<TARGET_FILE:malloc9::command>")
+  set_tests_properties(checkers.msan PROPERTIES TIMEOUT 120 LABELS checkers
+    SKIP_RETURN_CODE 77)
 endif()
 
 if(MALLOC9_GDB)

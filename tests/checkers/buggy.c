@@ -62,6 +62,18 @@ branch_on_junk(size_t size)
 	kfree(p);
 }
 
+/* One byte, which only a checker can tell from data. */
+static void
+disclose(size_t size)
+{
+	static char user[64];
+	char *p = kalloc(size, M_WAITOK);
+
+	memset(p, 1, size - 1);
+	copyout(p, user, size);
+	kfree(p);
+}
+
 static void
 leak(size_t size)
 {
@@ -145,7 +157,7 @@ main(int argc, char **argv)
 		{ "read_freed", read_freed },
 		{ "branch_on_junk", branch_on_junk }, { "leak", leak },
 		{ "race", race }, { "catch_faults", catch_faults },
-		{ "hold", hold } };
+		{ "hold", hold }, { "disclose", disclose } };
 
 	for (size_t i = 0; argc == 3 && i < nitems(bugs); i++)
 		if (strcmp(argv[1], bugs[i].name) == 0) {

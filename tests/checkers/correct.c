@@ -4,6 +4,11 @@
 #include "support/bugs.h"
 #include "support/capture.h"
 
+#include <sys/time.h>
+#ifdef M9_NETBSD
+#include <sys/cprng.h>
+#endif
+
 #define THREADS 4
 
 /* Each byte is written and then read, and zeroed ones are only read. */
@@ -128,6 +133,29 @@ copy_through_the_kernel(void)
 	kfree(p);
 }
 
+/* The simulator writes each of these, and the program branches on it. */
+static void
+read_results(void)
+{
+	char name[16], copy[16], random[8], user[8];
+	struct timeval now;
+	size_t done;
+
+	snprintf(name, sizeof(name), "xx%d", 0);
+	strlcpy(copy, name, sizeof(copy));
+	assert_true(name[3] == '\0' && copy[3] == '\0');
+	assert_int_equal(copyinstr("abc", copy, sizeof(copy), &done), 0);
+	assert_true(done == 4 && copy[2] == 'c');
+	microtime(&now);
+	assert_true(now.tv_sec > 0);
+#ifndef M9_NETBSD
+	arc4random_buf(random, sizeof(random));
+#else
+	cprng_fast(random, sizeof(random));
+#endif
+	assert_int_equal(copyout(random, user, sizeof(random)), 0);
+}
+
 /* Only a kept block points to libc's, and nothing points to the kept one. */
 static void
 keep_a_block_for_good(void)
@@ -142,8 +170,9 @@ int
 main(void)
 {
 	static void (*const parts[])(void) = { use_every_size, use_every_level,
-		sweep, copy_through_the_kernel, share_a_small_budget,
-		catch_panics, leave_a_sleeper_for_the_reset, use_every_size };
+		sweep, copy_through_the_kernel, read_results,
+		share_a_small_budget, catch_panics,
+		leave_a_sleeper_for_the_reset, use_every_size };
 
 	for (size_t i = 0; i < nitems(parts); i++) {
 		parts[i]();

@@ -62,8 +62,11 @@ copy_string(const char *from, char *to, size_t size, size_t *done, bool user)
 		if ((to[i] = from[i]) == '\0')
 			error = 0;
 	}
-	if (done != NULL)
+	m9e_wrote(to, i);
+	if (done != NULL) {
 		*done = i;
+		m9e_wrote(done, sizeof(*done));
+	}
 	return error;
 }
 

@@ -11,6 +11,7 @@ KERNEL(strlcpy)(char *to, const char *from, size_t size)
 
 		__builtin_memcpy(to, from, kept);
 		to[kept] = '\0';
+		m9e_wrote(to + kept, 1);
 	}
 	return length;
 }
@@ -52,6 +53,7 @@ KERNEL(arc4random)(void)
 void
 KERNEL(arc4random_buf)(void *buffer, size_t size)
 {
+	m9e_wrote(buffer, size);
 	for (unsigned char *byte = buffer; size-- != 0;)
 		*byte++ = (unsigned char)m9e_random();
 }

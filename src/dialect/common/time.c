@@ -63,6 +63,7 @@ KERNEL(DELAY)(int microseconds)
 	{                                                             \
 		const uint64_t now = m9e_now();                       \
                                                                       \
+		m9e_wrote(t, sizeof(*t));                             \
 		t->tv_sec = (time_t)(now / M9_SEC) + (origin);        \
 		t->fraction =                                         \
 		    (__typeof__(t->fraction))(now % M9_SEC / (unit)); \

@@ -92,6 +92,7 @@ static void
 prepare(struct callout *c, struct lock_object *lock, int flags, m9e_site site)
 {
 	m9e_work_init(c, site);
+	m9e_wrote(c, sizeof(*c));
 	*c = (struct callout){ .c_lock = lock,
 		.c_flags = (short)(flags & LOCK_FLAGS) };
 }

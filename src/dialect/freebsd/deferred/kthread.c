@@ -145,10 +145,14 @@ start(const char *op, const struct birth *b, m9e_site site)
 		k->td.td_proc = b->parent;
 	if ((leader = leader_of(k->td.td_proc)) != NULL)
 		leader->threads++;
-	if (b->new_proc != NULL)
+	if (b->new_proc != NULL) {
 		*b->new_proc = k->td.td_proc;
-	if (b->new_td != NULL)
+		m9e_wrote(b->new_proc, sizeof(void *));
+	}
+	if (b->new_td != NULL) {
 		*b->new_td = &k->td;
+		m9e_wrote(b->new_td, sizeof(void *));
+	}
 	m9e_leave();
 	return 0;
 }

@@ -346,8 +346,10 @@ task_cancel(struct task *task, u_int *count, m9e_site site)
 	m9e_require_live(task, "task", site);
 	m9e_enter();
 	was_pending = m9e_work_cancel(task);
-	if (count != NULL)
+	if (count != NULL) {
 		*count = was_pending ? task->ta_pending : 0;
+		m9e_wrote(count, sizeof(*count));
+	}
 	if (was_pending) {
 		task->ta_pending = 0;
 		mark_take(&waiting, NULL, task);

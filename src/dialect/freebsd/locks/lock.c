@@ -25,6 +25,7 @@ lock_object_init(struct lock_object *lo, const struct m9e_lock_spec *spec,
 		    (void *)lo);
 	place = witness_enroll(spec, site);
 	m9e_lock_init(lo, spec, site);
+	m9e_wrote(lo, sizeof(*lo));
 	*lo = (struct lock_object){ .lo_name = spec->name,
 		.lo_flags = LO_INITIALIZED | place };
 }

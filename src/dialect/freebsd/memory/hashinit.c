@@ -43,8 +43,10 @@ make_table(bool prime, int elements, struct malloc_type *type, u_long *extent,
 	size = (prime ? prime_within : power_of_two_within)((u_long)elements);
 	table = malloc_for(size * sizeof(void *), type,
 	    M_ZERO | ((flags & HASH_NOWAIT) != 0 ? M_NOWAIT : M_WAITOK), site);
-	if (table != NULL)
+	if (table != NULL) {
 		*extent = prime ? size : size - 1;
+		m9e_wrote(extent, sizeof(*extent));
+	}
 	return table;
 }
 

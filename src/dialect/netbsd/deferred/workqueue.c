@@ -62,6 +62,7 @@ KERNEL(workqueue_create)(struct workqueue **wqp, const char *name __unused,
 
 	*wq = (struct workqueue){ fn, arg, ipl, flags, NULL };
 	*wqp = wq;
+	m9e_wrote(wqp, sizeof(*wqp));
 	return 0;
 }
 

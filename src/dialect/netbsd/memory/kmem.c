@@ -169,8 +169,10 @@ KERNEL(kmem_strdupsize)(const char *string, size_t *size, km_flag_t flags)
 	const size_t length = __builtin_strlen(string);
 	char *copy = duplicate(string, length, flags, M9E_CALLER);
 
-	if (copy != NULL && size != NULL)
+	if (copy != NULL && size != NULL) {
 		*size = length + 1;
+		m9e_wrote(size, sizeof(*size));
+	}
 	return copy;
 }
 
@@ -233,6 +235,7 @@ KERNEL(hashinit)(u_int elements, enum hashtype sort, bool waitok, u_long *mask)
 	for (size_t i = 0; sort == HASH_TAILQ && i < buckets; i++)
 		TAILQ_INIT((struct tail_bucket *)table + i);
 	*mask = buckets - 1;
+	m9e_wrote(mask, sizeof(*mask));
 	return table;
 }
 

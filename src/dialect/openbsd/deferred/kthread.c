@@ -102,8 +102,10 @@ KERNEL(kthread_create)(
 	id = identify(thread, name);
 	id->main = (struct call){ fn, arg };
 	m9e_leave();
-	if (newpp != NULL)
+	if (newpp != NULL) {
 		*newpp = &id->proc;
+		m9e_wrote(newpp, sizeof(*newpp));
+	}
 	return 0;
 }
 

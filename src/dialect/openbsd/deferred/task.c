@@ -116,6 +116,7 @@ void
 KERNEL(task_set)(struct task *t, void (*fn)(void *), void *arg)
 {
 	m9e_work_init(t, M9E_CALLER);
+	m9e_wrote(t, sizeof(*t));
 	*t = (struct task){ .t_func = fn, .t_arg = arg };
 }
 

@@ -59,6 +59,7 @@ set(struct timeout *to, void (*fn)(void *), void *arg, int kclock, int flags,
 		    "TIMEOUT_MPSAFE needs TIMEOUT_PROC",
 		    "ISSET(to->to_flags, TIMEOUT_PROC)");
 	m9e_work_init(to, site);
+	m9e_wrote(to, sizeof(*to));
 	*to = (struct timeout)TIMEOUT_INITIALIZER(fn, arg);
 	to->to_kclock = kclock;
 	to->to_flags |= flags & USER_FLAGS;

@@ -25,6 +25,7 @@ drop(struct refcnt *r, m9e_site site)
 void
 KERNEL(refcnt_init)(struct refcnt *r)
 {
+	m9e_wrote(r, sizeof(*r));
 	*r = (struct refcnt)REFCNT_INITIALIZER();
 }
 

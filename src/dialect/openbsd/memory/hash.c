@@ -27,8 +27,10 @@ KERNEL(hashinit)(int elements, int type, int flags, u_long *mask)
 	void *table =
 	    malloc_at(chains * CHAIN_SIZE, type, flags | M_ZERO, M9E_CALLER);
 
-	if (table != NULL)
+	if (table != NULL) {
 		*mask = chains - 1;
+		m9e_wrote(mask, sizeof(*mask));
+	}
 	return table;
 }
 
