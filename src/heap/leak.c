@@ -11,6 +11,8 @@
 #include "host/memory.h"
 #include "report/finding.h"
 
+#define HASH_FACTOR UINT64_C(0x9e3779b97f4a7c15)
+
 struct group {
 	m9e_site site;
 	const struct m9e_type *type;
@@ -25,7 +27,8 @@ struct census {
 	leak_filter *filter;	     /* NULL: every block */
 	void *filter_arg;
 	struct group *groups;
-	size_t count;
+	size_t count, room;
+	size_t *index; /* a hash table of group numbers, from 1 */
 	unsigned long blocks;
 	size_t charged;
 };
@@ -36,21 +39,51 @@ leak_is_excused(const struct ref *ref)
 	return block_is_kept(ref->block) || types[ref->block->type]->kept;
 }
 
+/* The slot of the index that has this site and type, or that would. */
+static size_t *
+index_slot(const struct census *c, m9e_site site, const struct m9e_type *type)
+{
+	const size_t mask = 2 * c->room - 1;
+	size_t i = ((uintptr_t)site + type->index) * HASH_FACTOR >> 32;
+
+	for (;; i++) {
+		size_t *slot = &c->index[i & mask];
+
+		if (*slot == 0 ||
+		    (c->groups[*slot - 1].site == site &&
+			c->groups[*slot - 1].type == type))
+			return slot;
+	}
+}
+
+static void
+census_grow(struct census *c)
+{
+	c->room = c->room != 0 ? 2 * c->room : 8;
+	c->groups = host_grow(c->groups, c->room, sizeof(c->groups[0]));
+	free(c->index);
+	c->index = host_zalloc(2 * c->room * sizeof(c->index[0]));
+	for (size_t i = 0; i < c->count; i++)
+		*index_slot(c, c->groups[i].site, c->groups[i].type) = i + 1;
+}
+
 static struct group *
 group_for(struct census *c, const struct ref *ref)
 {
 	const struct m9e_type *type = types[ref->block->type];
+	size_t *slot;
 
-	for (size_t i = c->count; i-- > 0;)
-		if (c->groups[i].site == ref->block->allocated &&
-		    c->groups[i].type == type)
-			return &c->groups[i];
-	c->groups = host_grow(c->groups, c->count + 1, sizeof(c->groups[0]));
-	c->groups[c->count] = (struct group){ .site = ref->block->allocated,
-		.type = type,
-		.example = ref->start,
-		.size = ref->size };
-	return &c->groups[c->count++];
+	if (c->count == c->room)
+		census_grow(c);
+	if (*(slot = index_slot(c, ref->block->allocated, type)) == 0) {
+		c->groups[c->count] =
+		    (struct group){ .site = ref->block->allocated,
+			    .type = type,
+			    .example = ref->start,
+			    .size = ref->size };
+		*slot = ++c->count;
+	}
+	return &c->groups[*slot - 1];
 }
 
 static void
@@ -154,6 +187,7 @@ leaks_report_some(const char *when, leak_filter *filter, void *arg)
 		report_post_mortem(&r);
 	}
 	free(c.groups);
+	free(c.index);
 }
 
 /* The kernel's words go with the last group, since they may be a panic. */
@@ -177,6 +211,7 @@ m9e_type_detach(struct m9e_type *type, m9e_site site)
 			report_post_mortem(&r);
 	}
 	free(c.groups);
+	free(c.index);
 	if (c.count != 0) {
 		const struct m9e_trouble t = { .cause = M9E_LEAKED_AT_DETACH,
 			.type = &type->spec,

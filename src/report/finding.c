@@ -41,8 +41,9 @@ static const char *const kind_names[] = {
 
 bool findings_muted; /* [G] */
 
-static struct finding **findings; /* [G] */
-static size_t count, room;	  /* [G] */
+static struct finding **findings;		/* [G] */
+static size_t count, room;			/* [G] */
+static RB_HEAD(finding_tree, finding) distinct; /* [G] one of each sort */
 
 const char *
 m9_kind_name(enum m9_kind kind)
@@ -56,18 +57,50 @@ type_of(const struct m9e_report *r)
 	return r->type != NULL ? r->type : "";
 }
 
-/* A bug in a loop is one finding; one reached by two stacks is two. */
-static bool
-repeats(const struct finding *f, const struct m9e_report *r)
+static int
+order(const void *a, const void *b)
 {
-	const struct m9e_report *first = &f->report;
+	return ((uintptr_t)a > (uintptr_t)b) - ((uintptr_t)a < (uintptr_t)b);
+}
 
-	return (f->standing == FINDING_OPEN ||
-		   f->standing == FINDING_SUPPRESSED) &&
-	    first->kind == r->kind && first->site == r->site &&
-	    first->allocated == r->allocated &&
-	    site_top(first->notes[0].site) == site_top(r->notes[0].site) &&
-	    strcmp(type_of(first), type_of(r)) == 0;
+/* A bug in a loop is one finding; one reached by two stacks is two. */
+static int
+compare(const struct finding *x, const struct finding *y)
+{
+	const struct m9e_report *a = &x->report, *b = &y->report;
+
+	if (a->kind != b->kind)
+		return a->kind < b->kind ? -1 : 1;
+	if (a->site != b->site)
+		return order(a->site, b->site);
+	if (a->allocated != b->allocated)
+		return order(a->allocated, b->allocated);
+	if (site_top(a->notes[0].site) != site_top(b->notes[0].site))
+		return order(
+		    site_top(a->notes[0].site), site_top(b->notes[0].site));
+	return strcmp(type_of(a), type_of(b));
+}
+
+RB_GENERATE_INTERNAL(
+    finding_tree, finding, link, compare, __attribute__((unused)) static)
+
+/* One that a test has caught or expected does not hide the next like it. */
+static bool
+stands(const struct finding *f)
+{
+	return f != NULL &&
+	    (f->standing == FINDING_OPEN || f->standing == FINDING_SUPPRESSED);
+}
+
+static void
+remember(struct finding *f)
+{
+	struct finding *like = RB_INSERT(finding_tree, &distinct, f);
+
+	if (like != NULL && !stands(like)) {
+		RB_REMOVE(finding_tree, &distinct, like);
+		RB_INSERT(finding_tree, &distinct, f);
+	}
 }
 
 void
@@ -152,10 +185,12 @@ finding_record(const struct m9e_report *raised, bool panicked)
 	struct finding *f;
 
 	r.site = site_deepen(r.site);
-	for (size_t i = 0; i < count && !panicked && !expected; i++)
-		if (repeats(findings[i], &r))
-			return findings[i];
+	if (!panicked && !expected &&
+	    stands(f = RB_FIND(finding_tree, &distinct,
+		       &(struct finding){ .report = r })))
+		return f;
 	f = finding_new(&r, panicked);
+	remember(f);
 	console_write(f->kernel_text);
 	trace_mark(m9_kind_name(r.kind), f->type, f->shown.size,
 	    r.site != NULL ? r.site : r.allocated);
@@ -198,6 +233,7 @@ findings_open(void)
 void
 findings_reset(void)
 {
+	RB_INIT(&distinct);
 	while (count != 0)
 		free(findings[--count]);
 }

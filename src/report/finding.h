@@ -2,6 +2,8 @@
 #ifndef REPORT_FINDING_H
 #define REPORT_FINDING_H
 
+#include <bsd/sys/tree.h>
+
 #include "engine/dialect.h"
 #include "report/text.h"
 #include "settings/settings.h"
@@ -16,6 +18,7 @@ enum standing {
 struct finding {
 	struct m9_finding shown; /* first: each converts to the other */
 	enum standing standing;
+	RB_ENTRY(finding) link;
 	struct m9e_report report;
 	char type[NAME_MAX_LENGTH + 1];
 	char kernel_text[1216];
