@@ -177,7 +177,7 @@ add_trap(struct m9e_text *t, const struct link *l, const char *name)
 	m9e_append(t, ".skip %d\n", TRAP_STRIDE);
 }
 
-/* As struct linked in harness/linked.h lays it out. */
+/* As struct linked in host/library.h lays it out. */
 static void
 add_tables(struct m9e_text *t, const struct link *l,
     const struct words *missing, bool explain)

@@ -22,6 +22,12 @@
 /* Before any constructor of the program, and after all its destructors. */
 #define FIRST 101
 
+static unsigned
+handler_depth(void)
+{
+	return m9e_context.depth;
+}
+
 static void
 unwind(unsigned depth)
 {
@@ -79,7 +85,7 @@ boot(int argc, char *const *argv)
 	host_boot(argv);
 	restart_boot();
 	thread_become_tester();
-	panic_policy = (struct panic_policy){ unwind, uncaught };
+	panic_policy = (struct panic_policy){ handler_depth, unwind, uncaught };
 	pthread_atfork(forking, giant_leave, forked);
 	heap_boot();
 	fault_boot();

@@ -11,8 +11,6 @@
 #include "report/remark.h"
 #include "report/site.h"
 
-extern const struct linked m9e_linked __attribute__((weak));
-
 /* Start-up code may skip the initialisers of subsystems that are not here. */
 __attribute__((visibility("default"))) char m9e_library_booting;
 
@@ -28,28 +26,17 @@ traps_arm(bool armed)
 		host_refused(m9e_linked.count * m9e_linked.stride);
 }
 
-static const struct trap *
-trap_at(const void *address)
-{
-	size_t index;
-
-	if (&m9e_linked == NULL)
-		return NULL;
-	index = ((uintptr_t)address - (uintptr_t)m9e_linked.traps) /
-	    m9e_linked.stride;
-	return index < m9e_linked.count ? &m9e_linked.names[index] : NULL;
-}
-
 const char *
 m9e_trap_name(const void *address)
 {
-	return trap_at(address) != NULL ? trap_at(address)->name : NULL;
+	return host_trap_at(address) != NULL ? host_trap_at(address)->name :
+					       NULL;
 }
 
 const char *
 trap_explanation(const void *address)
 {
-	return trap_at(address)->why;
+	return host_trap_at(address)->why;
 }
 
 bool
@@ -58,12 +45,12 @@ m9e_trap_reached(const void *address)
 	const char *path;
 	int fd;
 
-	if (trap_at(address) == NULL)
+	if (host_trap_at(address) == NULL)
 		return false;
 	if ((path = getenv(REACHED_VARIABLE)) != NULL &&
 	    (fd = open(path, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC,
 		 0666)) != -1) {
-		dprintf(fd, "%s\n", trap_at(address)->name);
+		dprintf(fd, "%s\n", host_trap_at(address)->name);
 		close(fd);
 	}
 	return true;
@@ -72,7 +59,7 @@ m9e_trap_reached(const void *address)
 bool
 m9e_has_library(void)
 {
-	return &m9e_linked != NULL && m9e_linked.has_library != 0;
+	return host_has_library();
 }
 
 bool

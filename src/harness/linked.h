@@ -7,29 +7,10 @@
 #ifndef HARNESS_LINKED_H
 #define HARNESS_LINKED_H
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "host/library.h"
 
 /* A trial run adds the name of each trap that it reaches to this file. */
 #define REACHED_VARIABLE "MALLOC9_REACHED"
-
-/* src/build/link.c writes this, and the two must agree. */
-struct linked {
-	char *traps;
-	size_t stride;
-	size_t count;
-	const struct trap {
-		const char *name;
-		const char *why; /* it was not taken from the tree, or "" */
-	} * names;
-	size_t has_library;
-	size_t call_count;
-	const struct boot_call {
-		void (*function)(long);
-		long argument;
-		const char *name;
-	} * calls;
-};
 
 void traps_arm(bool);
 

@@ -236,7 +236,8 @@ search_variables(const char *start, size_t size, void *search)
 		n = M9E_PAGE_SIZE - (uintptr_t)start % M9E_PAGE_SIZE;
 		n = n < size ? n : size;
 		/* The traps of missing symbols lie among them. */
-		if (!m9e_is_trap(start) && !m9e_is_trap(start + n - 1))
+		if (host_trap_at(start) == NULL &&
+		    host_trap_at(start + n - 1) == NULL)
 			search_range(start, n, search);
 	}
 }

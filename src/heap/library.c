@@ -6,7 +6,6 @@
  */
 #include <stdlib.h>
 
-#include "engine/dialect.h"
 #include "heap/arena.h"
 #include "heap/library.h"
 #include "host/checker.h"
@@ -62,7 +61,7 @@ scan_if_kept(const struct ref *ref, void *unused)
 void
 library_blocks_keep(void)
 {
-	if (!m9e_has_library())
+	if (!host_has_library())
 		return;
 	arena_each_live(scan_if_kept, NULL);
 	for (size_t i = 0; i < HOST_LIBRARY_RANGES; i++)

@@ -9,6 +9,24 @@ extern char m9e_library_text[] MARK, m9e_library_text_end[] MARK;
 extern char m9e_library_data[] MARK, m9e_library_data_end[] MARK;
 extern char m9e_library_bss[] MARK, m9e_library_bss_end[] MARK;
 
+bool
+host_has_library(void)
+{
+	return &m9e_linked != NULL && m9e_linked.has_library != 0;
+}
+
+const struct trap *
+host_trap_at(const void *address)
+{
+	size_t index;
+
+	if (&m9e_linked == NULL)
+		return NULL;
+	index = ((uintptr_t)address - (uintptr_t)m9e_linked.traps) /
+	    m9e_linked.stride;
+	return index < m9e_linked.count ? &m9e_linked.names[index] : NULL;
+}
+
 static struct host_range
 between(char *start, const char *end)
 {

@@ -2,7 +2,6 @@
 #include <setjmp.h>
 #include <stdlib.h>
 
-#include "engine/thread.h"
 #include "host/giant.h"
 #include "host/memory.h"
 #include "host/signals.h"
@@ -115,7 +114,7 @@ m9_try_begin(enum m9_try how, enum m9_kind kind)
 
 	c->frame = __builtin_frame_address(0);
 	c->thread = pthread_self();
-	c->depth = m9e_context.depth;
+	c->depth = panic_policy.depth();
 	c->how = how;
 	c->kind = kind;
 	giant_enter();

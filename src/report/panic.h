@@ -6,6 +6,9 @@
 
 /* The layers above say what a panic does to them. */
 struct panic_policy {
+	/* How many interrupt handlers this thread is inside. */
+	unsigned (*depth)(void);
+
 	/* Drop what this thread holds, and leave handlers down to depth. */
 	void (*unwind)(unsigned depth);
 

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "host/giant.h"
+#include "host/library.h"
 #include "host/memory.h"
 #include "thread/lock.h"
 #include "thread/wait.h"
@@ -62,7 +63,7 @@ lock_require(const void *address, const char *op, m9e_site site)
 
 	/* Whatever would have initialised it is missing too, so spring the
 	 * trap. */
-	if (l == NULL && m9e_has_library() && m9e_is_trap(address))
+	if (l == NULL && host_has_library() && host_trap_at(address) != NULL)
 		(void)*(const volatile char *)address;
 	if (l == NULL && !object_in_freed_block(address, "lock", site)) {
 		struct m9e_trouble t = { .cause = M9E_LOCK_UNKNOWN,
