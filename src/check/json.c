@@ -68,9 +68,10 @@ add_row(struct m9e_text *t, const struct row *r)
 	add_string(t, "device", r->device);
 	m9e_append(t,
 	    ",\n   \"probes\": %lu, \"requests\": %lu, \"points\": %lu, "
-	    "\"runs\": %lu, \"lines\": %zu, \"lines_run\": %zu",
-	    r->probes, r->requests, r->points, r->runs, r->line_count,
-	    r->lines_run);
+	    "\"runs\": %lu, \"orders\": %lu, \"lines\": %zu, "
+	    "\"lines_run\": %zu",
+	    r->probes, r->requests, r->points, r->runs, r->orders,
+	    r->line_count, r->lines_run);
 	add_strings(t, "sources", &r->sources);
 	add_strings(t, "phases", &r->phases);
 	add_strings(t, "unchecked", &r->gaps);

@@ -76,6 +76,7 @@ add_account(struct m9e_text *t, const struct row *r)
 			r->lines_run, r->line_count, r->sources.count,
 			plural(r->sources.count)));
 	add_sweep(t, r);
+	add_fields(t, "raced", &r->raced);
 	add_fields(t, "unchecked", &r->gaps);
 	add_fields(t, "note", &r->remarks);
 }

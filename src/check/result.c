@@ -76,7 +76,9 @@ take_entry(struct row *r, const char *entry)
 		{ "probes", .number = &r->probes },
 		{ "requests", .number = &r->requests },
 		{ "points", .number = &r->points },
-		{ "runs", .number = &r->runs }, { "phase", .list = &r->phases },
+		{ "runs", .number = &r->runs },
+		{ "orders", .number = &r->orders },
+		{ "raced", .list = &r->raced }, { "phase", .list = &r->phases },
 		{ "gap", .list = &r->gaps }, { "remark", .list = &r->remarks },
 		{ "unused", .list = &r->unused },
 		{ "companion", .list = &r->companions },
@@ -191,6 +193,31 @@ judge(const struct check *c, struct row *r)
 	return r->gaps.count != 0 ? VERDICT_INCOMPLETE : VERDICT_CLEAN;
 }
 
+/* What is wrong in any order is found by the race of detach a second time. */
+static bool
+is_found_again(const struct bug *b, const struct bug *earlier, size_t count)
+{
+	for (size_t i = 0; i < count && strstr(b->replay, "order:") != NULL;
+	     i++)
+		if (strcmp(b->kind, earlier[i].kind) == 0 &&
+		    strcmp(b->message, earlier[i].message) == 0 &&
+		    b->place.line == earlier[i].place.line &&
+		    strstr(earlier[i].replay, "order:") == NULL)
+			return true;
+	return false;
+}
+
+static void
+drop_repeats(struct row *r)
+{
+	size_t count = 0;
+
+	for (size_t i = 0; i < r->bug_count; i++)
+		if (!is_found_again(&r->bugs[i], r->bugs, count))
+			r->bugs[count++] = r->bugs[i];
+	r->bug_count = count;
+}
+
 static void
 conclude(const struct check *c, struct row *r)
 {
@@ -201,6 +228,7 @@ conclude(const struct check *c, struct row *r)
 		}
 	if (c->attach_only && r->attached)
 		words_add(&r->gaps, "--attach-only: nothing was failed");
+	drop_repeats(r);
 	for (size_t i = 0; i < r->bug_count; i++)
 		finish_report(c, r, &r->bugs[i]);
 	rank_bugs(r);

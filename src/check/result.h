@@ -52,8 +52,8 @@ struct row {
 
 	bool attached, ended;
 	unsigned long drivers; /* in its file */
-	unsigned long probes, requests, points, runs;
-	struct words phases, gaps, remarks, unused, companions;
+	unsigned long probes, requests, points, runs, orders;
+	struct words phases, gaps, remarks, raced, unused, companions;
 	struct words sources, lines; /* see check/lines.h */
 	size_t lines_run, line_count;
 	struct bug *bugs; /* worst first */

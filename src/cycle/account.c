@@ -237,11 +237,15 @@ add_cause(const struct summary *s, const struct cause *c)
 	struct m9e_text t = { 0 };
 
 	if (report_is_stop(r, baseline.reads != 0)) {
-		m9e_append(&t, "%zu run%s stopped", c->runs, plural(c->runs));
+		m9e_append(&t, "%zu run%s stopped", c->runs + c->orders,
+		    plural(c->runs + c->orders));
 		describe_stop(&t, r);
 		account_add("gap", "%s", t.bytes);
 	} else {
 		summary_describe_cause(&t, c);
+		if (settings.races)
+			m9e_append(&t, "    %-10s %s\n", "during",
+			    "detach or close, with the device in use");
 		add_finding(r, t.bytes, weight_of(c), chosen);
 		add_place("failed", run_failure(c->record.run));
 		text_clear(&t);
@@ -288,13 +292,9 @@ add_caveats(const struct summary *s)
 	text_free(&t);
 }
 
-void
-account_sweep(const struct summary *s)
+static void
+add_causes(const struct summary *s)
 {
-	account_add("requests", "%" PRIu64, board->requests);
-	account_add("points", "%zu", board->point_count);
-	account_add(
-	    "runs", "%zu", board->run_count - s->counts.runs[RUN_NOT_MADE]);
 	for (size_t i = 0; i < s->cause_count; i++) {
 		const struct cause *c = s->causes[i];
 		struct m9e_text t = { 0 };
@@ -305,7 +305,37 @@ account_sweep(const struct summary *s)
 			add_cause(s, c);
 		text_free(&t);
 	}
+}
+
+void
+account_sweep(const struct summary *s)
+{
+	account_add("requests", "%" PRIu64, board->requests);
+	account_add("points", "%zu", board->point_count);
+	account_add(
+	    "runs", "%zu", board->run_count - s->counts.runs[RUN_NOT_MADE]);
+	add_causes(s);
 	add_caveats(s);
+}
+
+void
+account_races(const struct summary *s)
+{
+	struct m9e_text t = { 0 };
+
+	add_causes(s);
+	if (!s->baseline_ended) {
+		account_add("gap",
+		    "detach with the device open did not reach its end, so no "
+		    "other order was tried");
+		return;
+	}
+	account_add("orders", "%zu", summary_orders());
+	summary_print_orders(&t, "");
+	add_lines("raced", &t);
+	summary_print_order_caveats(&t, "");
+	add_lines("gap", &t);
+	text_free(&t);
 }
 
 void

@@ -16,6 +16,7 @@ void account_crashes(void);
 
 /* For sweep_reporter.  It follows account_life(). */
 void account_sweep(const struct summary *);
+void account_races(const struct summary *);
 
 /* The blocks in course_hits, and the mark that the account is whole. */
 void account_close(void);

@@ -7,6 +7,7 @@
 #include "cycle/crash.h"
 #include "cycle/memo.h"
 #include "cycle/probe.h"
+#include "cycle/race.h"
 #include "cycle/search.h"
 #include "cycle/subject.h"
 #include "cycle/tune.h"
@@ -63,9 +64,11 @@ replay(const struct m9e_driver *driver, const struct description *device)
 	struct life life = { driver, device, GOAL_ALL };
 
 	course_for_sweep();
-	if (settings.replay.mode != 0)
+	if (replay_is_given(&settings.replay)) {
 		m9_sweep(life_run, &life);
-	else
+		if (settings.replay.ordered)
+			race_sweep(&life);
+	} else
 		(void)M9_TRY_(M9_TRY_STOP, M9_ANY_KIND, life_run(&life));
 	/* Findings fail the program as it exits. */
 	return HOST_CLEAN;
@@ -125,6 +128,7 @@ check(const struct request_to_check *r, const struct m9e_driver *driver)
 {
 	static struct description device;
 	struct life life = { driver, &device, GOAL_ALL };
+	const bool races = settings.races;
 	struct outcome o;
 
 	device = description_blank();
@@ -140,7 +144,11 @@ check(const struct request_to_check *r, const struct m9e_driver *driver)
 		return;
 	course_for_sweep();
 	sweep_reporter = account_sweep;
+	settings.races = false;
 	m9_sweep(life_run, &life);
+	sweep_reporter = account_races;
+	if (races && o.attached)
+		race_sweep(&life);
 }
 
 /*

@@ -56,6 +56,13 @@ struct m9e_autoconf {
 	void (*open)(struct m9_device *);
 	void (*close)(struct m9_device *);
 
+	/*
+	 * Use the nodes that are open once more, and close them.  This one is
+	 * called on a thread of its own, while another detaches the device.
+	 */
+	void (*finish_nodes)(struct m9_device *);
+	bool (*has_open_nodes)(struct m9_device *);
+
 	void (*suspend)(struct m9_device *);
 	void (*resume)(struct m9_device *);
 

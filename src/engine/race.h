@@ -32,7 +32,7 @@ void m9e_handler_begins(void (*function)(void));
 /* Only name it, or a kernel thread: for one that has a lock to take first. */
 void m9e_handler_is(void (*function)(void));
 
-#define M9E_FUNCTION(f) ((void (*)(void))(f))
+#define M9E_HANDLER(f) ((void (*)(void))(f))
 
 /*
  * NetBSD's and OpenBSD's kernel lock, which a sleep gives up, and which an

@@ -13,6 +13,7 @@
 
 static pthread_mutex_t giant = PTHREAD_MUTEX_INITIALIZER;
 static pthread_cond_t changed = PTHREAD_COND_INITIALIZER;
+static unsigned contenders; /* atomic */
 static __thread __attribute__((tls_model("initial-exec"))) unsigned depth;
 
 /*
@@ -21,8 +22,8 @@ static __thread __attribute__((tls_model("initial-exec"))) unsigned depth;
  * calls, and spares it a futex wakeup for each one.  The nap is a raw call so
  * that it is no cancellation point.
  */
-static __attribute__((noinline)) void
-contend(void)
+static void
+stand_back(void)
 {
 	const uint64_t until = host_now() + SPIN;
 
@@ -35,6 +36,20 @@ contend(void)
 		    SYS_nanosleep, &(struct timespec){ .tv_nsec = NAP }, NULL);
 	}
 	pthread_mutex_lock(&giant);
+}
+
+static __attribute__((noinline)) void
+contend(void)
+{
+	__atomic_add_fetch(&contenders, 1, __ATOMIC_RELAXED);
+	stand_back();
+	__atomic_sub_fetch(&contenders, 1, __ATOMIC_RELAXED);
+}
+
+bool
+giant_is_wanted(void)
+{
+	return __atomic_load_n(&contenders, __ATOMIC_RELAXED) != 0;
 }
 
 void
@@ -111,4 +126,5 @@ giant_forked(void)
 {
 	/* The condvar still counts waiters that were not copied. */
 	changed = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
+	contenders = 0;
 }

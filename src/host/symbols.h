@@ -2,6 +2,7 @@
 #ifndef HOST_SYMBOLS_H
 #define HOST_SYMBOLS_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 /* Its strings last as long as the process. */

@@ -14,6 +14,7 @@
 static int fd = -1;		/* [G] */
 static struct m9e_text pending; /* [G] */
 static uint64_t began;		/* [G] */
+static unsigned track;		/* [G] whose turn it is, or 0 */
 
 void
 trace_abandon(void)
@@ -66,6 +67,7 @@ trace_close(void)
 {
 	if (fd == -1)
 		return;
+	trace_turn(0);
 	m9e_append(&pending, "\n]\n");
 	trace_flush();
 	trace_abandon();
@@ -83,7 +85,8 @@ begin_event(char phase, const char *name)
 	now = host_now() - began;
 	m9e_append(&pending,
 	    ",\n{\"ph\":\"%c\",\"pid\":1,\"tid\":%d,\"ts\":%ju.%03ju,\"name\":",
-	    phase, gettid(), (uintmax_t)(now / 1000), (uintmax_t)(now % 1000));
+	    phase, track != 0 ? (int)track : gettid(), (uintmax_t)(now / 1000),
+	    (uintmax_t)(now % 1000));
 	text_json(&pending, name);
 	return true;
 }
@@ -95,6 +98,28 @@ end_with_request(const char *type, size_t size, m9e_site site)
 	text_json(&pending, type);
 	m9e_append(&pending, ",\"size\":%zu,\"site\":", size);
 	text_json(&pending, site_symbol(site)->where);
+	m9e_append(&pending, "}}");
+}
+
+void
+trace_turn(unsigned number)
+{
+	if (track != 0 && begin_event('E', "running"))
+		m9e_append(&pending, "}");
+	if ((track = number) != 0 && begin_event('B', "running"))
+		m9e_append(&pending, "}");
+}
+
+void
+trace_name_track(unsigned number, const char *name)
+{
+	if (fd == -1)
+		return;
+	m9e_append(&pending,
+	    ",\n{\"ph\":\"M\",\"pid\":1,\"tid\":%u,\"name\":\"thread_name\","
+	    "\"args\":{\"name\":",
+	    number);
+	text_json(&pending, name);
 	m9e_append(&pending, "}}");
 }
 
@@ -115,13 +140,14 @@ trace_mark(const char *what, const char *type, size_t size, m9e_site site)
 void
 trace_sleep_begin(const char *type, size_t size, m9e_site site)
 {
-	if (begin_event('B', "sleep"))
+	/* Slices must nest, and a sleep would straddle two turns. */
+	if (begin_event(track != 0 ? 'i' : 'B', "sleep"))
 		end_with_request(type, size, site);
 }
 
 void
 trace_sleep_end(void)
 {
-	if (begin_event('E', "sleep"))
+	if (track == 0 && begin_event('E', "sleep"))
 		m9e_append(&pending, "}");
 }

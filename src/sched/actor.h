@@ -6,6 +6,7 @@
 #ifndef SCHED_ACTOR_H
 #define SCHED_ACTOR_H
 
+#include "sched/role.h"
 #include "sched/spin.h"
 #include "sched/strategy.h"
 #include "thread/scheduler.h"

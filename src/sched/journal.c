@@ -3,6 +3,7 @@
 
 struct journal *journal;
 void (*journal_listener)(void);
+void (*journal_before_choices)(void);
 
 static const struct plan *plan;
 
@@ -15,6 +16,16 @@ journal_begin(const struct plan *p, struct journal *j)
 	j->taken.count = j->preemptions = j->story.count = 0;
 	j->stalled = j->outsiders = j->cut = j->story.cut = false;
 	j->beyond = j->alternative_count = j->access_count = 0;
+}
+
+void
+journal_expect_choices(void)
+{
+	void (*const call)(void) = journal_before_choices;
+
+	journal_before_choices = NULL;
+	if (call != NULL)
+		call();
 }
 
 void
@@ -49,9 +60,11 @@ survey(const struct choice *c)
 size_t
 journal_choose(const struct choice *c)
 {
-	struct order *taken = &journal->taken;
+	struct order *taken;
 	size_t chosen;
 
+	journal_expect_choices();
+	taken = &journal->taken;
 	if (taken->count == ORDER_MAX) {
 		journal->cut = true;
 		return 0;

@@ -2,6 +2,7 @@
 #ifndef SCHED_JOURNAL_H
 #define SCHED_JOURNAL_H
 
+#include "sched/role.h"
 #include "sched/strategy.h"
 #include "thread/thread.h"
 
@@ -74,6 +75,13 @@ void journal_switch(struct scene *, m9e_site, bool own_stack);
 
 /* A handler has said which function it runs. */
 void journal_name(const struct role *);
+
+/*
+ * If set, this is called once: before the first choice, or before a second
+ * thread is made.  It may begin another journal.
+ */
+extern void (*journal_before_choices)(void);
+void journal_expect_choices(void);
 
 /* Called at the first switch of an order. */
 extern void (*journal_listener)(void);

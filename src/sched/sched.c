@@ -4,6 +4,7 @@
 
 #include "host/giant.h"
 #include "host/memory.h"
+#include "report/trace.h"
 #include "sched/offer.h"
 #include "sched/sched.h"
 #include "sched/turn.h"
@@ -62,7 +63,7 @@ point(struct m9_thread *t, enum m9e_point at, const volatile void *object,
 	stop(t, why, &place);
 	end_if_doomed(t);
 	if (at == M9E_AT_ACCESS && t->actor != NULL && turn_is_contested() &&
-	    !place.repeated)
+	    !turn_is_hushed && !place.repeated)
 		journal_access(&(struct memory_access){ (uintptr_t)object, site,
 		    guarding_lock(t, access_writes), a->role.number,
 		    access_writes });
@@ -124,6 +125,7 @@ name(struct m9_thread *t, void (*function)(void))
 		return;
 	t->actor->role.function = function;
 	journal_name(&t->actor->role);
+	role_trace(&t->actor->role, false);
 }
 
 static void
@@ -133,7 +135,7 @@ enlist(struct m9_thread *t, unsigned number)
 	t->actor = host_alloc(sizeof(*t->actor));
 	*t->actor = (struct actor){ .thread = t,
 		.role = { number, t->of_test ? "thread" : "kernel thread",
-		    t->of_test ? M9E_FUNCTION(t->fn) : NULL },
+		    t->of_test ? M9E_HANDLER(t->fn) : NULL },
 		.stop = STOP_NEW,
 		.since = turn_stamp() };
 	t->out_of_turn = true;
@@ -173,6 +175,7 @@ sched_begin(const struct plan *plan, struct journal *j)
 		.block = block,
 		.await_turn = turn_await,
 		.name = name,
+		.thread_wanted = journal_expect_choices,
 		.thread_made = thread_made,
 		.thread_ended = thread_ended,
 		.work_scheduled = work_scheduled };
@@ -193,6 +196,7 @@ sched_begin(const struct plan *plan, struct journal *j)
 	self->actor->spin.tid = gettid();
 	self->out_of_turn = false;
 	turn_holder = self->actor;
+	role_trace(&self->actor->role, true);
 	__atomic_store_n(&scheduler, &one_at_a_time, __ATOMIC_RELAXED);
 	attend(ATTEND_RACES, true);
 	giant_broadcast();
@@ -210,8 +214,15 @@ sched_end(void)
 		pthread_cond_signal(&t->wakeup);
 	}
 	turn_holder = NULL;
+	trace_turn(0);
 	__atomic_store_n(&scheduler, NULL, __ATOMIC_RELAXED);
 	attend(ATTEND_RACES, false);
+}
+
+void
+sched_hush(bool on)
+{
+	turn_is_hushed = on;
 }
 
 void

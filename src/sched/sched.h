@@ -15,6 +15,9 @@ void sched_begin(const struct plan *, struct journal *);
 /* Let all threads run in parallel again. */
 void sched_end(void);
 
+/* While this is on, every choice is the default, and no order counts it. */
+void sched_hush(bool on);
+
 /* In the child of a fork. */
 void sched_forked(void);
 

@@ -1,6 +1,7 @@
 #include <string.h>
 
 #include "host/checker.h"
+#include "host/giant.h"
 #include "host/process.h"
 #include "sched/spin.h"
 
@@ -15,8 +16,8 @@
 #define SPIN	(LOOP * 256)
 
 /* Processor time is counted, since real time depends on the host's load. */
-#define STALL_TIME  (6 * M9_MSEC)
-#define STALL_LOOKS 3
+#define STALL_TIME  (10 * M9_MSEC)
+#define STALL_LOOKS 4
 #define SLOW_FACTOR 50 /* under Valgrind */
 
 static enum stop
@@ -58,6 +59,13 @@ spin_forget(struct spin *s)
 	s->used = s->refills = 0;
 }
 
+/* Whoever looks holds giant, and so may itself be what the thread waits for. */
+static bool
+is_blocked(const struct spin *s)
+{
+	return host_thread_sleeps(s->tid) && !giant_is_wanted();
+}
+
 enum stall
 spin_look(struct spin *s, const struct m9_thread *t, unsigned steps)
 {
@@ -70,7 +78,7 @@ spin_look(struct spin *s, const struct m9_thread *t, unsigned steps)
 		return STALL_NONE;
 	}
 	if (used == s->latest)
-		return host_thread_sleeps(s->tid) ? STALL_BLOCKED : STALL_NONE;
+		return is_blocked(s) ? STALL_BLOCKED : STALL_NONE;
 	s->latest = used;
 	if (++s->looks < STALL_LOOKS)
 		return STALL_NONE;
@@ -78,5 +86,5 @@ spin_look(struct spin *s, const struct m9_thread *t, unsigned steps)
 	    STALL_TIME * (checker_is_valgrind() ? SLOW_FACTOR : 1))
 		return STALL_SPINNING;
 	/* It polls, with short naps between. */
-	return host_thread_sleeps(s->tid) ? STALL_BLOCKED : STALL_NONE;
+	return is_blocked(s) ? STALL_BLOCKED : STALL_NONE;
 }

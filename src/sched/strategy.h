@@ -22,13 +22,6 @@ enum stop {
 	STOP_NEW /* it has yet to begin */
 };
 
-/* Who a thread or a handler is, for a report. */
-struct role {
-	unsigned number;
-	const char *sort; /* a literal: "thread", "callout" */
-	void (*function)(void);
-};
-
 struct candidate {
 	unsigned number; /* 0: nobody, so that time passes */
 	bool preempts;

@@ -16,6 +16,7 @@
 #define IDLE_NAP (100 * M9_USEC) /* doubles up to SPIN_LOOK_INTERVAL */
 
 struct actor *turn_holder;
+bool turn_is_hushed;
 
 /* While nobody has the turn: who had it last, and since when. */
 static struct actor *vacated;
@@ -166,6 +167,7 @@ switch_to(struct actor *from, const struct place *place,
 		scene.presumed &=
 		    to->thread->kernel_lock != M9E_KERNEL_UNLOCKED;
 		journal_switch(&scene, place->site, own_stack);
+		role_trace(&to->role, true);
 		if (to->thread != thread_self())
 			pthread_cond_signal(&to->thread->wakeup);
 	}
@@ -211,8 +213,10 @@ turn_pass(struct actor *from, const struct place *place)
 
 	for (;; counted = true) {
 		runnable_list(from, &list);
+		if (turn_is_hushed && list.count > 1)
+			list.count = 1;
 		contested = list.contested;
-		journal->cut |= list.cut;
+		journal->cut |= list.cut && !turn_is_hushed;
 		/* How often we come round again depends on the host. */
 		from->steps += !counted || list.count > 1;
 		c.step = from->steps;

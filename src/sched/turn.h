@@ -7,6 +7,8 @@
 /* Whose turn it is; NULL while nobody can run. */
 extern struct actor *turn_holder;
 
+extern bool turn_is_hushed; /* see sched_hush() */
+
 /* What is known of the place where an actor stops. */
 struct place {
 	m9e_site site;

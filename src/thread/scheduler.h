@@ -26,6 +26,8 @@ struct scheduler {
 	void (*await_turn)(struct m9_thread *);
 
 	void (*name)(struct m9_thread *, void (*function)(void));
+	void (*thread_wanted)(
+	    void); /* one that is no worker, before it is made */
 	void (*thread_made)(struct m9_thread *);
 	void (*thread_ended)(struct m9_thread *);
 

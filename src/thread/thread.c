@@ -281,6 +281,8 @@ start(void (*fn)(void *), void *arg, enum thread_sort sort, m9e_site site)
 	struct m9_thread *t;
 
 	thread_enter();
+	if (scheduler != NULL)
+		scheduler->thread_wanted();
 	t = thread_start(fn, arg, sort);
 	giant_leave();
 	switch_point_after(NULL, site);

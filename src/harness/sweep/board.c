@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "harness/sweep/board.h"
+#include "harness/sweep/digest.h"
 #include "host/memory.h"
 #include "host/process.h"
 #include "report/site.h"
@@ -78,44 +79,17 @@ record_pack(struct record *record, struct run *run, const struct m9e_report *r)
 		    *site_at(&record->report, i), record->stacks[i].frames);
 }
 
-static uint64_t
-digest_of(const struct record *r)
+void
+record_write(struct record *record)
 {
-	uint64_t digest = r->report.kind;
-
-	/* These are the places that tell causes apart. */
-	for (size_t i = 0; i < 2; i++)
-		digest = scramble(digest +
-		    (r->stacks[i].depth != 0 && !r->by_failure ?
-			    (uintptr_t)r->stacks[i].frames[0] :
-			    0));
-	return digest | 1;
-}
-
-static void
-hold_back(struct trial *trial, const struct record *record)
-{
-	if (record->sort != RECORD_FINDING)
-		return;
-	/* A finding is reason enough for the way that its run ended. */
-	if (trial->digest != 0 && record->by_failure &&
-	    record->report.kind != M9_DEADLOCK)
-		return;
-	if (trial->digest == 0)
-		trial->first = *record;
-	trial->digest += digest_of(record);
+	if (!settings.races || digest_lets_through(record))
+		record_send(record);
 }
 
 /* One write to a file in append mode, so that runs cannot interleave. */
 void
-record_write(struct record *record)
+record_send(struct record *record)
 {
-	struct trial *trial = record->run->trial;
-
-	if (trial != NULL)
-		hold_back(trial, record);
-	if (run_is_search(record->run) && record->sort != RECORD_LIMIT)
-		return;
 	if (write(records, record, sizeof(*record)) != sizeof(*record))
 		host_stop("cannot record a finding: %s", strerror(errno));
 }

@@ -80,9 +80,16 @@ struct order_tally {
 	size_t stalled;
 	size_t untold;	   /* failing orders beyond the last kind reported */
 	size_t unrepeated; /* findings that their order did not show again */
+	bool plain_done;   /* by the trunk */
 	bool outsiders;	   /* as in struct journal */
 	bool timed_out;	   /* so the search was given up */
 	bool too_slow;	   /* likewise, for its stalls */
+};
+
+/* Enough of a finding to know it again in another order. */
+struct mark {
+	enum m9_kind kind;
+	const void *places[2]; /* its site, and where its block was allocated */
 };
 
 struct board {
@@ -98,6 +105,9 @@ struct board {
 	size_t runs_done;
 	uint64_t heartbeat; /* of the trunk */
 	struct order_tally orders;
+	bool trunk_has_orders; /* to fork, in place of failures */
+	size_t usual_count;
+	struct mark usual[64]; /* the baseline's findings */
 	struct run baseline;
 	struct run trunk;
 	struct run *runs; /* in the order of their points */
@@ -128,17 +138,16 @@ struct record {
 };
 
 /*
- * A run with an order of its own.  While the search goes on, its findings stay
- * here, and are only summed up.
+ * A run with an order of its own.  It sends no finding itself: see digest.h.
  */
 struct trial {
 	struct run run;
 	bool searching;
-	uint64_t digest; /* of its findings; 0: there were none */
+	uint64_t digest; /* of its finding; 0: it has none */
 	size_t alike;	 /* how many orders had that digest */
 	struct plan plan;
 	struct journal journal;
-	struct record first; /* of its findings */
+	struct record first; /* that finding */
 };
 
 extern struct board *board;
@@ -170,6 +179,9 @@ void board_add_runs(void);
 
 /* Safe in a signal handler. */
 void record_write(struct record *);
+
+/* The same, for the finding of a trial that is to be reported. */
+void record_send(struct record *);
 
 /* The stack of the request that a run failed first, or NULL. */
 m9e_site run_failure(const struct run *);

@@ -20,8 +20,9 @@ struct cause {
 	struct signature signature;
 	struct m9e_text threads; /* where the others were, if it hung */
 	struct words other_callers;
-	size_t runs;   /* in the default order */
-	size_t orders; /* and in others */
+	struct words other_symptoms; /* of its race, in other orders */
+	size_t runs;		     /* in the default order */
+	size_t orders;		     /* and in others */
 	const struct run *last_counted;
 	unsigned modes; /* enum sweep_mode */
 	bool known;	/* the baseline has it too, and passed all the same */

@@ -8,9 +8,17 @@
 #define EXAMPLES_MAX 64
 #define TELL_TRIES   3 /* a program with threads of its own may not repeat */
 
-/* The first EXAMPLES_MAX are the examples, and the last is for trying cuts. */
+/*
+ * The first EXAMPLES_MAX are the examples, and the last is for trying cuts. The
+ * trunk shares them with the server.
+ */
 static struct trial *examples;
-static size_t example_count;
+
+void
+examples_open(void)
+{
+	examples = host_map((EXAMPLES_MAX + 1) * sizeof(examples[0]), true);
+}
 
 static bool
 has_hung(const struct trial *t)
@@ -45,17 +53,15 @@ examples_add(const struct trial *t)
 {
 	size_t i = 0;
 
-	if (examples == NULL)
-		examples = host_map((EXAMPLES_MAX + 1) * sizeof(*t), true);
-	while (i < example_count && examples[i].digest != t->digest)
+	while (i < EXAMPLES_MAX && examples[i].alike != 0 &&
+	    examples[i].digest != t->digest)
 		i++;
 	if (i == EXAMPLES_MAX) {
 		board->orders.untold++;
 		return !has_hung(t);
 	}
-	if (i == example_count || is_simpler(t, &examples[i]))
+	if (examples[i].alike == 0 || is_simpler(t, &examples[i]))
 		copy(&examples[i], t);
-	example_count += i == example_count;
 	examples[i].alike++;
 	return !has_hung(t);
 }
@@ -120,20 +126,21 @@ tell(struct trial *e, run_starter *start)
 	     i < TELL_TRIES && !has_hung(seen) && !jobs_interrupted(); i++) {
 		if (try(e, &plan, &seen->run, start))
 			return true;
-		if (e->digest != 0)
+		if (e->digest != 0) {
+			record_send(&e->first);
 			return false;
+		}
 	}
 	board->orders.unrepeated += !has_hung(seen) && !jobs_interrupted();
 	copy(e, seen);
-	e->searching = false;
-	record_write(&e->first);
+	record_send(&e->first);
 	return false;
 }
 
 bool
 examples_tell(run_starter *start)
 {
-	for (size_t i = 0; i < example_count; i++)
+	for (size_t i = 0; i < EXAMPLES_MAX && examples[i].alike != 0; i++)
 		if ((!has_hung(&examples[i]) && reduce(&examples[i], start)) ||
 		    tell(&examples[i], start))
 			return true;

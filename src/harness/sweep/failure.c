@@ -101,7 +101,7 @@ failure_decide(const struct m9_request *q, bool spared)
 		if (!spared && !points_add(q, failures.requests, this_run.test))
 			_exit(HOST_CLEAN);
 	}
-	if (this_run.role == ROLE_TRUNK)
+	if (this_run.role == ROLE_TRUNK && !board->trunk_has_orders)
 		branch(q);
 	if (spared ||
 	    (this_run.role != ROLE_VARIANT && this_run.role != ROLE_REPLAY) ||

@@ -1,4 +1,9 @@
 /* Putting one run, or a replay, under the scheduler. */
+#include <signal.h>
+
+#include "harness/fresh.h"
+#include "harness/sweep/jobs.h"
+#include "harness/sweep/orders.h"
 #include "harness/sweep/state.h"
 #include "heap/watch.h"
 #include "host/giant.h"
@@ -18,6 +23,45 @@ begin(const struct plan *plan, struct journal *j)
 	giant_leave();
 }
 
+static bool
+fork_trial(struct run *run)
+{
+	if (!jobs_fork(run))
+		return false;
+	run_become(run);
+	journal_begin(&run->trial->plan, &run->trial->journal);
+	return true;
+}
+
+/* A fork copies one thread, but a worker with nothing to do is no loss. */
+static bool
+is_alone(void)
+{
+	const struct m9_thread *t;
+	unsigned spare = 0;
+
+	LIST_FOREACH(t, &threads, link)
+		if (t->spare)
+			spare++;
+		else if (t != thread_self())
+			return false;
+	return !thread_self()->started && host_threads() == 1 + spare;
+}
+
+/*
+ * All orders are the same up to here, so the trunk forks them if it can.  It
+ * cannot from a fresh test's copy, which would not go on to the later tests.
+ */
+static void
+branch(void)
+{
+	if (!is_alone() || (fresh_is_inside() && !board->of_scenario) ||
+	    !signal_has_default_action(SIGCHLD) ||
+	    host_descriptors() != failures.descriptors ||
+	    !orders_search_plain(fork_trial))
+		trunk_end();
+}
+
 void
 ordered_begin(void)
 {
@@ -27,6 +71,8 @@ ordered_begin(void)
 		begin(&trial->plan, &trial->journal);
 	else
 		begin(&own_plan, NULL);
+	if (this_run.role == ROLE_TRUNK && board->trunk_has_orders)
+		journal_before_choices = branch;
 }
 
 void

@@ -18,7 +18,6 @@ struct search {
 	size_t budget;
 	unsigned root_count;
 	const struct run **roots; /* whose failures are repeated */
-	uint64_t *digests;	  /* of each root's default order */
 	size_t started, taken_in;
 };
 
@@ -50,15 +49,13 @@ take_in(struct search *s)
 {
 	const struct trial *t = &trials[s->taken_in++ % WINDOW];
 	struct order_tally *tally = &board->orders;
-	uint64_t *usual = &s->digests[t->plan.root];
 	bool fails;
 
 	jobs_await(&t->run);
 	if (!t->run.done)
 		return;
-	if (t->plan.survey && t->plan.order.count == 0)
-		*usual = t->digest;
-	fails = t->digest != 0 && t->digest != *usual;
+	/* A default order has been judged already. */
+	fails = t->digest != 0 && t->journal.taken.count != 0;
 	if (t->plan.survey) {
 		s->tally->exhaustive++;
 		exhaustive_learn(&t->plan, &t->journal, !fails || !t->run.died);
@@ -124,7 +121,6 @@ search(struct search *s, run_starter *start)
 	struct exhaustive_state state;
 	struct plan plan;
 
-	s->digests = host_zalloc(s->root_count * sizeof(s->digests[0]));
 	if (search_exhaustively(s, start))
 		return true;
 	state = exhaustive_state();
@@ -160,25 +156,47 @@ list_failures(struct search *s)
 }
 
 bool
-orders_search(run_starter *start)
+orders_search_plain(run_starter *start)
 {
 	static const struct run *baseline;
-	static struct search plain, failing;
+	static struct search plain;
 
-	trials = host_map(WINDOW * sizeof(trials[0]), true);
 	baseline = &board->baseline;
-	failing.tally = &board->orders.failing;
-	failing.tally->complete = -1;
-	list_failures(&failing);
-	failing.tally->roots = failing.root_count;
+	board->orders.plain =
+	    (struct search_tally){ .roots = 1, .complete = -1 };
 	plain = (struct search){ .tally = &board->orders.plain,
 		.budget = settings.race_orders -
-		    (failing.root_count != 0 ? settings.race_orders / 4 : 0),
+		    (board->orders.failing.roots != 0 ?
+			    settings.race_orders / 4 :
+			    0),
 		.root_count = 1,
 		.roots = &baseline };
 	if (search(&plain, start))
 		return true;
-	failing.budget = settings.race_orders - plain.started;
+	board->orders.plain_done = true;
+	return false;
+}
+
+bool
+orders_search(run_starter *start)
+{
+	static struct search failing;
+	struct order_tally *tally = &board->orders;
+
+	trials = host_map(WINDOW * sizeof(trials[0]), true);
+	examples_open();
+	list_failures(&failing);
+	failing.tally = &tally->failing;
+	tally->failing.roots = failing.root_count;
+	tally->failing.complete = -1;
+	board->trunk_has_orders = true;
+	if (settings.sweep_share && start(&board->trunk))
+		return true;
+	jobs_finish();
+	if (!tally->plain_done && !is_over() && orders_search_plain(start))
+		return true;
+	failing.budget = settings.race_orders - tally->plain.exhaustive -
+	    tally->plain.sampled;
 	if (failing.root_count != 0 && !is_over() && search(&failing, start))
 		return true;
 	return examples_tell(start);

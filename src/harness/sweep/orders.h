@@ -17,8 +17,13 @@ typedef bool run_starter(struct run *);
 
 bool orders_search(run_starter *);
 
+/* For the trunk, where orders first differ: search those with no failure. */
+bool orders_search_plain(run_starter *);
+
 /* Set a trial up to follow a plan, with the failure of a run or of none. */
 void trial_prepare(struct trial *, const struct plan *, const struct run *);
+
+void examples_open(void);
 
 /* Note a trial that has failed.  False if it hung, so the search should end. */
 bool examples_add(const struct trial *);

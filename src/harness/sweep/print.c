@@ -204,6 +204,7 @@ print_caveats(struct m9e_text *t, const struct summary *s)
 	if (settings.races && s->baseline_ended &&
 	    (s->number == 0 || s->result != RESULT_CLEAN))
 		summary_print_orders(t, MARGIN);
+	summary_print_order_caveats(t, MARGIN);
 	print_runs(t, MARGIN, s->non_zero_runs,
 	    "exited non-zero, which only --status makes a finding");
 	print_runs(t, MARGIN, s->relenting_runs,
@@ -225,6 +226,12 @@ print_size(struct m9e_text *t, const struct summary *s)
 {
 	const size_t made = board->run_count - s->counts.runs[RUN_NOT_MADE];
 
+	if (board->run_count == 0) {
+		m9e_append(t, "%s%zu orders: ",
+		    s->result == RESULT_PARTIAL ? "interrupted after " : "",
+		    summary_orders());
+		return;
+	}
 	if (settings.sweep_unique)
 		m9e_append(t, "allocations: %zu of %ju tried, ",
 		    board->point_count, (uintmax_t)board->requests);
@@ -253,8 +260,9 @@ print_outcome(struct m9e_text *t, const struct summary *s)
 		return;
 	}
 	if (s->cause_count != 0)
-		m9e_append(t, "%zu finding%s in %zu run%s", s->cause_count,
-		    plural(s->cause_count), failing, plural(failing));
+		m9e_append(t, "%zu finding%s in %zu %s%s", s->cause_count,
+		    plural(s->cause_count), failing,
+		    board->run_count != 0 ? "run" : "order", plural(failing));
 	else if (s->result == RESULT_CLEAN &&
 	    board->point_count + board->spared == board->requests)
 		m9e_append(t, "all clean");

@@ -234,7 +234,8 @@ sweep_run_begin(struct run *first)
 	on_exit(note_exit_status, NULL);
 	run_become(first);
 	/* What a search finds is run again, for a report. */
-	start_counting(!run_is_search(first));
+	start_counting(!run_is_search(first) &&
+	    !(first == &board->trunk && board->trunk_has_orders));
 	if (settings.races)
 		ordered_begin();
 }

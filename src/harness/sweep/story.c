@@ -3,32 +3,10 @@
 
 #include "harness/sweep/summary.h"
 #include "host/symbols.h"
+#include "sched/role.h"
 
 #define MARGIN	   "               "
 #define SCENES_MAX 10 /* beyond that, only the switches that were chosen */
-
-static void
-add_role(struct m9e_text *t, const struct role *role)
-{
-	const struct host_symbol *s;
-
-	if (role->sort == NULL) {
-		m9e_append(t, "the test");
-		return;
-	}
-	m9e_append(t, "%s", role->sort);
-	if (role->function != NULL) {
-		/* A symbol is looked up by an address just after it. */
-		s = host_symbol((const char *)(uintptr_t)role->function + 1);
-		while (s->inlined_in != NULL)
-			s = s->inlined_in;
-		m9e_append(
-		    t, " %s", s->function != NULL ? s->function : s->where);
-	}
-	/* Several threads may run one function. */
-	if (strstr(role->sort, "thread") != NULL)
-		m9e_append(t, " (%u)", role->number);
-}
 
 /* The bundled headers have inline functions, which no user has written. */
 static bool
@@ -59,7 +37,7 @@ place_of(const struct scene *scene)
 }
 
 static const char *
-verb_of(const struct scene *scene)
+verb_of(const struct scene *scene, const struct host_symbol *place)
 {
 	static const char *const waits[] = { [WAIT_MEMORY] =
 						 "sleeps for memory",
@@ -83,7 +61,9 @@ verb_of(const struct scene *scene)
 	case STOP_SPIN:
 		return "spins";
 	case STOP_WAIT:
-		return waits[scene->wait];
+		return scene->wait == WAIT_SETTLE && place == NULL ?
+		    "ends" :
+		    waits[scene->wait];
 	default:
 		return "ends";
 	}
@@ -97,7 +77,7 @@ add_scene(struct m9e_text *t, const struct scene *scene)
 	    scene->stop != STOP_END ? place_of(scene) : NULL;
 
 	m9e_append(t, MARGIN);
-	add_role(t, &scene->from);
+	role_name(t, &scene->from);
 	if (overtaken && place == NULL)
 		m9e_append(t, " has only just begun, and is");
 	else if (overtaken && !scene->sleeps) {
@@ -105,14 +85,14 @@ add_scene(struct m9e_text *t, const struct scene *scene)
 		symbol_name(t, place);
 		m9e_append(t, ", is");
 	} else {
-		m9e_append(
-		    t, " %s%s", verb_of(scene), place != NULL ? " at " : "");
+		m9e_append(t, " %s%s", verb_of(scene, place),
+		    place != NULL ? " at " : "");
 		if (place != NULL)
 			symbol_name(t, place);
 		m9e_append(t, overtaken ? ", and is" : "; ");
 	}
 	m9e_append(t, "%s", overtaken ? " overtaken by " : "");
-	add_role(t, &scene->to);
+	role_name(t, &scene->to);
 	m9e_append(t, "%s\n",
 	    overtaken	      ? "" :
 		scene->begins ? " begins" :
@@ -129,9 +109,10 @@ summary_print_story(struct m9e_text *t, const struct cause *c)
 	if (trial == NULL || trial->journal.taken.count == 0)
 		return;
 	story = &trial->journal.story;
-	m9e_append(t, "    %-10s %u preemption%s (%zu order%s so)\n", "order",
-	    trial->journal.preemptions, plural(trial->journal.preemptions),
-	    c->orders, c->orders == 1 ? " fails" : "s fail");
+	m9e_append(t, "    %-10s %u preemption%s (%zu order%s this way)\n",
+	    "order", trial->journal.preemptions,
+	    plural(trial->journal.preemptions), c->orders,
+	    c->orders == 1 ? " fails" : "s fail");
 	for (unsigned i = 0; i < story->count; i++) {
 		const struct scene *scene = &story->scenes[i];
 		const bool shown = story->count <= SCENES_MAX ||
@@ -146,11 +127,52 @@ summary_print_story(struct m9e_text *t, const struct cause *c)
 	}
 	if (story->cut && !skipping)
 		m9e_append(t, MARGIN "...\n");
+	for (size_t i = 0; i < c->other_symptoms.count; i++)
+		m9e_append(
+		    t, "    %-10s %s\n", "or else", c->other_symptoms.at[i]);
 	if (presumed)
 		m9e_append(t,
 		    "    %-10s if the kernel calls this code with its kernel "
 		    "lock held, take that lock in the test\n",
 		    "note");
+}
+
+static bool
+is_same_role(const struct role *a, const struct role *b)
+{
+	return a->sort == b->sort && a->function == b->function;
+}
+
+/* One race has many ends, but they part from the default order at one place. */
+bool
+story_absorbs(struct cause *c, const struct cause *other)
+{
+	const struct run *a = c->record.run, *b = other->record.run;
+	const struct m9e_report *r = &other->record.report;
+	const m9e_site site = r->site != NULL ? r->site : r->allocated;
+	const struct scene *x, *y;
+	struct m9e_text line = { 0 };
+
+	if (a->trial == NULL || b->trial == NULL ||
+	    a->trial->journal.story.count == 0 ||
+	    b->trial->journal.story.count == 0 ||
+	    run_failure(a) != run_failure(b))
+		return false;
+	x = &a->trial->journal.story.scenes[0];
+	y = &b->trial->journal.story.scenes[0];
+	if (!x->preempts || !y->preempts || place_of(x) != place_of(y) ||
+	    !is_same_role(&x->from, &y->from) || !is_same_role(&x->to, &y->to))
+		return false;
+	m9e_append(&line, "%s", m9_kind_name(r->kind));
+	if (site != NULL) {
+		m9e_append(
+		    &line, r->site != NULL ? " at " : " of a block from ");
+		site_name(&line, site);
+	}
+	words_add_once(&c->other_symptoms, line.bytes);
+	text_free(&line);
+	c->orders += other->orders;
+	return true;
 }
 
 size_t
@@ -219,6 +241,13 @@ summary_print_orders(struct m9e_text *t, const char *margin)
 		    "modelled\n",
 		    margin);
 	}
+}
+
+void
+summary_print_order_caveats(struct m9e_text *t, const char *margin)
+{
+	const struct order_tally *o = &board->orders;
+
 	add_count(t, margin, o->unjudged,
 	    "ended at a failed assertion or without a check for leaks");
 	add_count(t, margin, o->stalled,

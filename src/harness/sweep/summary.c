@@ -231,6 +231,15 @@ result_of(const struct summary *s)
 	    RESULT_CLEAN;
 }
 
+static bool
+is_symptom(struct cause **earlier, size_t count, const struct cause *c)
+{
+	for (size_t i = 0; i < count; i++)
+		if (story_absorbs(earlier[i], c))
+			return true;
+	return false;
+}
+
 void
 summary_conclude(struct summary *s, bool interrupted)
 {
@@ -243,7 +252,8 @@ summary_conclude(struct summary *s, bool interrupted)
 	for (size_t i = 0; i < s->cause_count; i++)
 		if (s->causes[i]->record.standing == FINDING_SUPPRESSED)
 			s->suppressed++;
-		else if (!s->causes[i]->known)
+		else if (!s->causes[i]->known &&
+		    !is_symptom(s->causes, count, s->causes[i]))
 			s->causes[count++] = s->causes[i];
 	s->cause_count = count;
 	s->result = interrupted ? RESULT_PARTIAL : result_of(s);

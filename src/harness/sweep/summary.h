@@ -95,7 +95,11 @@ void summary_print_unjudged(
 
 /* Add how a run's order went, and what the search of orders covered. */
 void summary_print_story(struct m9e_text *, const struct cause *);
+/* If both are findings of one race, make the second a line of the first. */
+bool story_absorbs(struct cause *, const struct cause *);
+
 void summary_print_orders(struct m9e_text *, const char *margin);
+void summary_print_order_caveats(struct m9e_text *, const char *margin);
 
 /* How many orders were run, the default among them. */
 size_t summary_orders(void);

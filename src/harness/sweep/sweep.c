@@ -71,6 +71,9 @@ start(struct run *run)
 	if (command_pipe != -1)
 		close(command_pipe);
 	fresh_restart_daemons();
+	if (run == &board->baseline && !board->of_scenario &&
+	    settings.trace[0] != '\0')
+		trace_open(settings.trace);
 	sweep_run_begin(run);
 	return true;
 }
@@ -191,11 +194,8 @@ serve(pid_t parent, uint64_t number, enum m9_verdict_ *verdict)
 	board_open();
 	board->of_scenario = number != 0;
 	jobs_open(0, NULL);
-	if (start(&board->baseline)) {
-		if (number == 0 && settings.trace[0] != '\0')
-			trace_open(settings.trace);
+	if (start(&board->baseline))
 		return;
-	}
 	jobs_finish();
 	if (board->too_many)
 		host_stop("sweep: more than %d allocations may fail; try "

@@ -205,6 +205,7 @@ bell_detach(device_t self, int flags)
 {
 	struct bell_softc *sc = device_private(self);
 
+	vdevgone(0, device_unit(self), device_unit(self), 0);
 	if (sc->is_published)
 		bell_withdraw(sc);
 	if (sc->ih != NULL)

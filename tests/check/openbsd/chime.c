@@ -163,6 +163,7 @@ chime_detach(struct device *self, int flags)
 {
 	struct chime_softc *sc = (struct chime_softc *)self;
 
+	vdevgone(0, self->dv_unit, self->dv_unit, 0);
 	if (sc->child != NULL) {
 		RELEASE(CHILD, config_detach(sc->child, flags));
 		if (HAS(CHILD_USED_LATE))

@@ -99,6 +99,9 @@ const struct cdevsw *cdevsw_lookup(dev_t) __KERNEL(cdevsw_lookup);
 devmajor_t cdevsw_lookup_major(const struct cdevsw *)
     __KERNEL(cdevsw_lookup_major);
 
+/* The last is VCHR. */
+void vdevgone(int, int, int, int) __KERNEL(vdevgone);
+
 void selinit(struct selinfo *) __KERNEL(selinit);
 void seldestroy(struct selinfo *) __KERNEL(seldestroy);
 void selrecord(struct lwp *, struct selinfo *) __KERNEL(selrecord);

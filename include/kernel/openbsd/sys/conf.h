@@ -33,4 +33,9 @@ struct uio;
 #define FWRITE	  0x2
 #define IO_NDELAY 0x10
 
+/* The last is VCHR. */
+__BEGIN_DECLS
+void vdevgone(int, int, int, int) __KERNEL(vdevgone);
+__END_DECLS
+
 #endif

@@ -69,9 +69,9 @@ fire(void *object)
 	m9e_leave();
 	mode =
 	    (c.c_flags & CALLOUT_SHAREDLOCK) != 0 ? M9E_SHARED : M9E_EXCLUSIVE;
-	m9e_handler_is(M9E_FUNCTION(c.c_func));
+	m9e_handler_is(M9E_HANDLER(c.c_func));
 	if (c.c_lock == NULL) {
-		m9e_handler_begins(M9E_FUNCTION(c.c_func));
+		m9e_handler_begins(M9E_HANDLER(c.c_func));
 		c.c_func(c.c_arg);
 		return;
 	}

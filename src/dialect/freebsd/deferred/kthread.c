@@ -95,7 +95,7 @@ leave(bool ends_process, m9e_site site)
 static void
 thread_main(void *arg)
 {
-	m9e_handler_is(M9E_FUNCTION(thread_of(NULL)->main));
+	m9e_handler_is(M9E_HANDLER(thread_of(NULL)->main));
 	thread_of(NULL)->main(arg);
 	leave(false, NULL);
 }

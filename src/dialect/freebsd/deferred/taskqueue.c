@@ -123,7 +123,7 @@ run(void *object)
 		m9e_work_cancel(task);
 	m9e_leave();
 	Giant_pickup(takes_giant, NULL);
-	m9e_handler_begins(M9E_FUNCTION(copy.ta_func));
+	m9e_handler_begins(M9E_HANDLER(copy.ta_func));
 	call(&copy);
 	if (takes_giant)
 		m9e_lock_release(GIANT, M9E_EXCLUSIVE, NULL);

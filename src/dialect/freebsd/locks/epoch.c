@@ -160,7 +160,7 @@ run_call(void *object)
 	struct deferred_call *call = object;
 
 	outlast_sections(call->epoch, NULL);
-	m9e_handler_is(M9E_FUNCTION(call->function));
+	m9e_handler_is(M9E_HANDLER(call->function));
 	call->function(object);
 }
 

@@ -237,6 +237,23 @@ close_all(struct m9_device *hardware __unused)
 	interfaces_close();
 }
 
+static bool
+has_open_nodes(struct m9_device *hardware __unused)
+{
+	const struct node *n;
+
+	TAILQ_FOREACH(n, &device_nodes, link)
+		if (n->is_open)
+			return true;
+	return false;
+}
+
+static void
+finish_nodes(struct m9_device *hardware __unused)
+{
+	nodes_finish();
+}
+
 static void
 suspend(struct m9_device *hardware)
 {
@@ -287,6 +304,8 @@ const struct m9e_autoconf m9e_autoconf = { .find = find,
 	.run_hooks = run_hooks,
 	.open = open_all,
 	.close = close_all,
+	.finish_nodes = finish_nodes,
+	.has_open_nodes = has_open_nodes,
 	.suspend = suspend,
 	.resume = resume,
 	.detach = detach };

@@ -242,6 +242,7 @@ destroy(struct node *n, m9e_site site)
 			    n->cdev.si_drv0);
 		while ((other = dependant_of(n)) != NULL)
 			destroy(other, site);
+		node_drain(n, site);
 		node_forget_file(n);
 		m9e_enter();
 		TAILQ_REMOVE(&device_nodes, n, link);

@@ -14,8 +14,10 @@ struct node {
 	TAILQ_ENTRY(node) link;
 	struct node *parent;	  /* it goes when this does; or NULL */
 	struct clonedevs *clones; /* that it is one of, or NULL */
+	unsigned threads;	  /* that are in its methods */
 	bool is_open;
 	bool was_tried;
+	bool is_draining;
 	bool is_destroyed; /* and waits for dev_rel() */
 	void *private;	   /* devfs_set_cdevpriv()'s, for the one open file */
 	void (*destructor)(void *);
@@ -23,6 +25,9 @@ struct node {
 
 /* Changed under m9e_enter(). */
 extern TAILQ_HEAD(node_list, node) device_nodes;
+
+/* Wait for other threads to leave its methods, and let no more in. */
+void node_drain(struct node *, m9e_site);
 
 /* The node's file is gone, so what the driver kept for it goes too. */
 void node_forget_file(struct node *);

@@ -24,6 +24,7 @@ enter(struct node *n)
 
 	KERNEL(dev_ref)(&n->cdev);
 	current = n;
+	__atomic_add_fetch(&n->threads, 1, __ATOMIC_SEQ_CST);
 	signal_post(true);
 	if ((sw->d_flags & D_NEEDGIANT) != 0)
 		Giant_pickup(1, NULL);
@@ -37,7 +38,20 @@ leave(struct node *n, const struct cdevsw *sw)
 		m9e_lock_release(GIANT, M9E_EXCLUSIVE, NULL);
 	signal_post(false);
 	current = NULL;
+	m9e_enter();
+	__atomic_sub_fetch(&n->threads, 1, __ATOMIC_SEQ_CST);
+	m9e_wakeup(&n->threads, M9E_ALL);
 	KERNEL(dev_rel)(&n->cdev);
+	m9e_leave();
+}
+
+void
+node_drain(struct node *n, m9e_site site)
+{
+	n->is_draining = true;
+	while (
+	    n != current && __atomic_load_n(&n->threads, __ATOMIC_SEQ_CST) != 0)
+		sleep_on(&n->threads, NULL, 0, "devdrn", 100 * M9_MSEC, site);
 }
 
 static void
@@ -52,7 +66,7 @@ transfer(struct node *n, d_read_t *method, enum uio_rw direction)
 		.uio_rw = direction,
 		.uio_td = KERNEL(_curthread)() };
 
-	if (method != NULL && !n->is_destroyed)
+	if (method != NULL && !n->is_draining)
 		method(&n->cdev, &uio, O_NONBLOCK);
 }
 
@@ -61,9 +75,18 @@ control(struct node *n, d_ioctl_t *method, u_long command)
 {
 	int argument = 1;
 
-	if (method != NULL && !n->is_destroyed)
+	if (method != NULL && !n->is_draining)
 		method(&n->cdev, command, (caddr_t)&argument, FILE_FLAGS,
 		    KERNEL(_curthread)());
+}
+
+static void
+use_file(struct node *n, const struct cdevsw *sw)
+{
+	control(n, sw->d_ioctl, FIONBIO);
+	transfer(n, sw->d_write, UIO_WRITE);
+	control(n, sw->d_ioctl, FIONREAD);
+	transfer(n, sw->d_read, UIO_READ);
 }
 
 static void
@@ -74,12 +97,9 @@ node_use(struct node *n)
 	n->is_open = sw->d_open == NULL ||
 	    sw->d_open(&n->cdev, FILE_FLAGS, CHARACTER_DEVICE,
 		KERNEL(_curthread)()) == 0;
-	if (n->is_open) {
-		control(n, sw->d_ioctl, FIONBIO);
-		transfer(n, sw->d_write, UIO_WRITE);
-		control(n, sw->d_ioctl, FIONREAD);
-		transfer(n, sw->d_read, UIO_READ);
-	} else
+	if (n->is_open)
+		use_file(n, sw);
+	else
 		node_forget_file(n);
 	leave(n, sw);
 }
@@ -98,7 +118,8 @@ next_node(bool tried)
 
 	m9e_enter();
 	TAILQ_FOREACH(n, &device_nodes, link)
-		if (n->was_tried == tried && is_the_drivers(n->cdev.si_devsw)) {
+		if (n->was_tried == tried && !n->is_draining &&
+		    is_the_drivers(n->cdev.si_devsw)) {
 			n->was_tried = !tried;
 			break;
 		}
@@ -115,21 +136,35 @@ nodes_open(void)
 		node_use(n);
 }
 
-void
-nodes_close(void)
+static void
+close_all(bool after_use)
 {
 	struct node *n;
 
 	while ((n = next_node(true)) != NULL) {
 		const struct cdevsw *sw = enter(n);
 
-		if (n->is_open && sw->d_close != NULL)
+		if (n->is_open && after_use)
+			use_file(n, sw);
+		if (n->is_open && !n->is_draining && sw->d_close != NULL)
 			sw->d_close(&n->cdev, FILE_FLAGS, CHARACTER_DEVICE,
 			    KERNEL(_curthread)());
 		n->is_open = false;
 		node_forget_file(n);
 		leave(n, sw);
 	}
+}
+
+void
+nodes_close(void)
+{
+	close_all(false);
+}
+
+void
+nodes_finish(void)
+{
+	close_all(true);
 }
 
 void

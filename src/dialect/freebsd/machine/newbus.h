@@ -196,6 +196,7 @@ void sysctls_reset(void);
 /* cdev.c: open and use every node, and close them. */
 void nodes_open(void);
 void nodes_close(void);
+void nodes_finish(void); /* use them again first */
 void nodes_reset(void);
 
 /* tree/ifnet.c: likewise for interfaces and cloners that come after a watch. */

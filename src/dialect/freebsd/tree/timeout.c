@@ -21,7 +21,7 @@ fire(void *object)
 {
 	const struct timeout *t = object;
 
-	m9e_handler_is(M9E_FUNCTION(t->function));
+	m9e_handler_is(M9E_HANDLER(t->function));
 	Giant_pickup(1, NULL);
 	if (!m9e_work_status(t).superseded)
 		t->function(t->arg);

@@ -37,7 +37,7 @@ fire(void *object)
 	arg = t->arg;
 	mpsafe = t->mpsafe;
 	m9e_leave();
-	handler_begins(M9E_FUNCTION(fn), mpsafe);
+	handler_begins(M9E_HANDLER(fn), mpsafe);
 	fn(arg);
 }
 

@@ -49,7 +49,7 @@ kthread_main(void *unused __unused)
 
 	if (k->needs_kernel_lock)
 		await_turn(k->created);
-	handler_begins(M9E_FUNCTION(k->fn), !k->needs_kernel_lock);
+	handler_begins(M9E_HANDLER(k->fn), !k->needs_kernel_lock);
 	k->fn(k->arg);
 	m9e_rule_broken(M9_BAD_CONTEXT, k->created,
 	    "the thread made here returned, but must end with kthread_exit");

@@ -21,7 +21,7 @@ run(void *object)
 {
 	const struct handler h = *(const struct handler *)object;
 
-	handler_begins(M9E_FUNCTION(h.fn), (h.flags & SOFTINT_MPSAFE) != 0);
+	handler_begins(M9E_HANDLER(h.fn), (h.flags & SOFTINT_MPSAFE) != 0);
 	h.fn(h.arg);
 }
 

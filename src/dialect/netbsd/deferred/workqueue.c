@@ -35,7 +35,7 @@ run(void *object)
 	wq = wk->wk_dummy;
 	wq->latest = wk;
 	m9e_leave();
-	handler_begins(M9E_FUNCTION(wq->fn), (wq->flags & WQ_MPSAFE) != 0);
+	handler_begins(M9E_HANDLER(wq->fn), (wq->flags & WQ_MPSAFE) != 0);
 	wq->fn(wk, wq->arg);
 }
 

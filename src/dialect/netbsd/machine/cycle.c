@@ -195,6 +195,18 @@ close_device(struct m9_device *device)
 	network_close(plug_of(device));
 }
 
+static bool
+has_open_nodes(struct m9_device *device)
+{
+	return plug_of(device)->node_count != 0;
+}
+
+static void
+finish_nodes(struct m9_device *device)
+{
+	nodes_finish(plug_of(device));
+}
+
 static void
 suspend(struct m9_device *device)
 {
@@ -241,6 +253,7 @@ devices_reset(void)
 	autoconf_reset();
 	tables_reset();
 	hooks_reset();
+	nodes_reset();
 	registry_reset();
 	sysctls_reset();
 #if HAS_NETWORK
@@ -255,6 +268,8 @@ const struct m9e_autoconf m9e_autoconf = {
 	.run_hooks = run_hooks,
 	.open = open_device,
 	.close = close_device,
+	.finish_nodes = finish_nodes,
+	.has_open_nodes = has_open_nodes,
 	.suspend = suspend,
 	.resume = resume,
 	.detach = detach,

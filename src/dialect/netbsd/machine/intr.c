@@ -86,6 +86,7 @@ establish(uint32_t handle, int ipl, int (*fn)(void *), void *arg, m9e_site site)
 		.ipl = ipl,
 		/* Above IPL_VM, no handler gets the kernel lock. */
 		.flags = (handle & MPSAFE) != 0 || ipl > IPL_VM,
+		.kernel_lock = (handle & MPSAFE) == 0 && ipl <= IPL_VM,
 		.call = call_handler,
 		.function = (void (*)(void))fn,
 		.arg = arg };

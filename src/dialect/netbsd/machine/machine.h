@@ -33,6 +33,7 @@ struct node {
 	const struct cdevsw *entries;
 	dev_t number;
 	struct file *file; /* if opening it made a clone */
+	bool is_closed;
 };
 
 /* Sets of interfaces have a bit for each index. */
@@ -106,7 +107,9 @@ void pmf_wake(device_t);
 
 /* node.c */
 void nodes_open(struct plug *);
+void nodes_reset(void);
 void nodes_close(struct plug *);
+void nodes_finish(struct plug *); /* use them again first */
 
 /* pci.c */
 void describe_device(struct m9_device *, struct pci_attach_args *);

@@ -33,6 +33,7 @@ static const struct m9e_resource_spec switch_spec = { "device switch",
 	"detached" };
 
 static const void *majors[MAX_MAJORS];
+static struct plug *opener; /* while it has nodes open */
 
 static devmajor_t
 major_of(const void *entries)
@@ -116,6 +117,8 @@ use(const struct node *n)
 	struct uio out = transfer(&from, UIO_WRITE),
 		   in = transfer(&to, UIO_READ);
 
+	if (n->is_closed)
+		return;
 	if (n->file != NULL) {
 		file_use(n->file, &out, &in, UNKNOWN_COMMAND, data);
 		return;
@@ -125,10 +128,10 @@ use(const struct node *n)
 	    (d->d_flag & D_TYPEMASK) != D_TAPE) {
 		if (d->d_write != NULL)
 			d->d_write(n->number, &out, IO_FLAGS);
-		if (d->d_read != NULL)
+		if (d->d_read != NULL && !n->is_closed)
 			d->d_read(n->number, &in, IO_FLAGS);
 	}
-	if (d->d_ioctl != NULL)
+	if (d->d_ioctl != NULL && !n->is_closed)
 		d->d_ioctl(
 		    n->number, UNKNOWN_COMMAND, data, OPEN_FLAGS, curlwp);
 }
@@ -137,7 +140,8 @@ static void
 open_node(struct plug *p, const struct cdevsw *d, devmajor_t number)
 {
 	struct node n = { d,
-		makedev(number, p->self != NULL ? p->self->dv_unit : 0), NULL };
+		makedev(number, p->self != NULL ? p->self->dv_unit : 0), NULL,
+		false };
 	int error;
 
 	if (p->node_count == MAX_NODES) {
@@ -149,6 +153,7 @@ open_node(struct plug *p, const struct cdevsw *d, devmajor_t number)
 	error = d->d_open(n.number, OPEN_FLAGS, OPEN_MODE, curlwp);
 	if ((n.file = file_take_clone()) != NULL || error == 0) {
 		p->nodes[p->node_count++] = n;
+		opener = p;
 		use(&n);
 	}
 }
@@ -169,18 +174,52 @@ nodes_open(struct plug *p)
 			open_node(p, s->address, major_of(s->address));
 }
 
+static void
+close_node(struct node *n)
+{
+	if (n->is_closed)
+		return;
+	n->is_closed = true;
+	if (n->file != NULL)
+		file_close(n->file);
+	else if (n->entries->d_close != NULL)
+		n->entries->d_close(n->number, OPEN_FLAGS, OPEN_MODE, curlwp);
+}
+
 void
 nodes_close(struct plug *p)
 {
-	while (p->node_count != 0) {
-		const struct node *n = &p->nodes[--p->node_count];
+	while (p->node_count != 0)
+		close_node(&p->nodes[--p->node_count]);
+	opener = NULL;
+}
 
-		if (n->file != NULL)
-			file_close(n->file);
-		else if (n->entries->d_close != NULL)
-			n->entries->d_close(
-			    n->number, OPEN_FLAGS, OPEN_MODE, curlwp);
-	}
+void
+nodes_reset(void)
+{
+	opener = NULL;
+}
+
+void
+nodes_finish(struct plug *p)
+{
+	for (unsigned i = 0; i < p->node_count; i++)
+		use(&p->nodes[i]);
+	nodes_close(p);
+}
+
+/* Revoking a node closes it, and no call on it begins after that. */
+void
+KERNEL(vdevgone)(int major __unused, int first, int last, int type __unused)
+{
+	struct plug *p = opener;
+
+	m9e_may_sleep("vdevgone", NULL, M9E_CALLER);
+	for (unsigned i = 0; p != NULL && i < p->node_count; i++)
+		if (p->nodes[i].file == NULL &&
+		    (int)minor(p->nodes[i].number) >= first &&
+		    (int)minor(p->nodes[i].number) <= last)
+			close_node(&p->nodes[i]);
 }
 
 int

@@ -68,7 +68,7 @@ kernel_lock_call(bool held, void (*fn)(void *), void *arg)
 
 	g->state = held ? KERNEL_LOCK_HELD : KERNEL_LOCK_FREE;
 	g->dropped = false;
-	m9e_handler_begins(M9E_FUNCTION(fn));
+	m9e_handler_begins(M9E_HANDLER(fn));
 	fn(arg);
 	m9e_kernel_lock(before, NULL);
 	g->state = KERNEL_LOCK_UNKNOWN;

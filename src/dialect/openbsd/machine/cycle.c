@@ -160,6 +160,24 @@ close_device(struct m9_device *device)
 	kernel_lock_call(true, close_all, plug_of(device));
 }
 
+static void
+finish_all_nodes(void *plug)
+{
+	nodes_finish(plug);
+}
+
+static bool
+has_open_nodes(struct m9_device *device)
+{
+	return plug_of(device)->node_count != 0;
+}
+
+static void
+finish_nodes(struct m9_device *device)
+{
+	kernel_lock_call(true, finish_all_nodes, plug_of(device));
+}
+
 struct activation {
 	struct device *dev;
 	int act;
@@ -235,6 +253,7 @@ devices_reset(void)
 {
 	autoconf_reset();
 	hooks_reset();
+	nodes_reset();
 	sensors_reset();
 }
 
@@ -245,6 +264,8 @@ const struct m9e_autoconf m9e_autoconf = {
 	.run_hooks = run_hooks,
 	.open = open_device,
 	.close = close_device,
+	.finish_nodes = finish_nodes,
+	.has_open_nodes = has_open_nodes,
 	.suspend = suspend,
 	.resume = resume,
 	.detach = detach,

@@ -28,6 +28,7 @@ struct interfaces {
 struct node {
 	const char *open; /* the name of its open function */
 	dev_t number;
+	bool is_closed;
 };
 
 /* A driver that is plugged in: this lies in m9e_device_data(). */
@@ -57,7 +58,9 @@ void hooks_reset(void);
 
 /* node.c */
 void nodes_open(struct plug *);
+void nodes_reset(void);
 void nodes_close(struct plug *);
+void nodes_finish(struct plug *); /* use them again first */
 
 /* pci.c */
 void describe_device(struct m9_device *, struct pci_attach_args *);

@@ -6,6 +6,9 @@
 
 #if HAS_MACHINE
 
+#ifndef M9_KERNEL_TREE
+#include <sys/conf.h>
+#endif
 #include <sys/ioccom.h>
 #include <sys/uio.h>
 
@@ -22,6 +25,8 @@
 typedef int open_or_close(dev_t, int, int, struct proc *);
 typedef int read_or_write(dev_t, struct uio *, int);
 typedef int control(dev_t, u_long, caddr_t, int, struct proc *);
+
+static struct plug *opener; /* while it has nodes open */
 
 /* The address of the function that has this in place of "open", or 0. */
 static uintptr_t
@@ -60,7 +65,7 @@ transfer(const struct node *n, const char *verb, enum uio_rw direction)
 		.uio_rw = direction,
 		.uio_procp = curproc };
 
-	if (fn != NULL)
+	if (fn != NULL && !n->is_closed)
 		fn(n->number, &uio, IO_FLAGS);
 }
 
@@ -75,7 +80,7 @@ use(const struct node *n)
 		transfer(n, "write", UIO_WRITE);
 		transfer(n, "read", UIO_READ);
 	}
-	if (fn != NULL)
+	if (fn != NULL && !n->is_closed)
 		fn(n->number, UNKNOWN_COMMAND, data, OPEN_FLAGS, curproc);
 }
 
@@ -93,7 +98,8 @@ nodes_open(struct plug *p)
 
 	for (size_t i = 0; (s = m9e_symbol(i)) != NULL; i++) {
 		const struct node n = { s->name,
-			(dev_t)(p->softc != NULL ? p->softc->dv_unit : 0) };
+			(dev_t)(p->softc != NULL ? p->softc->dv_unit : 0),
+			false };
 
 		if (!is_node(s))
 			continue;
@@ -101,16 +107,55 @@ nodes_open(struct plug *p)
 			m9e_warn("the driver has too many nodes to open all");
 		else if (call(&n, "open") == 0) {
 			p->nodes[p->node_count++] = n;
+			opener = p;
 			use(&n);
 		}
 	}
+}
+
+static void
+close_node(struct node *n)
+{
+	const bool was_open = !n->is_closed;
+
+	n->is_closed = true;
+	if (was_open)
+		call(n, "close");
 }
 
 void
 nodes_close(struct plug *p)
 {
 	while (p->node_count != 0)
-		call(&p->nodes[--p->node_count], "close");
+		close_node(&p->nodes[--p->node_count]);
+	opener = NULL;
+}
+
+void
+nodes_reset(void)
+{
+	opener = NULL;
+}
+
+void
+nodes_finish(struct plug *p)
+{
+	for (unsigned i = 0; i < p->node_count; i++)
+		use(&p->nodes[i]);
+	nodes_close(p);
+}
+
+/* Revoking a node closes it, and no call on it begins after that. */
+void
+KERNEL(vdevgone)(int major __unused, int first, int last, int type __unused)
+{
+	struct plug *p = opener;
+
+	m9e_may_sleep("vdevgone", NULL, M9E_CALLER);
+	for (unsigned i = 0; p != NULL && i < p->node_count; i++)
+		if ((int)p->nodes[i].number >= first &&
+		    (int)p->nodes[i].number <= last)
+			close_node(&p->nodes[i]);
 }
 
 #endif
