@@ -65,7 +65,7 @@ struct m9e_dialect {
 	bool has_reserve;
 	bool destroys_locks; /* every lock must be, before its memory goes */
 	uint32_t poison;     /* what freed memory is filled with */
-	size_t poison_span;  /* how much of a block the kernel itself checks */
+	size_t poison_span;  /* what the kernel checks; a multiple of 32 */
 	int ipl[M9_INTR_THREAD + 1]; /* of a handler, by enum m9_intr */
 	int softclock_ipl;
 	bool has_kernel_lock; /* see engine/race.h */

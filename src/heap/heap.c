@@ -48,8 +48,7 @@ heap_configure(void)
 {
 	guard_usage = track_guard(&settings.guard);
 	attend(ATTEND_OPTIONS,
-	    settings.checks == CHECKS_KERNEL || settings.guard.on ||
-		settings.stack_depth > 1 ||
+	    settings.guard.on || settings.stack_depth > 1 ||
 		settings.max_request != M9_DEFAULT ||
 		settings.minbucket > MINBUCKET_SMALLEST);
 	types_configure();

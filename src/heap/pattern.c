@@ -1,4 +1,25 @@
 #include "heap/pattern.h"
+#include "host/process.h"
+
+/* From this length on, wide vectors repay the call. */
+#define LONG_RUN 512
+
+static CHECKER_BLIND void
+run_fill(char *p, size_t length, uint64_t word)
+{
+	if (length >= LONG_RUN && host_has_wide_vectors)
+		pattern_fill_wide(p, length, word);
+	else
+		chunks_fill(p, length, word);
+}
+
+static CHECKER_BLIND bool
+run_is_filled(const char *p, size_t length, uint64_t word)
+{
+	if (length >= LONG_RUN && host_has_wide_vectors)
+		return pattern_is_filled_wide(p, length, word);
+	return chunk_is_zero(chunks_differ(p, length, word));
+}
 
 /* Both patterns repeat every eight bytes, counted from address zero. */
 static char
@@ -16,7 +37,7 @@ pattern_fill(char *p, size_t length, uint64_t word)
 	for (; p < end && (uintptr_t)p % CHUNK != 0; p++)
 		*p = byte_of(word, p);
 	length = (size_t)(end - p) & -(size_t)CHUNK;
-	chunks_fill(p, length, word);
+	run_fill(p, length, word);
 	for (p += length; p < end; p++)
 		*p = byte_of(word, p);
 	checker_mute(false);
@@ -33,8 +54,7 @@ pattern_damage(
 	while (p < end && (uintptr_t)p % CHUNK != 0 && *p == byte_of(word, p))
 		p++;
 	length = (size_t)(end - p) & -(size_t)CHUNK;
-	if ((uintptr_t)p % CHUNK == 0 &&
-	    chunk_is_zero(chunks_differ(p, length, word)))
+	if ((uintptr_t)p % CHUNK == 0 && run_is_filled(p, length, word))
 		p += length;
 	while (p < end && *p == byte_of(word, p))
 		p++;

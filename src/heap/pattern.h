@@ -63,6 +63,10 @@ chunk_is_zero(chunk c)
 	return (c[0] | c[1]) == 0;
 }
 
+/* The same two for a host that has wide vectors, and at least 256 bytes. */
+void pattern_fill_wide(char *, size_t, uint64_t word);
+bool pattern_is_filled_wide(const char *, size_t, uint64_t word);
+
 /* These take any range, and checkers do not see them. */
 
 void pattern_fill(char *, size_t, uint64_t word);

@@ -33,7 +33,24 @@ alloc_narrow(struct m9e_type *type, size_t size, unsigned how, m9e_site site)
 	return alloc_strictly(type, size, how, site);
 }
 
-/* checks=kernel calls for attention, so there are only the two. */
+NOINLINE void *
+alloc_narrow_as_kernel(
+    struct m9e_type *type, size_t size, unsigned how, m9e_site site)
+{
+	return alloc_as_kernel(type, size, how, site);
+}
+
+INLINE void *
+alloc_with_fewer_checks(
+    struct m9e_type *type, size_t size, unsigned how, m9e_site site)
+{
+	if (settings.checks == CHECKS_NONE)
+		return alloc_unchecked(type, size, how, site);
+	if (host_has_wide_vectors)
+		return alloc_wide_as_kernel(type, size, how, site);
+	return alloc_narrow_as_kernel(type, size, how, site);
+}
+
 INLINE void *
 alloc(struct m9e_type *type, size_t size, unsigned how, m9e_site site)
 {
@@ -41,7 +58,7 @@ alloc(struct m9e_type *type, size_t size, unsigned how, m9e_site site)
 		return alloc_carefully(
 		    type, size, type->spec.item_align, how, site);
 	if (settings.checks != CHECKS_STRICT)
-		return alloc_unchecked(type, size, how, site);
+		return alloc_with_fewer_checks(type, size, how, site);
 	if (host_has_wide_vectors)
 		return alloc_wide(type, size, how, site);
 	return alloc_narrow(type, size, how, site);
@@ -78,6 +95,13 @@ free_narrow(
 	free_strictly(p, type, size, site, s);
 }
 
+NOINLINE void
+free_narrow_as_kernel(
+    char *p, struct m9e_type *type, size_t size, m9e_site site, struct span *s)
+{
+	free_as_kernel(p, type, size, site, s);
+}
+
 INLINE void
 release(
     char *p, struct m9e_type *type, size_t size, m9e_site site, bool objects)
@@ -91,7 +115,12 @@ release(
 		free_wide(p, type, size, site, s);
 	else if (ordinary && s->checks == CHECKS_STRICT)
 		free_narrow(p, type, size, site, s);
-	else if (M9E_UNLIKELY(!ordinary || s->checks != CHECKS_NONE ||
+	else if (ordinary && s->checks == CHECKS_KERNEL &&
+	    host_has_wide_vectors)
+		free_wide_as_kernel(p, type, size, site, s);
+	else if (ordinary && s->checks == CHECKS_KERNEL)
+		free_narrow_as_kernel(p, type, size, site, s);
+	else if (M9E_UNLIKELY(!ordinary ||
 		     !free_quickly(p, type, size, site, s,
 			 (size_t)1 << s->shift, CHECKS_NONE)))
 		free_carefully(p, type, size, site);

@@ -1,6 +1,6 @@
 /*
  * The bodies of the common malloc and free.  They change nothing unless they
- * succeed.  The strict ones are compiled once for each width of vector.
+ * succeed.  Those that check are compiled once for each width of vector.
  */
 #ifndef HEAP_QUICK_H
 #define HEAP_QUICK_H
@@ -62,6 +62,14 @@ alloc_quickly(struct m9e_type *type, size_t size, unsigned how, m9e_site site,
 		})
 		if (M9E_UNLIKELY(!intact))
 			return NULL;
+	} else if (checks == CHECKS_KERNEL) {
+		const uint64_t word = (how & M9_ZERO) != 0 ? 0 : JUNK;
+		bool intact;
+
+		WITH_STRIDE(
+		    shift, intact = slot_fill_as_kernel(p, stride, word))
+		if (M9E_UNLIKELY(!intact))
+			return NULL;
 	}
 	bucket_pop(b);
 	block->allocated = site;
@@ -98,7 +106,9 @@ free_quickly(char *p, struct m9e_type *type, size_t size, m9e_site site,
 		(size != M9E_ANY_SIZE && size != block->size) ||
 		type->account.used < block->charge))
 		return false;
-	if (checks == CHECKS_NONE)
+	if (checks == CHECKS_KERNEL)
+		slot_poison_as_kernel(p, stride);
+	if (checks != CHECKS_STRICT)
 		bucket_push_head(b, (struct slot){ block, arena_offset(p) });
 	else if (M9E_UNLIKELY(!slot_poison(p, block->size, stride)))
 		return false;
@@ -131,8 +141,28 @@ free_strictly(
 		free_carefully(p, type, size, site);
 }
 
-/* Those two, for a host that has wide vectors. */
+INLINE void *
+alloc_as_kernel(struct m9e_type *type, size_t size, unsigned how, m9e_site site)
+{
+	void *p = alloc_quickly(type, size, how, site, CHECKS_KERNEL);
+
+	return p != NULL ? p : alloc_carefully(type, size, 0, how, site);
+}
+
+INLINE void
+free_as_kernel(
+    char *p, struct m9e_type *type, size_t size, m9e_site site, struct span *s)
+{
+	if (M9E_UNLIKELY(!free_quickly(
+		p, type, size, site, s, (size_t)1 << s->shift, CHECKS_KERNEL)))
+		free_carefully(p, type, size, site);
+}
+
+/* Those four, for a host that has wide vectors. */
 void *alloc_wide(struct m9e_type *, size_t, unsigned how, m9e_site);
 void free_wide(char *, struct m9e_type *, size_t, m9e_site, struct span *);
+void *alloc_wide_as_kernel(struct m9e_type *, size_t, unsigned how, m9e_site);
+void free_wide_as_kernel(
+    char *, struct m9e_type *, size_t, m9e_site, struct span *);
 
 #endif

@@ -97,6 +97,61 @@ slot_poison(char *p, size_t size, size_t stride)
 	return true;
 }
 
+/*
+ * Under checks=kernel a slot has no red zone, and only its start is poisoned.
+ * Its slack is the caller's to use, so the whole slot is filled.
+ */
+SLOT_INLINE size_t
+kernel_poisoned(size_t stride)
+{
+	return m9e_dialect.poison_span < stride ? m9e_dialect.poison_span :
+						  stride;
+}
+
+SLOT_INLINE bool
+slot_fill_as_kernel(char *p, size_t stride, uint64_t word)
+{
+	const size_t poisoned = kernel_poisoned(stride);
+	const step fill = (step){ 0 } + word;
+	step difference = { 0 };
+
+	if (stride < SLOT_STEP) {
+		if (!chunk_is_zero(chunks_differ(p, stride, poison())))
+			return false;
+		chunks_fill(p, stride, word);
+		return true;
+	}
+	UNROLLED
+	for (size_t i = 0; i < stride; i += SLOT_STEP)
+		if (i < poisoned)
+			difference |= AT(step, p, i) ^ poison();
+		else
+			break;
+	if (!chunk_is_zero(fold(difference)))
+		return false;
+	UNROLLED
+	for (size_t i = 0; i < stride; i += SLOT_STEP)
+		AT(step, p, i) = fill;
+	return true;
+}
+
+SLOT_INLINE void
+slot_poison_as_kernel(char *p, size_t stride)
+{
+	const size_t poisoned = kernel_poisoned(stride);
+
+	if (stride < SLOT_STEP) {
+		chunks_fill(p, stride, poison());
+		return;
+	}
+	UNROLLED
+	for (size_t i = 0; i < stride; i += SLOT_STEP)
+		if (i < poisoned)
+			AT(step, p, i) = (step){ 0 } + poison();
+		else
+			break;
+}
+
 /* Slots go cold, in use or in quarantine; fetch one while we work. */
 SLOT_INLINE void
 slot_prefetch(const char *p, size_t stride)

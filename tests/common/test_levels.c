@@ -108,6 +108,31 @@ kernel_finds_no_more_than_a_kernel_would(void **state)
 		    finding_under("checks=kernel", beyond_kernels[i].make));
 }
 
+/* The second block of each size is the first again, by the quick path. */
+static void
+kernel_fills_and_checks_a_reused_block_of_any_size(void **state)
+{
+	for (size_t size = 16; size <= 4096; size *= 2) {
+		char *p;
+
+		m9_reset();
+		assert_configured("checks=kernel");
+		p = kalloc(size, M_WAITOK);
+		scribble(p, size);
+		kfree(p);
+		assert_ptr_equal(kalloc(size, M_WAITOK | M_ZERO), p);
+		assert_true(is_filled(p, size, 0));
+		kfree(p);
+		assert_ptr_equal(kalloc(size, M_WAITOK), p);
+		assert_int_not_equal(peek(p, (ptrdiff_t)size - 1), 0);
+		kfree(p);
+		assert_no_finding();
+		poke(p, size < 64 ? 7 : 31);
+		m9_assert_finding(M9_USE_AFTER_FREE, kalloc(size, M_WAITOK));
+	}
+	m9_reset();
+}
+
 static void
 kernel_finds_a_second_free(void **state)
 {
@@ -180,6 +205,8 @@ main(void)
 	const struct CMUnitTest tests[] = {
 		m9_unit_test(strict_finds_what_no_kernel_would),
 		m9_unit_test(kernel_finds_no_more_than_a_kernel_would),
+		m9_unit_test(
+		    kernel_fills_and_checks_a_reused_block_of_any_size),
 		m9_unit_test(kernel_finds_a_second_free),
 		m9_unit_test(kernel_finds_a_write_after_free_at_reuse),
 		m9_unit_test(none_finds_nothing),

@@ -28,6 +28,14 @@ check_write_after_free(size_t size, size_t offset, bool reuse)
 	assert_findings(1);
 }
 
+/* Long runs are filled and checked in strips, of which the ends overlap. */
+static void
+no_part_of_a_large_block_goes_unchecked(void **state)
+{
+	for (size_t offset = 0; offset < 9001; offset += 15)
+		check_write_after_free(9001, offset, false);
+}
+
 static void
 a_write_to_a_freed_block_is_found_at_the_end(void **state)
 {
@@ -240,6 +248,7 @@ int
 main(void)
 {
 	const struct CMUnitTest tests[] = {
+		m9_unit_test(no_part_of_a_large_block_goes_unchecked),
 		m9_unit_test(a_write_to_a_freed_block_is_found_at_the_end),
 		m9_unit_test(a_write_to_a_freed_block_is_found_at_reuse),
 		m9_unit_test(
