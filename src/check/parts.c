@@ -117,7 +117,7 @@ leading_word(const char *path)
 	return format("%.*s", (int)strcspn(name, "_.-"), name);
 }
 
-/* Of paths in the tree.  A bus's folder holds many drivers, and no halves. */
+/* Of paths in the tree.  A bus's folder holds many drivers, and few halves. */
 static bool
 is_half(const char *file, const char *other)
 {
@@ -125,7 +125,8 @@ is_half(const char *file, const char *other)
 
 	if (!starts_with(other, "dev/") && !starts_with(other, "pci/"))
 		return false;
-	if (starts_with(other, "dev/ic/"))
+	if (starts_with(other, "dev/ic/") ||
+	    (starts_with(other, folder) && ends_with(other, "_common.c")))
 		return true;
 	if (starts_with(other, folder) && strlen(folder) > strlen("dev/") &&
 	    !ends_with(folder, "/pci/"))

@@ -30,12 +30,40 @@ load_built_in_modules(void)
 			m9_module_load((*m)->mi_name);
 }
 
+#if HAS_NETWORK
+struct proplib_pool {
+	struct pool *pool;
+	size_t size;
+	const char *name;
+};
+
+extern const struct proplib_pool *const __start_link_set_prop_linkpools[]
+    __attribute__((__weak__));
+extern const struct proplib_pool *const __stop_link_set_prop_linkpools[]
+    __attribute__((__weak__));
+
+/* The file that would do this is one that nothing else in proplib calls. */
+static __attribute__((__no_sanitize_address__)) void
+make_proplib_pools(void)
+{
+	for (const struct proplib_pool *const *p =
+		 __start_link_set_prop_linkpools;
+	     p < __stop_link_set_prop_linkpools; p++)
+		if (*p != NULL && m9e_in_library((*p)->pool) &&
+		    (m9e_type_find((*p)->pool) == NULL ||
+			!m9e_type_fresh(m9e_type_find((*p)->pool))))
+			pool_init((*p)->pool, (*p)->size, 0, 0, 0, (*p)->name,
+			    &pool_allocator_nointr, IPL_NONE);
+}
+#endif
+
 /* The tree's main() calls this when its subsystems are up. */
 void
 KERNEL(config_finalize)(void)
 {
-	load_built_in_modules();
 #if HAS_NETWORK
+	make_proplib_pools();
 	network_finish_boot();
 #endif
+	load_built_in_modules();
 }
