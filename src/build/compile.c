@@ -1,10 +1,12 @@
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 #include "build/compile.h"
 #include "build/depends.h"
 #include "build/object.h"
+#include "build/toolchain.h"
 #include "host/process.h"
 #include "tool/files.h"
 #include "tool/run.h"
@@ -139,30 +141,79 @@ first_error(const char *said)
 	return format("%.*s", (int)strcspn(line, "\n"), line);
 }
 
+/* A missing header, a full disk or a killed compiler may be gone next time. */
+static bool
+is_fault_of_source(const char *said)
+{
+	return strstr(said, ": error: ") != NULL &&
+	    strstr(said, "fatal error") == NULL &&
+	    strstr(said, "internal compiler error") == NULL &&
+	    strstr(said, "signal") == NULL;
+}
+
 /* The seal is written last, so a step that was killed leaves none that fits. */
 int
 compile_for_cache(const struct words *command)
 {
 	const char *object = argument_after(command, "-o");
-	const char *seal = format("%s.seal", object), *privileged;
+	const char *seal = format("%s.seal", object), *remark;
+	const uint64_t began = dependencies_now();
 	struct m9e_text said = { 0 };
 	struct task t = { .argv = *command, .output = &said };
+	uint64_t stamp;
+	bool failed;
 
 	unlink(seal);
+	unlink(format("%s.d", object));
 	words_add(&t.environment, "LC_ALL=C");
-	if (task_run(&t) != 0) {
+	if ((failed = task_run(&t) != 0)) {
 		unlink(object);
-		file_write_summed(
-		    seal, format("0 0 !%s", first_error(text_string(&said))));
-		return 1;
+		remark = format("!%s", first_error(text_string(&said)));
+	} else {
+		object_rename(object, object, OBJECT_KERNEL);
+		remark = object_privileged_instruction(object);
 	}
-	object_rename(object, object, OBJECT_KERNEL);
-	privileged = object_privileged_instruction(object);
+	stamp = dependencies_stamp(object);
+	if (dependencies_changed_since(began) ||
+	    (failed && !is_fault_of_source(text_string(&said))))
+		stamp = 0;
 	file_write_summed(seal,
-	    format("%" PRIx64 " %" PRIx64 " %s", file_digest(object),
-		dependencies_stamp(object),
-		privileged != NULL ? privileged : ""));
-	return 0;
+	    format("%" PRIx64 " %" PRIx64 " %s", file_digest(object), stamp,
+		remark != NULL ? remark : ""));
+	return failed;
+}
+
+static const char *
+state_of(const char *object)
+{
+	return format("%" PRIx64 " %" PRIx64, file_digest(object),
+	    dependencies_stamp(object));
+}
+
+const char *
+compile_once(const char *folder, const char *source, const struct words *flags)
+{
+	const uint64_t key = digest_words(
+	    digest(compiler_digest(), source, strlen(source)), flags);
+	const char *object = format("%s/%016" PRIx64 ".o", folder, key);
+	const char *ledger = format("%s.state", object), *state;
+	const int lock = folder_lock(folder);
+	const uint64_t began = dependencies_now();
+	struct task t = compiler_task(flags);
+
+	if ((state = file_read_summed(ledger)) == NULL ||
+	    strcmp(state, state_of(object)) != 0) {
+		unlink(ledger);
+		task_add(&t, "-MD", format("-MF%s.d", object), "-c", "-x", "c",
+		    source, "-o", format("%s.new", object), NULL);
+		task_must(&t);
+		rename(format("%s.new", object), object);
+		state = state_of(object);
+		if (!dependencies_changed_since(began))
+			file_write_summed(ledger, state);
+	}
+	close(lock);
+	return object;
 }
 
 struct seal
@@ -170,13 +221,15 @@ seal_read(const char *object)
 {
 	const char *text = file_read_summed(format("%s.seal", object));
 	struct seal s = { 0 };
+	uint64_t stamp;
 	char *rest;
 
 	if (text == NULL)
 		return s;
 	s.intact = strtoull(text, &rest, 16) == file_digest(object);
+	stamp = strtoull(rest, &rest, 16);
 	s.current =
-	    strtoull(rest, &rest, 16) == dependencies_stamp(object) && s.intact;
+	    s.intact && stamp != 0 && stamp == dependencies_stamp(object);
 	if (starts_with(rest, " !"))
 		s.error = rest + 2;
 	else if (strlen(rest) > 1)

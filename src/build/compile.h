@@ -1,4 +1,4 @@
-/* The steps that wrap one run of the compiler.  Each returns its status. */
+/* The steps that wrap one run of the compiler. */
 #ifndef BUILD_COMPILE_H
 #define BUILD_COMPILE_H
 
@@ -13,6 +13,11 @@ int compile_under_test(
 
 /* A file for the cache: rename its names, and write its seal. */
 int compile_for_cache(const struct words *command);
+
+/* Compile one of our own files into a folder, unless it is there and current.
+ */
+const char *compile_once(
+    const char *folder, const char *source, const struct words *flags);
 
 /* What a cached object's seal says. */
 struct seal {

@@ -1,10 +1,36 @@
 #include <stdlib.h>
+#include <time.h>
 
 #include "build/depends.h"
+#include "host/process.h"
 #include "tool/files.h"
 #include "tool/table.h"
 
 #define BLANKS " \t\n"
+
+static uint64_t latest_change;
+
+static uint64_t
+nanoseconds(const struct timespec *t)
+{
+	return (uint64_t)t->tv_sec * HOST_SECOND + (uint64_t)t->tv_nsec;
+}
+
+/* Files get their times from this clock, which lags the exact one. */
+uint64_t
+dependencies_now(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_REALTIME_COARSE, &now);
+	return nanoseconds(&now);
+}
+
+bool
+dependencies_changed_since(uint64_t time)
+{
+	return latest_change >= time;
+}
 
 /* Read one word of a rule for make(1), and return what follows it. */
 static const char *
@@ -37,6 +63,8 @@ stamp_of(const char *path)
 	if (*stamp == NULL) {
 		if (stat(path, &st) != 0)
 			st = (struct stat){ 0 };
+		if (nanoseconds(&st.st_ctim) > latest_change)
+			latest_change = nanoseconds(&st.st_ctim);
 		*stamp = (void *)(uintptr_t)digest(
 		    digest(0, &st.st_ctim, sizeof(st.st_ctim)), &st.st_size,
 		    sizeof(st.st_size));

@@ -45,11 +45,16 @@ make_probe(
 	const char *source = format("%s.probe.c", layer->path);
 	const char *output = format("%s.probe.o", layer->path);
 	struct m9e_text text = { 0 }, facts = { 0 };
+	struct words listing = { 0 };
 
 	m9e_append(
 	    &text, "#include \"dialect/%s/tree/prototypes.h\"\n", kernel);
-	file_write(source, text.bytes);
-	compile_probe(source, flags, "-E", output);
+	words_add_all(&listing, flags);
+	words_add(&listing, "-MD");
+	words_addf(&listing, "-MF%s.d", layer->path);
+	compile_probe(
+	    format("%s/dialect/%s/tree/prototypes.h", home()->source, kernel),
+	    &listing, "-E", output);
 	m9e_append(&facts, "\n");
 	scan_prototypes(file_read(output, NULL), &facts);
 	WORDS_FOREACH(name, &layer->functions.keys)

@@ -5,6 +5,7 @@
 #include "build/toolchain.h"
 #include "host/process.h"
 #include "tool/files.h"
+#include "tool/home.h"
 
 /* An access further than this from its symbol is given the next trap's name. */
 #define TRAP_STRIDE 65536
@@ -40,8 +41,9 @@ make_part(const struct link *l, const char *name, const struct words *objects,
 
 	if (objects->count == 0)
 		return NULL;
-	objects_merge(path, objects, NULL, false);
-	object_rename(path, path, role);
+	if (objects->count > 1)
+		objects_merge(path, objects, NULL, false);
+	object_rename(objects->count > 1 ? path : objects->at[0], path, role);
 	return object_read(path);
 }
 
@@ -179,8 +181,8 @@ add_trap(struct m9e_text *t, const struct link *l, const char *name)
 
 /* As struct linked in host/library.h lays it out. */
 static void
-add_tables(struct m9e_text *t, const struct link *l,
-    const struct words *missing, bool explain)
+add_tables(
+    struct m9e_text *t, const struct link *l, const struct words *missing)
 {
 	struct words calls = { 0 };
 
@@ -192,7 +194,7 @@ add_tables(struct m9e_text *t, const struct link *l,
 	    TRAP_STRIDE, missing->count, l->tree != NULL, calls.count);
 	WORDS_FOREACH(name, missing) {
 		add_string(t, name);
-		add_string(t, explain ? supply_explain(l, name) : "");
+		add_string(t, supply_explain(l, name));
 	}
 	m9e_append(t, "boot_calls:\n");
 	WORDS_FOREACH(call, &calls) {
@@ -206,12 +208,9 @@ add_tables(struct m9e_text *t, const struct link *l,
 
 /* Assembly, so that none of the user's flags or headers can reach it. */
 static const char *
-make_traps(const struct link *l, bool explain)
+traps_text(const struct link *l)
 {
-	const char *source = format("%s/traps.s", l->folder);
-	const char *object = format("%s/traps.o", l->folder);
 	struct words undefined = { 0 }, missing = { 0 };
-	struct task assemble = compiler_task(NULL);
 	struct m9e_text t = { 0 };
 	const struct object *o;
 
@@ -225,20 +224,39 @@ make_traps(const struct link *l, bool explain)
 			add_trap(&t, l, name);
 			words_add(&missing, name);
 		}
-	add_tables(&t, l, &missing, explain);
+	add_tables(&t, l, &missing);
 	/* A linker set that no file adds to must still have its two ends. */
 	for (size_t i = 0; (o = part(l, i)) != NULL; i++)
 		WORDS_FOREACH(set, &o->linker_sets)
 			m9e_append(&t, ".section %s, \"a\"\n", set);
 	m9e_append(&t, ".section .note.GNU-stack, \"\", @progbits\n");
-	file_write(source, t.bytes);
+	return t.bytes;
+}
+
+uint64_t
+link_digest(const struct link *l)
+{
+	const char *traps = traps_text(l);
+
+	return digest_words(digest(0, traps, strlen(traps)), &l->library.keys);
+}
+
+static const char *
+make_traps(const struct link *l)
+{
+	const char *source = format("%s/traps.s", l->folder);
+	const char *object = format("%s/traps.o", l->folder);
+	struct task assemble = compiler_task(NULL);
+
+	file_write(source, traps_text(l));
 	task_add(&assemble, "-c", source, "-o", object, NULL);
 	task_must(&assemble);
 	return object;
 }
 
-void
-link_finish(const struct link *l, const char *to, bool explain)
+/* Of two definitions in these, the first is to win. */
+static struct words
+all_parts(const struct link *l)
 {
 	struct words parts = { 0 }, library = { 0 };
 
@@ -256,6 +274,27 @@ link_finish(const struct link *l, const char *to, bool explain)
 		objects_merge(
 		    parts.at[parts.count - 1], &library, library_script, true);
 	}
-	words_add(&parts, make_traps(l, explain));
+	words_add(&parts, make_traps(l));
+	return parts;
+}
+
+void
+link_object(const struct link *l, const char *to)
+{
+	const struct words parts = all_parts(l);
+
 	objects_merge(to, &parts, NULL, true);
+}
+
+void
+link_program(const struct link *l, const char *to, const struct words *flags)
+{
+	const struct words parts = all_parts(l);
+	struct task t = compiler_task(&parts);
+
+	task_add(&t, "-no-pie", "-Wl,--allow-multiple-definition", "-o", to,
+	    format("%s/libmalloc9-engine.a", home()->library), NULL);
+	words_add_all(&t.argv, flags);
+	task_add(&t, "-pthread", "-ldl", NULL);
+	task_must(&t);
 }

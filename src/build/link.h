@@ -32,9 +32,14 @@ bool link_is_wanted(const struct link *, const char *name);
 void link_missing(const struct link *, struct words *);
 
 /*
- * Write one object, with a trap for each missing name.  With explain, each trap
- * says which file of the tree defines it.
+ * Write one object, or a program with the engine in it too.  Each missing name
+ * gets a trap, which says which file of the tree defines it.
  */
-void link_finish(const struct link *, const char *to, bool explain);
+void link_object(const struct link *, const char *to);
+void link_program(
+    const struct link *, const char *to, const struct words *flags);
+
+/* Changes if the program would, through what has been taken or refused. */
+uint64_t link_digest(const struct link *);
 
 #endif

@@ -192,15 +192,14 @@ link_with_tree(const struct program *p, const char *path,
 		.under_test = p->sources };
 	const struct trial trial = { &l, program_store(p, options),
 		p->link_flags, p->arguments };
-	const char *object = format("%s/all.o", l.folder);
 
 	link_begin(&l, tests, kernel,
 	    store_layer(store_open(p->tree, &p->options, &(struct words){ 0 }),
 		l.folder));
-	if (!p->alone)
-		trial_run(&trial);
-	link_finish(&l, object, true);
-	program_link(path, object, &p->link_flags);
+	if (p->alone)
+		link_program(&l, path, &p->link_flags);
+	else
+		trial_run(&trial, path);
 	traps_list(&l, path);
 	if (!p->alone)
 		trial_print(&l, path);

@@ -31,7 +31,7 @@ store_open(const struct tree *tree, const struct words *options,
 	return s;
 }
 
-/* Ninja goes by times, so when one of them lies, all is built anew. */
+/* No seal shows that a new header hides an old one, so all is built anew. */
 static int
 enter(const struct store *s)
 {
@@ -48,26 +48,23 @@ enter(const struct store *s)
 }
 
 /* A file outside the tree goes by its full path, which has no "..". */
-static const char *
-object_name(const char *path)
+static struct unit
+unit_of(const struct store *s, const char *path)
 {
-	return format("tree%s%s.o", *path == '/' ? "" : "/", path);
-}
-
-static void
-add_unit(const struct store *s, struct units *units, const char *path)
-{
-	struct words options = { 0 }, flags = { 0 };
+	struct unit u = { .source = tree_path(s->tree, path),
+		.wrapper = "cache" };
+	struct words options = { 0 };
 
 	words_add_all(&options, &s->options);
 	tree_imply(s->tree, path, &options);
-	tree_flags(s->tree, &options, true, &flags);
+	tree_flags(s->tree, &options, true, &u.flags);
 	/* An optimiser would inline the functions that others replace. */
-	words_add_list(
-	    &flags, (const char *const[]){ "-w", "-O0", "-fno-common", NULL });
-	words_add_all(&flags, &s->extra_flags);
-	units_add(units, tree_path(s->tree, path), object_name(path), &flags)
-	    ->wrapper = "cache";
+	words_add_list(&u.flags,
+	    (const char *const[]){ "-w", "-O0", "-fno-common", NULL });
+	words_add_all(&u.flags, &s->extra_flags);
+	u.object = format("tree/%016" PRIx64 "/%s.o", digest_words(0, &u.flags),
+	    path + (*path == '/'));
+	return u;
 }
 
 /* Ninja stops at a damaged list of dependencies, or at a file that has gone. */
@@ -87,40 +84,57 @@ build_or_start_over(
 	return ninja_build(folder, units, said);
 }
 
+static void
+adopt(struct store *s, const char *path, const char *object, struct seal seal,
+    const char *said)
+{
+	struct stored *f = host_zalloc(sizeof(*f));
+
+	*f = (struct stored){ host_strdup(path), seal, NULL };
+	if (seal.error == NULL &&
+	    (!seal.intact || (f->object = object_read(object)) == NULL))
+		host_stop("cannot build %s in the cache \"%s\":\n%s", path,
+		    s->folder, said);
+	*table_slot(&s->files, path) = f;
+}
+
 void
 store_fetch(struct store *s, const struct words *paths)
 {
 	const char *folder = format("%s/built", s->folder);
+	struct words wanted = { 0 }, stale = { 0 };
 	struct m9e_text said = { 0 };
 	struct units units = { 0 };
-	struct words wanted = { 0 };
 	int lock;
 
 	WORDS_FOREACH(path, paths)
-		if (!table_has(&s->files, path) &&
-		    words_add_once(&wanted, path))
-			add_unit(s, &units, path);
+		if (!table_has(&s->files, path))
+			words_add_once(&wanted, path);
 	if (wanted.count == 0)
 		return;
 	lock = enter(s);
 	WORDS_FOREACH(path, &wanted) {
-		const char *object = format("%s/%s", folder, object_name(path));
+		const struct unit u = unit_of(s, path);
+		const char *object = format("%s/%s", folder, u.object);
+		const struct seal seal = seal_read(object);
 
-		if (!seal_read(object).current)
-			unlink(object);
+		if (seal.current) {
+			adopt(s, path, object, seal, "");
+			continue;
+		}
+		unlink(object);
+		units_add(&units, u.source, u.object, &u.flags)->wrapper =
+		    u.wrapper;
+		words_add(&stale, path);
 	}
-	build_or_start_over(folder, &units, &said);
-	WORDS_FOREACH(path, &wanted) {
-		const char *object = format("%s/%s", folder, object_name(path));
-		struct stored *f = host_zalloc(sizeof(*f));
+	if (units.count != 0)
+		build_or_start_over(folder, &units, &said);
+	for (size_t i = 0; i < units.count; i++) {
+		const char *object =
+		    format("%s/%s", folder, units.at[i].object);
 
-		*f = (struct stored){ path, seal_read(object), NULL };
-		if (f->seal.error == NULL &&
-		    (!f->seal.intact ||
-			(f->object = object_read(object)) == NULL))
-			host_stop("cannot build %s in the cache \"%s\":\n%s",
-			    path, s->folder, text_string(&said));
-		*table_slot(&s->files, path) = f;
+		adopt(s, stale.at[i], object, seal_read(object),
+		    text_string(&said));
 	}
 	close(lock);
 }
@@ -143,15 +157,31 @@ add_layer_source(const char *path, const struct stat *st, void *sources)
 		words_add(sources, path);
 }
 
+/* All that the layer was made from, and all that it is. */
 static const char *
-sums_of(const struct words *files)
+layer_state(
+    const char *layer, const struct words *objects, const struct words *flags)
 {
-	struct m9e_text t = { 0 };
+	uint64_t made_from = digest_words(digest_words(0, objects), flags);
 
-	WORDS_FOREACH(file, files)
-		m9e_append(&t, "%" PRIx64 " %" PRIx64 "\n", file_digest(file),
-		    dependencies_stamp(file));
-	return text_string(&t);
+	WORDS_FOREACH(object, objects)
+		made_from = made_from * 31 + dependencies_stamp(object);
+	return format("%" PRIx64 " %" PRIx64 " %" PRIx64 " %" PRIx64 "\n",
+	    made_from, dependencies_stamp(layer), file_digest(layer),
+	    file_digest(layer_clashes_path(layer)));
+}
+
+/* The cache's files are removed and never rewritten, so a link is a copy. */
+static void
+copy_to(const char *folder, const char *path)
+{
+	const char *copy = format("%s/%s", folder, basename(path));
+	struct task t = { 0 };
+
+	unlink(copy);
+	task_add(&t, "cp", path, copy, NULL);
+	if (link(path, copy) == -1)
+		task_must(&t);
 }
 
 const char *
@@ -159,13 +189,12 @@ store_layer(const struct store *s, const char *to)
 {
 	const char *folder = format("%s/built/layer", s->folder);
 	const char *merged = format("%s/layer.o", folder);
-	const char *ledger = format("%s/sums", folder), *sums;
-	struct words sources = { 0 }, flags = { 0 }, objects = { 0 },
-		     all = { 0 };
+	const char *ledger = format("%s/state", folder), *state;
+	struct words sources = { 0 }, flags = { 0 }, objects = { 0 };
 	struct m9e_text said = { 0 };
 	struct units units = { 0 };
-	struct task copy = { 0 };
 	const int lock = enter(s);
+	const uint64_t began = dependencies_now();
 
 	folder_walk(format("%s/dialect/common", home()->source),
 	    add_layer_source, &sources);
@@ -174,7 +203,7 @@ store_layer(const struct store *s, const char *to)
 	    add_layer_source, &sources);
 	tree_flags(s->tree, &s->options, true, &flags);
 	words_add_list(&flags, (const char *const[]){ "-w", "-O0", NULL });
-	words_addf(&flags, "-iquote%s", home()->source);
+	words_addf(&flags, "-I%s", home()->source);
 	WORDS_FOREACH(source, &sources) {
 		const char *object =
 		    format("%s.o", path_beneath(home()->source, source));
@@ -182,23 +211,22 @@ store_layer(const struct store *s, const char *to)
 		units_add(&units, source, object, &flags);
 		words_addf(&objects, "%s/%s", folder, object);
 	}
-	words_add_all(&all, &objects);
-	words_add(&all, merged);
-	words_add(&all, layer_clashes_path(merged));
-	if ((sums = file_read_summed(ledger)) == NULL ||
-	    strcmp(sums, sums_of(&all)) != 0)
+	if ((state = file_read_summed(ledger)) == NULL ||
+	    strcmp(state, layer_state(merged, &objects, &flags)) != 0) {
 		folder_remove(folder);
-	if (!build_or_start_over(folder, &units, &said)) {
-		fputs(text_string(&said), stderr);
-		host_stop("the %s dialect does not compile against \"%s\"",
-		    s->tree->dialect, s->tree->root);
-	}
-	if (sums == NULL || strcmp(sums, sums_of(&all)) != 0) {
+		if (!ninja_build(folder, &units, &said)) {
+			fputs(text_string(&said), stderr);
+			host_stop(
+			    "the %s dialect does not compile against \"%s\"",
+			    s->tree->dialect, s->tree->root);
+		}
 		layer_make(merged, &objects, s->tree->kernel->name, &flags);
-		file_write_summed(ledger, sums_of(&all));
+		state = layer_state(merged, &objects, &flags);
+		if (!dependencies_changed_since(began))
+			file_write_summed(ledger, state);
 	}
-	task_add(&copy, "cp", merged, layer_clashes_path(merged), to, NULL);
-	task_must(&copy);
+	copy_to(to, merged);
+	copy_to(to, layer_clashes_path(merged));
 	close(lock);
 	return format("%s/layer.o", to);
 }

@@ -198,11 +198,14 @@ supply(struct link *l, struct store *store, const struct words *names)
 	struct search *searches =
 	    host_grow(NULL, names->count, sizeof(*searches));
 	struct words missing = { 0 };
+	struct table is_missing = { 0 };
 	size_t count = 0;
 
 	link_missing(l, &missing);
+	WORDS_FOREACH(name, &missing)
+		table_add(&is_missing, name);
 	WORDS_FOREACH(name, names)
-		if (words_have(&missing, name) &&
+		if (table_has(&is_missing, name) &&
 		    !table_has(&l->refusals, name) && !is_needless(l, name)) {
 			searches[count] = (struct search){ .name = name };
 			find_candidates(l, &searches[count++]);

@@ -12,18 +12,6 @@
 
 #define TIME_LIMIT (60 * HOST_SECOND)
 
-void
-program_link(const char *program, const char *object, const struct words *flags)
-{
-	struct task t = compiler_task(NULL);
-
-	task_add(&t, "-no-pie", "-o", program, object,
-	    format("%s/libmalloc9-engine.a", home()->library), NULL);
-	words_add_all(&t.argv, flags);
-	task_add(&t, "-pthread", "-ldl", NULL);
-	task_must(&t);
-}
-
 static const char *
 reached_path(const struct link *l)
 {
@@ -95,18 +83,20 @@ try_program(const struct trial *trial, const char *program, bool swept)
 }
 
 void
-trial_run(const struct trial *trial)
+trial_run(const struct trial *trial, const char *to)
 {
-	const char *object = format("%s/trial.o", trial->link->folder);
 	const char *program = format("%s/trial", trial->link->folder);
+	uint64_t linked;
 
 	trial_supply(trial->link, trial->store);
 	do {
-		link_finish(trial->link, object, false);
-		program_link(program, object, &trial->link_flags);
+		linked = link_digest(trial->link);
+		link_program(trial->link, program, &trial->link_flags);
 	} while (try_program(trial, program, false) ||
 	    try_program(trial, program, true));
-	unlink(object);
+	if (to != NULL &&
+	    (link_digest(trial->link) != linked || rename(program, to) == -1))
+		link_program(trial->link, to, &trial->link_flags);
 	unlink(program);
 }
 

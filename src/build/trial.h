@@ -12,13 +12,11 @@ struct trial {
 	struct words arguments; /* for the program */
 };
 
-/* Link a program from the object that link_finish() wrote, and the engine. */
-void program_link(
-    const char *program, const char *object, const struct words *flags);
-
-/* Take files until neither the program nor its sweep reaches a name they have.
+/*
+ * Take files until neither the program nor its sweep reaches a name that they
+ * have.  Then leave the program at a path, unless that is NULL.
  */
-void trial_run(const struct trial *);
+void trial_run(const struct trial *, const char *to);
 
 /* Have a task note the traps that it reaches, and then take what they need. */
 void trial_listen(const struct link *, struct task *);

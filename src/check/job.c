@@ -92,27 +92,23 @@ copy_names(const char *from, const char *to)
 static void
 link_with_tree(const struct job *j)
 {
-	const char *object = format("%s/all.o", j->link.folder);
-
-	link_finish(&j->link, object, true);
-	program_link(j->program, object, &j->check->program.link_flags);
+	link_program(&j->link, j->program, &j->check->program.link_flags);
 }
 
 /* All that the driver names is taken at once, since any of it may be reached.
  */
 static void
-begin_link(struct job *j, const char *roster, const char *layer)
+begin_link(struct job *j, const struct words *roster, const char *layer)
 {
 	const struct program *p = &j->check->program;
-	struct words tests = { 0 }, kernel = { 0 };
+	struct words kernel = { 0 };
 
 	j->link = (struct link){ .folder = j->parts.folder,
 		.tree = p->tree,
 		.under_test = j->parts.sources };
 	j->store = program_store(p, &p->options);
-	words_add(&tests, roster);
 	words_add(&kernel, j->parts.merged);
-	link_begin(&j->link, &tests, &kernel, layer);
+	link_begin(&j->link, roster, &kernel, layer);
 	supply(&j->link, j->store, &j->parts.uses.keys);
 	copy_names(hints_path(j), format("%s/reached", j->link.folder));
 	trial_supply(&j->link, j->store);
@@ -136,9 +132,9 @@ build(struct job *j, const struct check *c, const char *file)
 		j->parts.layer =
 		    object_read(layer = layer_in(p, j->parts.folder));
 	parts_build(&j->parts);
-	words_add(&objects, roster_build(&j->parts));
+	roster_build(&j->parts, check_folder(c), &objects);
 	if (p->tree != NULL) {
-		begin_link(j, objects.at[0], layer);
+		begin_link(j, &objects, layer);
 		link_with_tree(j);
 	} else {
 		words_add(&objects, j->parts.merged);

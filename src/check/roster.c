@@ -1,3 +1,4 @@
+#include "build/compile.h"
 #include "build/toolchain.h"
 #include "check/roster.h"
 #include "tool/files.h"
@@ -104,26 +105,35 @@ roster_text(const struct parts *p)
 	if (p->check->program.tree != NULL)
 		add_config(&r, p);
 	m9e_append(&t,
-	    "#include \"engine/subject_main.h\"\n\n%s\n"
+	    "#include \"engine/subject_roster.h\"\n\n%s\n"
 	    "static const struct m9e_symbol symbols[] = {\n%s\t{ 0 }\n};\n\n"
-	    "static struct m9e_subject subject = { symbols, ",
+	    "struct m9e_subject m9e_roster = { symbols, ",
 	    text_string(&r.declarations), text_string(&r.rows));
 	add_string(&t, p->file);
 	m9e_append(&t, ",\n\t\"%s\",\n\tM9E_SUBJECT_RANGES };\n", p->endings);
 	return t.bytes;
 }
 
-const char *
-roster_build(const struct parts *p)
+void
+roster_build(const struct parts *p, const char *cache, struct words *objects)
 {
 	const char *source = format("%s/roster.c", p->folder);
 	const char *object = format("%s/roster.o", p->folder);
-	struct task t = compiler_task(NULL);
+	struct words flags = { 0 };
+	struct task t;
 
+	words_add(&flags, "-w");
+	words_addf(&flags, "-I%s", home()->include);
+	words_addf(&flags, "-I%s", home()->source);
 	file_write(source, roster_text(p));
-	task_add(&t, "-O2", "-fno-omit-frame-pointer", "-fno-stack-protector",
-	    "-w", format("-I%s", home()->include),
-	    format("-I%s", home()->source), "-c", source, "-o", object, NULL);
+	t = compiler_task(&flags);
+	task_add(&t, "-c", source, "-o", object, NULL);
 	task_must(&t);
-	return object;
+	words_add(objects, object);
+	words_add_list(&flags,
+	    (const char *const[]){ "-O2", "-fno-omit-frame-pointer",
+		"-fno-stack-protector", NULL });
+	words_add(objects,
+	    compile_once(format("%s/main", cache),
+		format("%s/engine/subject_main.h", home()->source), &flags));
 }

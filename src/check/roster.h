@@ -4,7 +4,8 @@
 
 #include "check/parts.h"
 
-/* Write and compile it, and return the path of its object. */
-const char *roster_build(const struct parts *);
+/* Write and compile it.  Add its object, and the cache's one with main(). */
+void roster_build(
+    const struct parts *, const char *cache, struct words *objects);
 
 #endif

@@ -141,7 +141,7 @@ find_sources(struct step *s, struct link *l)
 	words_add_all(&trial.link_flags, &s->link_flags);
 	/* Only the build tool knows the libraries that the program links. */
 	words_add(&trial.link_flags, "-Wl,--unresolved-symbols=ignore-all");
-	trial_run(&trial);
+	trial_run(&trial, NULL);
 }
 
 static void
@@ -153,7 +153,7 @@ link_objects(struct step *s)
 	link_begin(&l, &s->test_objects, &s->kernel_objects, operand(s, 2));
 	if (s->finds)
 		find_sources(s, &l);
-	link_finish(&l, format("%s.kernel.o", program), true);
+	link_object(&l, format("%s.kernel.o", program));
 	traps_list(&l, program);
 	if (s->finds)
 		trial_print(&l, program);

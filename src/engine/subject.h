@@ -1,6 +1,6 @@
 /*
  * What "malloc9 check" tells the engine about the code under test.  The command
- * generates a file that includes subject_main.h and fills this in.
+ * generates a file that includes subject_roster.h and fills this in.
  */
 #ifndef ENGINE_SUBJECT_H
 #define ENGINE_SUBJECT_H

@@ -87,22 +87,29 @@ folder_holds(const char *folder, const char *path)
 char *
 file_read(const char *path, size_t *size)
 {
-	FILE *f = fopen(path, "re");
-	struct m9e_text t = { 0 };
-	char buffer[65536];
-	size_t n;
-	bool failed;
+	const int fd = open(path, O_RDONLY | O_CLOEXEC);
+	size_t length = 0, room = 0;
+	char *bytes = NULL;
+	struct stat st;
+	ssize_t n;
 
-	if (f == NULL)
+	if (fd == -1)
 		return NULL;
-	text_add(&t, "", 0);
-	while ((n = fread(buffer, 1, sizeof(buffer), f)) != 0)
-		text_add(&t, buffer, n);
-	failed = ferror(f) != 0;
-	fclose(f);
+	/* A pipe has no size, and a file may grow. */
+	room = (fstat(fd, &st) == 0 ? (size_t)st.st_size : 0) + 256;
+	bytes = host_alloc(room + 1);
+	while ((n = read(fd, bytes + length, room - length)) > 0 ||
+	    (n == -1 && errno == EINTR))
+		if (n > 0 && (length += (size_t)n) == room)
+			bytes = host_grow(bytes, (room *= 2) + 1, 1);
+	close(fd);
+	bytes[length] = '\0';
 	if (size != NULL)
-		*size = t.length;
-	return failed ? NULL : t.bytes;
+		*size = length;
+	if (n == 0)
+		return bytes;
+	free(bytes);
+	return NULL;
 }
 
 void

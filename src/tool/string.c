@@ -1,4 +1,5 @@
 #include <ctype.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "host/memory.h"
@@ -16,13 +17,14 @@ __lsan_is_turned_off(void)
 char *
 format(const char *fmt, ...)
 {
-	struct m9e_text t = { 0 };
 	va_list ap;
+	char *s;
 
 	va_start(ap, fmt);
-	text_vappend(&t, fmt, ap);
+	if (vasprintf(&s, fmt, ap) == -1)
+		host_refused(strlen(fmt));
 	va_end(ap);
-	return t.bytes;
+	return s;
 }
 
 static char *
@@ -92,10 +94,18 @@ name_length(const char *s)
 uint64_t
 digest(uint64_t sum, const void *bytes, size_t size)
 {
+	const unsigned char *p = bytes;
+	uint64_t word;
+
 	if (sum == 0)
 		sum = UINT64_C(0xcbf29ce484222325);
-	for (const unsigned char *p = bytes; size-- != 0; p++)
-		sum = (sum ^ *p) * UINT64_C(0x100000001b3);
+	for (; size >= sizeof(word); size -= sizeof(word), p += sizeof(word)) {
+		memcpy(&word, p, sizeof(word));
+		sum = (sum ^ word) * UINT64_C(0x9e3779b97f4a7c15);
+		sum ^= sum >> 32;
+	}
+	while (size-- != 0)
+		sum = (sum ^ *p++) * UINT64_C(0x100000001b3);
 	return sum;
 }
 

@@ -20,7 +20,7 @@ bool starts_with_one_of(const char *, const char *const *list);
 /* The length of the C identifier that a string starts with. */
 size_t name_length(const char *);
 
-/* FNV-1a, to go on from an earlier result or from 0. */
+/* A hash for this host alone, to go on from an earlier result or from 0. */
 uint64_t digest(uint64_t, const void *, size_t);
 uint64_t digest_words(uint64_t, const struct words *);
 

@@ -1,40 +1,65 @@
-#include <search.h>
+#include <stdlib.h>
 
 #include "host/memory.h"
 #include "tool/table.h"
 
-struct pair {
+struct table_pair {
+	struct table_pair *next;
+	uint64_t hash;
 	const char *key;
 	void *value;
 };
 
-static int
-compare(const void *a, const void *b)
-{
-	return strcmp(
-	    ((const struct pair *)a)->key, ((const struct pair *)b)->key);
-}
-
-static struct pair *
+static struct table_pair *
 find(const struct table *t, const char *key)
 {
-	struct pair *const *found =
-	    tfind(&(struct pair){ .key = key }, &t->root, compare);
+	const uint64_t hash = digest(0, key, strlen(key));
+	struct table_pair *e =
+	    t->chain_count != 0 ? t->chains[hash % t->chain_count] : NULL;
 
-	return found != NULL ? *found : NULL;
+	while (e != NULL && (e->hash != hash || strcmp(e->key, key) != 0))
+		e = e->next;
+	return e;
+}
+
+static void
+insert(struct table *t, struct table_pair *e)
+{
+	struct table_pair **chain = &t->chains[e->hash % t->chain_count];
+
+	e->next = *chain;
+	*chain = e;
+}
+
+static void
+grow(struct table *t)
+{
+	const struct table old = *t;
+
+	t->chain_count = old.chain_count * 4 + 15;
+	t->chains = host_zalloc(t->chain_count * sizeof(struct table_pair *));
+	for (size_t i = 0; i < old.chain_count; i++)
+		for (struct table_pair *e = old.chains[i], *next; e != NULL;
+		     e = next) {
+			next = e->next;
+			insert(t, e);
+		}
+	free(old.chains);
 }
 
 void **
 table_slot(struct table *t, const char *key)
 {
-	struct pair *e = find(t, key);
+	struct table_pair *e = find(t, key);
 
 	if (e == NULL) {
+		if (t->keys.count >= t->chain_count)
+			grow(t);
 		words_add(&t->keys, key);
 		e = host_zalloc(sizeof(*e));
 		e->key = t->keys.at[t->keys.count - 1];
-		if (tsearch(e, &t->root, compare) == NULL)
-			host_refused(sizeof(*e));
+		e->hash = digest(0, key, strlen(key));
+		insert(t, e);
 	}
 	return &e->value;
 }
@@ -42,7 +67,7 @@ table_slot(struct table *t, const char *key)
 void *
 table_get(const struct table *t, const char *key)
 {
-	const struct pair *e = find(t, key);
+	const struct table_pair *e = find(t, key);
 
 	return e != NULL ? e->value : NULL;
 }

@@ -6,7 +6,8 @@
 
 /* Starts as zeroes. */
 struct table {
-	void *root;	   /* for tsearch(3) */
+	struct table_pair **chains;
+	size_t chain_count;
 	struct words keys; /* in the order that they came */
 };
 

@@ -134,8 +134,8 @@ visit(const char *path, const struct stat *st, void *update)
 			free(stamp);
 			return;
 		}
-	} else if (old == NULL || st->st_mtime < st->st_ctime)
-		u->index->backdated |= old != NULL || ends_with(name, ".h");
+	}
+	u->index->has_new_header |= old == NULL && ends_with(name, ".h");
 	u->read_any = true;
 	add_file(u->index, path, name, stamp);
 	free(stamp);
@@ -154,7 +154,7 @@ index_update(struct index *index, const char *root, const char *stored_at)
 		for (const char *s = facts + 1; *s != '\0'; s = end_of_file(s))
 			*table_slot(&u.old, path_in(s)) = (void *)(uintptr_t)s;
 	} else
-		index->backdated = true;
+		index->has_new_header = true;
 	m9e_append(&index->text, "\n");
 	folder_walk(root, visit, &u);
 	hash_lines(index);

@@ -10,7 +10,8 @@ struct index {
 	const struct index_line **chains; /* as many, by their hash */
 	size_t line_count;
 	struct words others; /* the paths of files that are not C */
-	bool backdated; /* a file has changed, and its time does not show it */
+	bool has_new_header; /* which may hide one that objects were built with
+			      */
 };
 
 /* Read only the files that have changed since the index was stored. */

@@ -182,7 +182,7 @@ update_index(struct tree *t)
 
 	file_write(mark, "");
 	index_update(&t->index, t->root, format("%s/index", t->cache));
-	if (interrupted || t->index.backdated ||
+	if (interrupted || t->index.has_new_header ||
 	    file_read_summed(epoch) == NULL)
 		file_write_summed(
 		    epoch, format("%" PRIu64 ".%d\n", host_now(), getpid()));
