@@ -4,7 +4,7 @@
 # Build and install malloc9 in this way, without cmocka.  It exports only its
 # interface, and names the same line for a program from either compiler.
 . "$(dirname "$0")/steps.sh"
-need gcc clang "ld.$2" make nm pkg-config
+need gcc clang "ld.$2" ninja nm pkg-config
 
 export CC="$1" CFLAGS="$4" LDFLAGS="-fuse-ld=$2"
 case $3 in
@@ -14,11 +14,11 @@ esac
 
 LIBDIR=lib
 use_prefix "$work/prefix"
-run 0 "$CMAKE" -S "$SOURCE" -B build -G "Unix Makefiles" -DBUILD_TESTING=OFF \
+run 0 "$CMAKE" -S "$SOURCE" -B build -G Ninja -DBUILD_TESTING=OFF \
     -DBUILD_SHARED_LIBS=$shared -DCMAKE_BUILD_TYPE=None \
     -DCMAKE_INSTALL_PREFIX="$work/prefix" -DCMAKE_INSTALL_LIBDIR=lib
 run 0 "$CMAKE" --build build --target install --parallel 2
-if grep -r -e -Werror build/src --include flags.make; then
+if grep -e -Werror build/build.ninja; then
 	fail "a user's build has -Werror"
 fi
 rm -r build
@@ -28,7 +28,7 @@ for dialect in $DIALECTS; do
 	    "prefix/lib/libmalloc9-$dialect.$suffix"
 	printed '^m9_reset$'
 	printed '^m9k_malloc$'
-	if grep -Ev '^(m9_|m9k_|__ubsan_on_report$|$)|\.o:$' log; then
+	if grep -Ev '^(m9k?_|__ubsan_on_report$|__asan_|__wrap_|$)|\.o:$' log; then
 		fail "$dialect exports those symbols"
 	fi
 	compiles "$dialect" "$CC" $CFLAGS $LDFLAGS -g

@@ -4,6 +4,9 @@ if(NOT CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|amd64|AMD64)$")
   return()
 endif()
 
+# The dialects are compiled again for each tree, so spare the optimiser.
+add_compile_options(-O0)
+
 file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt)
 foreach(list ${lists})
   get_filename_component(folder "${list}" DIRECTORY)

@@ -15,6 +15,7 @@ foreach(header mutex refcnt rwlock smr task timeout)
     COPYONLY)
 endforeach()
 configure_file("${bundled}/m9/smr_lists.h" "${tree}/m9/smr_lists.h" COPYONLY)
+configure_file("${bundled}/../common/m9/point.h" "${tree}/m9/point.h" COPYONLY)
 configure_file("${bundled}/machine/intr.h" "${tree}/arch/amd64/include/intr.h"
   COPYONLY)
 
