@@ -94,15 +94,22 @@ host_cores(void)
 uint64_t
 host_descriptors(void)
 {
-	DIR *dir = opendir("/proc/self/fd");
-	const struct dirent *entry;
+	/* opendir(3) would cost the trunk of a sweep more than the rest. */
+	const int folder = open("/proc/self/fd", O_RDONLY | O_CLOEXEC);
+	_Alignas(struct dirent64) char entries[1024];
 	uint64_t digest = 0;
+	ssize_t size;
 
-	if (dir == NULL)
+	if (folder == -1)
 		return host_now();
-	while ((entry = readdir(dir)) != NULL)
-		digest = digest * 31 + strtoul(entry->d_name, NULL, 10) + 1;
-	closedir(dir);
+	while ((size = getdents64(folder, entries, sizeof(entries))) > 0)
+		for (const char *s = entries; s < entries + size;) {
+			const struct dirent64 *e = (const void *)s;
+
+			digest = digest * 31 + strtoul(e->d_name, NULL, 10) + 1;
+			s += e->d_reclen;
+		}
+	close(folder);
 	return digest;
 }
 

@@ -20,6 +20,20 @@ board_open(void)
 	records = host_scratch_file();
 }
 
+/* Memcheck would read all of that room as each run exits, to look for leaks. */
+void
+board_trim(void)
+{
+	const size_t page = host_page_size();
+	const size_t used =
+	    (size_t)((char *)&board->points[board->point_count] -
+		(char *)board);
+	const size_t kept = (used + page - 1) / page * page;
+
+	if (kept < sizeof(*board))
+		host_unmap((char *)board + kept, sizeof(*board) - kept);
+}
+
 static int
 compare_points(const void *a, const void *b)
 {
@@ -32,6 +46,7 @@ compare_points(const void *a, const void *b)
 void
 board_add_runs(void)
 {
+	board_trim();
 	if (settings.sweep_unique)
 		qsort(board->points, board->point_count,
 		    sizeof(board->points[0]), compare_points);

@@ -177,6 +177,9 @@ run_is_search(const struct run *run)
 void board_open(void);
 void board_add_runs(void);
 
+/* Give back this process's room for more points, once it will add none. */
+void board_trim(void);
+
 /* Safe in a signal handler. */
 void record_write(struct record *);
 

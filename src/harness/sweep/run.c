@@ -187,6 +187,8 @@ finish(void)
 	this_run.run->checked = !leaks_hidden;
 	this_run.role = ROLE_OVER;
 	attend(ATTEND_SWEEP, false);
+	if (this_run.run == &board->baseline)
+		board_trim();
 	trace_close();
 	giant_drop();
 	host_exit(HOST_CLEAN);
