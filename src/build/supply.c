@@ -191,8 +191,8 @@ is_needless(const struct link *l, const char *name)
 		starts_with_one_of(name, l->tree->kernel->needless));
 }
 
-bool
-supply(struct link *l, struct store *store, const struct words *names)
+static bool
+supply_named(struct link *l, struct store *store, const struct words *names)
 {
 	const size_t before = l->library.keys.count;
 	struct search *searches =
@@ -222,6 +222,42 @@ supply(struct link *l, struct store *store, const struct words *names)
 			table_add(&l->refusals, s->name);
 	free(searches);
 	return l->library.keys.count != before;
+}
+
+/* What the files of a subsystem need from the others in their folder. */
+static void
+list_kin(const struct link *l, struct words *names)
+{
+	WORDS_FOREACH(path, &l->library.keys) {
+		const struct stored *f = table_get(&l->library, path);
+
+		if (!starts_with_one_of(path, l->tree->kernel->subsystems))
+			continue;
+		WORDS_FOREACH(name, &f->object->needs) {
+			struct words files = { 0 };
+
+			if (link_supplier(l, name) == NULL)
+				find_definers(l, name, &files);
+			if (files.count != 0 &&
+			    strcmp(folder_of(files.at[0]), folder_of(path)) ==
+				0)
+				words_add_once(names, name);
+		}
+	}
+}
+
+bool
+supply(struct link *l, struct store *store, const struct words *names)
+{
+	const bool any = supply_named(l, store, names);
+
+	for (bool more = any && l->tree->kernel->subsystems != NULL; more;) {
+		struct words kin = { 0 };
+
+		list_kin(l, &kin);
+		more = kin.count != 0 && supply_named(l, store, &kin);
+	}
+	return any;
 }
 
 const char *

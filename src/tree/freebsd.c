@@ -163,8 +163,8 @@ prepare(struct tree *t)
 {
 	static const char *const folders[] = { "contrib/altq",
 		"contrib/ck/include", "contrib/ipfilter", "contrib/libfdt",
-		"contrib/ngatm", "contrib/pf", "dev/ath", "dev/ath/ath_hal",
-		"amd64/vmm", "amd64/vmm/io" };
+		"contrib/ngatm", "contrib/pf", "dev/cxgb", "dev/cxgbe",
+		"dev/ath", "dev/ath/ath_hal", "amd64/vmm", "amd64/vmm/io" };
 	struct words headers = { 0 };
 
 	folder_link(
@@ -210,12 +210,13 @@ const struct kernel freebsd_kernel = {
 	.simulated_folders = (const char *const[]){ "vm/", "ddb/", NULL },
 	.simulated_names = (const char *const[]){ "mi_startup", "mi_switch",
 	    "hardclock", "device_attach", "linker_load_dependencies",
-	    "sched_add", "runq_add", "swi_add", "sysctl_add_oid", "fork1",
-	    "exit1", NULL },
+	    "sched_add", "runq_add", "swi_add", "sysctl_add_oid", "bufinit",
+	    "g_init", "pci_add_child", "fork1", "exit1", NULL },
 	.needless = (const char *const[]){ "sysctl__", "M_", NULL },
 	.notices = (const char *const[]){ "in_ifdetach", "in6_ifdetach",
 	    "mac_ifnet_", "mac_mbuf_", "rt_ieee80211msg", "rt_ifannouncemsg",
 	    "rt_ifmsg", NULL },
+	.subsystems = (const char *const[]){ "dev/sound/", "net80211/", NULL },
 	.prepare = prepare,
 	.flags = flags,
 };

@@ -45,6 +45,9 @@ struct kernel {
 	 */
 	const char *const *notices; /* may be NULL */
 
+	/* Beneath these, the files of a folder initialise one another. */
+	const char *const *subsystems; /* may be NULL */
+
 	/* Stop the command if the tree lacks something.  May be NULL. */
 	void (*check)(const struct tree *);
 

@@ -1,4 +1,7 @@
 /* The methods of a driver that has children.  <sys/bus.h> includes this. */
+/* Outside the guard: that includes this once it has the types. */
+#include <sys/bus.h>
+
 #ifndef M9_KERNEL_BUS_IF_H
 #define M9_KERNEL_BUS_IF_H
 

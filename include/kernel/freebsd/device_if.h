@@ -1,4 +1,7 @@
 /* The methods of every driver.  <sys/bus.h> includes this. */
+/* Outside the guard: that includes this once it has the types. */
+#include <sys/bus.h>
+
 #ifndef M9_KERNEL_DEVICE_IF_H
 #define M9_KERNEL_DEVICE_IF_H
 
