@@ -2,6 +2,7 @@
 
 #include "build/supply.h"
 #include "host/memory.h"
+#include "tool/files.h"
 
 /* A file with at least this share of simulated functions is a simulated one. */
 #define SIMULATED_SHARE 4

@@ -147,6 +147,7 @@ void events_reset(void);
 struct thread *KERNEL(_curthread)(void);
 struct thread *some_other_thread(void);
 unsigned kthreads_started(void);
+bool fork_fails(const char *op, m9e_site);
 void kthreads_reset(void);
 
 /* sysinit.c */

@@ -4,6 +4,8 @@
 #include <sys/kthread.h>
 #include <sys/proc.h>
 
+#include "engine/machine.h"
+
 #define FIRST_TID 100000
 
 /* It lasts as long as the engine's thread: at least until the next reset. */
@@ -107,6 +109,7 @@ struct birth {
 	const char *proc_name;	/* not NULL: begin a process */
 	struct proc **new_proc; /* may be NULL */
 	struct thread **new_td; /* may be NULL */
+	bool is_essential;	/* the kernel would panic, not fail */
 	char name[MAXCOMLEN + 1];
 };
 
@@ -118,6 +121,13 @@ kthreads_started(void)
 	return __atomic_load_n(&births, __ATOMIC_RELAXED);
 }
 
+/* Without a device it never fails, which keeps replay strings as they were. */
+bool
+fork_fails(const char *op, m9e_site site)
+{
+	return m9e_device_in_slot(1) != NULL && m9e_step_fails(op, site);
+}
+
 /* The thread waits for m9e_leave(), so it finds all this in place. */
 static int
 start(const char *op, const struct birth *b, m9e_site site)
@@ -126,6 +136,8 @@ start(const char *op, const struct birth *b, m9e_site site)
 	struct m9_thread *handle;
 
 	m9e_may_sleep(op, NULL, site);
+	if (!b->is_essential && fork_fails(op, site))
+		return ENOMEM;
 	m9e_enter();
 	handle = m9e_thread_start(thread_main, b->arg);
 	m9e_thread_describe(
@@ -222,6 +234,7 @@ KERNEL(kproc_start)(const void *data)
 	    &(struct birth){ .main = run_described,
 		.arg = __DECONST(void *, desc),
 		.proc_name = desc->arg0,
+		.is_essential = true,
 		.new_proc = desc->global_procpp },
 	    (const char *)(uintptr_t)desc->func + 1);
 }

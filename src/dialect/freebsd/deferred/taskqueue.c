@@ -225,6 +225,8 @@ KERNEL(taskqueue_start_threads)(struct taskqueue **qp, int count,
 	    count <= 0)
 		return EINVAL;
 	m9e_may_sleep("taskqueue_start_threads", NULL, M9E_CALLER);
+	if (fork_fails("taskqueue_start_threads", M9E_CALLER))
+		return ENOMEM;
 	(*qp)->is_unserved = false;
 	release_waiting(*qp, M9E_CALLER);
 	return 0;
