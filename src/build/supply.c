@@ -187,9 +187,8 @@ is_notice(const struct link *l, const char *name)
 static bool
 is_needless(const struct link *l, const char *name)
 {
-	return is_notice(l, name) ||
-	    (l->tree->kernel->needless != NULL &&
-		starts_with_one_of(name, l->tree->kernel->needless));
+	return l->tree->kernel->needless != NULL &&
+	    starts_with_one_of(name, l->tree->kernel->needless);
 }
 
 static bool
@@ -207,7 +206,7 @@ supply_named(struct link *l, struct store *store, const struct words *names)
 		table_add(&is_missing, name);
 	WORDS_FOREACH(name, names)
 		if (table_has(&is_missing, name) &&
-		    !table_has(&l->refusals, name) && !is_needless(l, name)) {
+		    !table_has(&l->refusals, name) && !is_notice(l, name)) {
 			searches[count] = (struct search){ .name = name };
 			find_candidates(l, &searches[count++]);
 		}
@@ -259,6 +258,17 @@ supply(struct link *l, struct store *store, const struct words *names)
 		more = kin.count != 0 && supply_named(l, store, &kin);
 	}
 	return any;
+}
+
+void
+supply_foreseen(struct link *l, struct store *store, const struct words *names)
+{
+	struct words wanted = { 0 };
+
+	WORDS_FOREACH(name, names)
+		if (!is_needless(l, name))
+			words_add(&wanted, name);
+	supply(l, store, &wanted);
 }
 
 const char *

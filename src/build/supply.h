@@ -11,6 +11,9 @@ bool supply(struct link *, struct store *, const struct words *names);
 /* Which file defines a missing name, and why it was not taken. */
 const char *supply_explain(const struct link *, const char *name);
 
+/* The same for names that have not been reached yet, and may never be. */
+void supply_foreseen(struct link *, struct store *, const struct words *names);
+
 /* See notices in struct kernel. */
 bool is_notice(const struct link *, const char *name);
 

@@ -109,7 +109,7 @@ begin_link(struct job *j, const struct words *roster, const char *layer)
 	j->store = program_store(p, &p->options);
 	words_add(&kernel, j->parts.merged);
 	link_begin(&j->link, roster, &kernel, layer);
-	supply(&j->link, j->store, &j->parts.uses.keys);
+	supply_foreseen(&j->link, j->store, &j->parts.uses.keys);
 	copy_names(hints_path(j), format("%s/reached", j->link.folder));
 	trial_supply(&j->link, j->store);
 }

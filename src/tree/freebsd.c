@@ -27,7 +27,10 @@ ledger_line(const char *output, const char *tool, const char *input)
 	    file_digest(input));
 }
 
-/* The script writes where it runs, so it gets a folder that nobody reads. */
+/*
+ * The script writes where it runs, so it gets a folder that nobody reads.  One
+ * that has no input prints its file instead.
+ */
 static void
 run_awk(const struct tree *t, const char *name, const char *tool,
     const char *input, const char *flag)
@@ -35,21 +38,25 @@ run_awk(const struct tree *t, const char *name, const char *tool,
 	const char *awk =
 	    program_among((const char *const[]){ "awk", "gawk", "mawk", NULL });
 	const char *output = format("%s/%s", t->generated, name);
-	struct m9e_text complaint = { 0 };
+	struct m9e_text said = { 0 };
 	struct task task = { .folder = format("%s/awk", t->cache),
-		.output = &complaint };
+		.output = &said };
 
 	if (awk == NULL)
 		host_stop("a FreeBSD tree needs awk, to make %s", name);
 	folder_make(task.folder);
 	words_add(&task.environment, "LC_ALL=C");
-	task_add(&task, awk, "-f", tool, input, flag, NULL);
+	task_add(&task, awk, "-f", tool, NULL);
+	if (strcmp(input, tool) != 0)
+		task_add(&task, input, flag, NULL);
 	/* Only the files that need this one suffer, so the rest may go on. */
 	if (task_run(&task) != 0) {
-		host_warn("%s could not make %s: %s", tool, name,
-		    text_string(&complaint));
+		host_warn(
+		    "%s could not make %s: %s", tool, name, text_string(&said));
 		unlink(output);
-	} else
+	} else if (strcmp(input, tool) == 0)
+		file_write(output, text_string(&said));
+	else
 		rename(format("%s/%s", task.folder, name), output);
 	folder_remove(task.folder);
 }
@@ -59,7 +66,7 @@ generate(struct tree *t, struct ledger *ledger, const char *name,
     const char *script, const char *source, const char *flag)
 {
 	const char *tool = format("%s/tools/%s", t->root, script);
-	const char *input = tree_path(t, source);
+	const char *input = source != NULL ? tree_path(t, source) : tool;
 	const char *output = format("%s/%s", t->generated, name);
 
 	if (!is_file(tool) || !is_file(input))
@@ -112,6 +119,11 @@ generate_all(struct tree *t)
 		{ "sdiodevs.h", "sdiodevs2h.awk", "dev/sdio/sdiodevs", NULL },
 		{ "usbdevs.h", "usbdevs2h.awk", "dev/usb/usbdevs", "-h" },
 		{ "usbdevs_data.h", "usbdevs2h.awk", "dev/usb/usbdevs", "-d" },
+		{ "feeder_eq_gen.h", "sound/feeder_eq_mkfilter.awk", NULL,
+		    NULL },
+		{ "feeder_rate_gen.h", "sound/feeder_rate_mkfilter.awk", NULL,
+		    NULL },
+		{ "snd_fxdiv_gen.h", "sound/snd_fxdiv_gen.awk", NULL, NULL },
 	};
 	const char *path = format("%s/generated", t->cache);
 	struct ledger ledger = { .old = file_read_summed(path) };

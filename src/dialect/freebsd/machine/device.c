@@ -25,7 +25,7 @@ device_prepare(device_t dev, device_t parent, const char *name, int unit)
 	dev->state = DS_NOTPRESENT;
 	TAILQ_INIT(&dev->children);
 	TAILQ_INIT(&dev->sysctl_context);
-	sysctl_node_prepare(&dev->sysctl_node);
+	sysctl_node_prepare(&dev->sysctl_node, &dev->sysctl_children);
 	driver_assign(dev, NULL, NULL);
 	if (name != NULL)
 		class_join(class_named(name, NULL), dev);

@@ -73,6 +73,7 @@ struct m9k_device {
 	struct pci_function *function; /* of a child of the PCI bus */
 	struct sysctl_ctx_list sysctl_context;
 	struct sysctl_oid sysctl_node;
+	void *sysctl_children;
 	char nameunit[CLASS_NAME_SIZE + 12];
 	char description_copy[DESCRIPTION_SIZE];
 };
@@ -189,7 +190,7 @@ void hooks_run(void);
 void hooks_reset(void);
 
 /* sysctl.c */
-void sysctl_node_prepare(struct sysctl_oid *);
+void sysctl_node_prepare(struct sysctl_oid *, void **children);
 void sysctl_context_free(struct sysctl_ctx_list *, m9e_site);
 void sysctls_reset(void);
 

@@ -14,6 +14,7 @@
 struct node {
 	struct sysctl_oid oid; /* first */
 	struct sysctl_ctx_entry entry;
+	void *children;
 	struct sysctl_ctx_list *context; /* or NULL */
 	LIST_ENTRY(node) link;
 };
@@ -22,12 +23,13 @@ static const struct m9e_resource_spec node_spec = { "sysctl node", "removed" };
 
 static LIST_HEAD(, node) nodes; /* changed under m9e_enter() */
 
-/* Before 11, a node points to its list of children.  Ours is only a name. */
+/* Before 11, a node points to its list of children.  Ours stays empty. */
 void
-sysctl_node_prepare(struct sysctl_oid *oid)
+sysctl_node_prepare(struct sysctl_oid *oid, void **children)
 {
 	oid->oid_kind |= CTLTYPE_NODE;
-	oid->oid_arg1 = oid;
+	*children = NULL;
+	oid->oid_arg1 = children;
 }
 
 void
@@ -57,7 +59,7 @@ KERNEL(sysctl_add_oid)(struct sysctl_ctx_list *context,
 		.oid_handler = handler,
 		.oid_fmt = fmt };
 	if ((kind & CTLTYPE) == CTLTYPE_NODE && handler == NULL)
-		sysctl_node_prepare(&n->oid);
+		sysctl_node_prepare(&n->oid, &n->children);
 	n->entry.entry = &n->oid;
 	n->context = context;
 	m9e_enter();
