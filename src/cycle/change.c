@@ -36,6 +36,13 @@ turn_round(struct changes *list, size_t first)
 	}
 }
 
+static bool
+same_register(const struct read *a, const struct read *b)
+{
+	return a->answer.bank == b->answer.bank &&
+	    a->answer.offset == b->answer.offset;
+}
+
 static void
 add_value(struct changes *list, const struct read *r, uint64_t value,
     enum question question)
@@ -46,8 +53,8 @@ add_value(struct changes *list, const struct read *r, uint64_t value,
 	if (c.value == r->answer.value && question == ASK_NOTHING)
 		return;
 	for (size_t i = list->count; i-- > 0 &&
-	     memcmp(&list->at[i].read.answer, &r->answer, sizeof(r->answer)) ==
-		 0;)
+	     same_register(&list->at[i].read, r) &&
+	     list->at[i].read.answer.nth == r->answer.nth;)
 		if (list->at[i].value == c.value &&
 		    list->at[i].question == question)
 			return;
@@ -130,13 +137,6 @@ may_change(const struct answer *a)
 {
 	return a->bank != BANK_CONFIG || a->offset >= 0x40 ||
 	    (a->offset >= 4 && is_identity(a));
-}
-
-static bool
-same_register(const struct read *a, const struct read *b)
-{
-	return a->answer.bank == b->answer.bank &&
-	    a->answer.offset == b->answer.offset;
 }
 
 /* How many suggestions stem from later reads of it, and from this place? */

@@ -42,7 +42,7 @@ extern void (*register_observer)(
 static inline uint64_t
 width_mask(unsigned width)
 {
-	return UINT64_MAX >> (64 - 8 * width);
+	return width < 8 ? ((uint64_t)1 << (8 * width)) - 1 : UINT64_MAX;
 }
 
 #endif
