@@ -209,14 +209,19 @@ register_write(const struct access *a, uint64_t value)
 	store(a, value);
 }
 
+static void
+free_beneath(struct register_state *s)
+{
+	if (s == NULL)
+		return;
+	free_beneath(RB_LEFT(s, link));
+	free_beneath(RB_RIGHT(s, link));
+	free(s);
+}
+
 void
 registers_forget(struct registers *all)
 {
-	struct register_state *s;
-
-	while ((s = RB_ROOT(&all->tree)) != NULL) {
-		RB_REMOVE(register_tree, &all->tree, s);
-		free(s);
-	}
+	free_beneath(RB_ROOT(&all->tree));
 	*all = (struct registers){ 0 };
 }

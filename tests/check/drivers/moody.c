@@ -88,7 +88,7 @@ moody_attach(struct device *parent, struct device *self, void *aux)
 		sc->rate = 48000 / sc->rate; /* the division */
 	while (QUIRK == SPINS && sc->missing == NULL)
 		continue;
-	if (QUIRK == NEVER_CONTENT && (sc->rate & 1) != 2) {
+	if (QUIRK == NEVER_CONTENT && sc->missing == NULL) {
 		printf(": not today\n"); /* gives up */
 		goto fail;
 	}
