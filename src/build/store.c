@@ -203,7 +203,8 @@ store_layer(const struct store *s, const char *to)
 	    add_layer_source, &sources);
 	tree_flags(s->tree, &s->options, true, &flags);
 	words_add_list(&flags, (const char *const[]){ "-w", "-O0", NULL });
-	words_addf(&flags, "-I%s", home()->source);
+	/* Not -I: the engine has a folder named machine, as a tree has. */
+	words_addf(&flags, "-iquote%s", home()->source);
 	WORDS_FOREACH(source, &sources) {
 		const char *object =
 		    format("%s.o", path_beneath(home()->source, source));
