@@ -20,9 +20,10 @@ begins(const struct life *l, enum phase phase)
 }
 
 static void
-interrupt(const struct life *l, struct m9_device *d)
+interrupt(const struct life *l, struct m9_device *d, bool started)
 {
-	if (l->driver->sort != M9E_PCI_DRIVER || !begins(l, PHASE_INTERRUPTS))
+	if (l->driver->sort != M9E_PCI_DRIVER || !started ||
+	    !begins(l, PHASE_INTERRUPTS))
 		return;
 	interrupts_deliver(d, NULL);
 	m9_settle();
@@ -35,15 +36,16 @@ let_time_pass(const struct life *l)
 		m9_clock_advance(PAUSE);
 }
 
+/* A device that its driver failed to start has nothing to interrupt for. */
 static void
-use(const struct life *l, struct m9_device *d)
+use(const struct life *l, struct m9_device *d, bool started)
 {
-	interrupt(l, d);
+	interrupt(l, d, started);
 	let_time_pass(l);
 	if (begins(l, PHASE_OPEN)) {
 		autoconf()->open(d);
 		m9_settle();
-		interrupt(l, d);
+		interrupt(l, d, started);
 		let_time_pass(l);
 		course_phase(PHASE_OPEN);
 		autoconf()->close(d);
@@ -94,6 +96,7 @@ live(const struct life *l, struct m9_device *d)
 	bool *attached = &course->outcome.attached;
 	const enum m9e_attach result = attach(l, d, attached);
 	struct live_blocks from_attach;
+	unsigned long injected;
 
 	if (l->goal == GOAL_ATTACH)
 		return false;
@@ -104,11 +107,12 @@ live(const struct life *l, struct m9_device *d)
 	/* No kernel goes on without the hooks. */
 	if (!begins(l, PHASE_HOOKS))
 		return false;
+	injected = m9_injected();
 	autoconf()->run_hooks(d);
 	m9_settle();
 	leaks_note(&from_attach);
 	if (*attached)
-		use(l, d);
+		use(l, d, m9_injected() == injected);
 	else
 		let_time_pass(l);
 	return begins(l, PHASE_DETACH) && detach(l, d, *attached, &from_attach);

@@ -112,9 +112,9 @@ call_handler(const struct m9e_handler *h)
 }
 
 /* Vectors can run out, whatever the context. */
-static void *
-establish(pci_intr_handle_t handle, int level, int (*fn)(void *), void *arg,
-    m9e_site site)
+void *
+establish_handler(struct m9_device *device, int level, int (*fn)(void *),
+    void *arg, m9e_site site)
 {
 	const struct m9e_handler h = { .kind = M9_INTR_FAST,
 		.ipl = level & 0xff,
@@ -124,7 +124,7 @@ establish(pci_intr_handle_t handle, int level, int (*fn)(void *), void *arg,
 		.function = (void (*)(void))fn,
 		.arg = arg };
 
-	return m9e_intr_establish(tag_device(handle.tag), &h, M9E_NOWAIT, site);
+	return m9e_intr_establish(device, &h, M9E_NOWAIT, site);
 }
 
 void *
@@ -132,7 +132,8 @@ KERNEL(pci_intr_establish)(pci_chipset_tag_t pc __unused,
     pci_intr_handle_t handle, int level, int (*fn)(void *), void *arg,
     const char *name __unused)
 {
-	return establish(handle, level, fn, arg, M9E_CALLER);
+	return establish_handler(
+	    tag_device(handle.tag), level, fn, arg, M9E_CALLER);
 }
 
 void *
@@ -140,7 +141,8 @@ KERNEL(pci_intr_establish_cpu)(pci_chipset_tag_t pc __unused,
     pci_intr_handle_t handle, int level, struct cpu_info *ci __unused,
     int (*fn)(void *), void *arg, const char *name __unused)
 {
-	return establish(handle, level, fn, arg, M9E_CALLER);
+	return establish_handler(
+	    tag_device(handle.tag), level, fn, arg, M9E_CALLER);
 }
 
 void

@@ -65,6 +65,10 @@ void nodes_finish(struct plug *); /* use them again first */
 /* pci.c */
 void describe_device(struct m9_device *, struct pci_attach_args *);
 
+/* intr.c: the device may be NULL, for the latest. */
+void *establish_handler(
+    struct m9_device *, int level, int (*)(void *), void *, m9e_site);
+
 /* bus_space.c */
 int space_map(bus_space_tag_t, bus_addr_t, bus_size_t, int flags,
     bus_space_handle_t *, m9e_site);

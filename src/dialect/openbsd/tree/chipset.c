@@ -5,6 +5,7 @@
 
 struct timecounter;
 
+char KERNEL(cpu_model)[48] = "malloc9";
 int KERNEL(boothowto);
 int KERNEL(physmem) = 1024 * 1024; /* in pages */
 
@@ -29,6 +30,21 @@ KERNEL(_bus_space_unmap)(bus_space_tag_t tag __unused,
 	m9e_bus_unmap(handle, "_bus_space_unmap", M9E_CALLER);
 	if (address != NULL)
 		*address = 0;
+}
+
+/* A PCI device in a legacy mode interrupts on an ISA line. */
+void *
+KERNEL(isa_intr_establish)(void *chipset __unused, int irq __unused,
+    int type __unused, int level, int (*fn)(void *), void *arg,
+    char *name __unused)
+{
+	return establish_handler(NULL, level, fn, arg, M9E_CALLER);
+}
+
+void
+KERNEL(isa_intr_disestablish)(void *chipset __unused, void *cookie)
+{
+	m9e_intr_disestablish(cookie, "isa_intr_disestablish", M9E_CALLER);
 }
 
 /* Memory is coherent, and the clock and the random numbers take no input. */
