@@ -4,7 +4,8 @@
 need setsid
 
 # A compiler that lists its sources.  While the file "doomed" names one, it
-# spoils that one's object and kills the whole build.
+# spoils that one's object and kills the whole build.  The script "meanwhile" is
+# run once, as the next file of the tree is all but compiled.
 cat >cc <<END
 #!/bin/sh
 for word; do
@@ -13,6 +14,9 @@ for word; do
 done
 echo "\${source:-}" >>"$work/compiled"
 $CC "\$@" || exit
+case \${source:-} in */kern/*)
+	[ ! -e "$work/meanwhile" ] || { sh "$work/meanwhile" && rm "$work/meanwhile"; }
+esac
 if [ -e "$work/doomed" ] && [ "\${source##*/}" = "\$(cat "$work/doomed")" ]; then
 	truncate -s 100 "\$object"
 	kill -s KILL -- "-\$(cat "$work/victim")" 0
@@ -84,6 +88,21 @@ check "a source that keeps its size and is backdated"
 edit kern/subr_param.c 's/= 3;/= 4;/'
 touch -t 200001010000 "$tree/kern/subr_param.c"
 gives 1204
+
+check "a source that is saved while it compiles"
+edit kern/subr_param.c 's/= 4;/= 5;/'
+echo "sed -i 's/= 5;/= 4;/' '$tree/kern/subr_param.c'" >"$work/meanwhile"
+gives 1205
+gives 1204
+
+check "a file that does not compile is tried again only once it has changed"
+edit kern/subr_grumble.c '$s/$/ oops/'
+gives 1204
+gives 1204
+[ "$(compiled subr_grumble.c)" -eq 0 ] || fail "it was compiled again"
+edit kern/subr_grumble.c 's/ oops//'
+run 0 build_lamp lamp
+[ "$(taken | grep -c grumble)" -eq 1 ] || fail "it took $(taken)"
 
 check "a header that keeps its size and is backdated"
 edit sys/roster.h 's/BASE 200/BASE 300/'
