@@ -1,6 +1,9 @@
 /* The machine, as a hand-written test uses it. */
 #include "release.h"
 
+#include <sys/kthread.h>
+#include <sys/taskqueue.h>
+
 #include <vm/pmap.h>
 
 #include "check/freebsd/gong.c"
@@ -208,6 +211,21 @@ freebsd_sysctl_handler_reads_and_writes(void **state)
 }
 
 static void
+freebsd_threads_can_fail_once_there_is_a_device(void **state)
+{
+	struct taskqueue *q =
+	    taskqueue_create("q", M_WAITOK, taskqueue_thread_enqueue, &q);
+
+	m9_device_new(GONG);
+	m9_fail_nth(1);
+	assert_int_equal(
+	    kproc_create(gong_intr, NULL, NULL, 0, 0, "p"), ENOMEM);
+	m9_fail_nth(1);
+	assert_int_equal(taskqueue_start_threads(&q, 1, PWAIT, "q"), ENOMEM);
+	taskqueue_free(q);
+}
+
+static void
 freebsd_rman_hands_out_each_range_once(void **state)
 {
 	struct rman manager = { .rm_type = RMAN_ARRAY };
@@ -239,6 +257,7 @@ main(void)
 		m9_unit_test(freebsd_intx_cannot_be_had_beside_msi),
 		m9_unit_test(freebsd_uiomove_crosses_iovecs),
 		m9_unit_test(freebsd_sysctl_handler_reads_and_writes),
+		m9_unit_test(freebsd_threads_can_fail_once_there_is_a_device),
 		m9_unit_test(freebsd_rman_hands_out_each_range_once),
 	};
 
