@@ -29,11 +29,6 @@
 
 /* workqueue_wait() returns at once in any handler of that queue. */
 #define WORKER_NEVER_WAITS
-
-/* Without counts, pci_intr_alloc() tries MSI-X too. */
-#define MSIX_BY_DEFAULT 1
-#else
-#define MSIX_BY_DEFAULT 0
 #endif
 
 /* if_detach() forgets to free the input queue, which is no driver's fault. */

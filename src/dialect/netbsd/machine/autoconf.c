@@ -70,7 +70,7 @@ autoconf_pci_bus(void)
 		.dv_cfattach = &ca,
 		.dv_flags = DVF_ACTIVE };
 
-#ifdef M9_KERNEL_TREE
+#if HAS_NETWORK
 	bus.dv_properties = NULL; /* a reset may have freed it */
 #endif
 	return &bus;

@@ -232,7 +232,7 @@ int
 KERNEL(pci_intr_alloc)(const struct pci_attach_args *pa,
     pci_intr_handle_t **handles, int *counts, pci_intr_type_t best)
 {
-	int wanted[SORTS] = { [INTX] = 1, [MSI] = 1, [MSIX] = MSIX_BY_DEFAULT };
+	int wanted[SORTS] = { [INTX] = 1, [MSI] = 1 };
 	int error = EINVAL;
 
 	if (counts != NULL && (unsigned)best >= SORTS)

@@ -121,7 +121,9 @@ KERNEL(pci_find_device)(
 static const struct device_compatible_entry *
 lookup(pcireg_t id, const struct device_compatible_entry *e)
 {
-	for (; e->id != PCI_COMPAT_EOL_VALUE; e++) {
+	static const struct device_compatible_entry end = PCI_COMPAT_EOL;
+
+	for (; e->id != end.id; e++) {
 		m9e_compared(id, e->id);
 		if (id == e->id)
 			return e;

@@ -14,6 +14,12 @@
 #include <dev/mii/mii.h>
 #include <dev/mii/miivar.h>
 
+/* From NetBSD 10 on, mii_detach() unlinks each PHY and destroys mii_probe_cv.
+ */
+#ifdef MIIF_EXITING
+#define MII_HAS_A_LOCK
+#endif
+
 #define LINK (IFM_ETHER | IFM_100_TX | IFM_FDX)
 
 static int
@@ -55,7 +61,9 @@ phy_detach(device_t self, int flags __unused)
 {
 	struct mii_softc *phy = self->dv_private;
 
+#ifndef MII_HAS_A_LOCK
 	LIST_REMOVE(phy, mii_list);
+#endif
 	ifmedia_delete_instance(&phy->mii_pdata->mii_media, phy->mii_inst);
 	return 0;
 }
@@ -75,8 +83,12 @@ KERNEL(mii_attach)(device_t parent, struct mii_data *mii, int capabilities,
 	if (address != MII_PHY_ANY && offset != MII_OFFSET_ANY)
 		m9e_panic(
 		    M9E_CALLER, "mii_attach: phyloc and offloc specified");
-	if ((mii->mii_flags & MIIF_INITDONE) == 0)
+	if ((mii->mii_flags & MIIF_INITDONE) == 0) {
 		LIST_INIT(&mii->mii_phys);
+#ifdef MII_HAS_A_LOCK
+		cv_init(&mii->mii_probe_cv, "mii_attach");
+#endif
+	}
 	mii->mii_flags |= MIIF_INITDONE;
 	self = autoconf_make(
 	    parent, table_entry(&ca, NULL, NULL), NULL, M9E_CALLER);

@@ -1,0 +1,41 @@
+# The machine against a tree in the shape of NetBSD 10, where config_found takes
+# CFARGS, a device is opaque and devsw_detach returns nothing.
+. "$TESTS/check/harness.sh"
+
+# The tree of tests/tree/netbsd, with the bundled headers of the machine.
+make_tree() {
+	headers=$TESTS/../include/kernel
+	cp -RL "$TESTS/tree/netbsd/src" .
+	sys=src/sys10
+	ln -s "$headers" src/bundled
+	sed 's|/[./]*include/kernel|/../bundled|' \
+	    "$TESTS/tree/netbsd/$sys/conf/files" >$sys/conf/files
+	for name in uio ioccom select selinfo; do
+		: >$sys/sys/$name.h
+	done
+	cp "$here/sys10/device_if.h" $sys/sys
+	echo '#include <sys/device_if.h>' >>$sys/sys/param.h
+	sed 's/^int devsw_detach/void devsw_detach/' \
+	    "$headers/netbsd/sys/conf.h" >$sys/sys/conf.h
+	sed -e '/^struct device {/,/^};/d' -e '/^#define M9K_SIXTH/,/^$/d' \
+	    "$headers/netbsd/sys/device.h" >$sys/sys/device.h
+	{
+		echo '#pragma once'
+		sed -n '/^struct device {/,/^};/p' "$headers/netbsd/sys/device.h"
+	} >$sys/sys/device_impl.h
+	echo '#include <bsd/sys/queue.h>' | "${CC:-cc}" -E -dM - |
+	    grep -E '^#define (TAILQ|QMD|QUEUE|TRASHIT|TRACEBUF)' \
+	    >$sys/sys/queue.h
+}
+
+test_driver_and_its_buggy_twin() {
+	make_tree
+	cp "$here/bell.c" "$here/bell.h" .
+	checks 0 --tree $sys bell.c
+	holds '.drivers[0] | .attached and .findings == []'
+	echo '#define BUG CHILD + LEAKED' | cat - "$here/bell.c" >bell.c
+	checks 1 --tree $sys bell.c
+	says "$(line_of 'config_found(' bell.c)"
+}
+
+run_tests
