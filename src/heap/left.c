@@ -9,6 +9,7 @@
 #include "host/giant.h"
 #include "host/library.h"
 #include "host/memory.h"
+#include "host/stack.h"
 #include "thread/clock.h"
 #include "thread/stale.h"
 
@@ -119,9 +120,9 @@ report(const struct leftover *l, const char *when, m9e_site site)
 						 "was still pending",
 		[LEFT_RUNNING] = "was still running",
 		[LEFT_UNDESTROYED] = "had not been destroyed" };
-	struct m9e_report r = {
-		.kind = M9_LEAK, .site = site, .verb = "ended"
-	};
+	struct m9e_report r = { .kind = M9_LEAK,
+		.site = host_in_simulator(site) ? NULL : site,
+		.verb = "ended" };
 	struct noun title = resource_noun(l->sort);
 	struct ref ref;
 	const bool dangles = argument_is_freed(l, &ref);

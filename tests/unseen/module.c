@@ -101,6 +101,8 @@ xx_modcmd(modcmd_t command, void *arg)
 	return command == MODULE_CMD_INIT ? load_error : 0;
 }
 #else
+#include <sys/eventhandler.h>
+
 static void *xx_table;
 static gate xx_boot_gate;
 
@@ -123,9 +125,19 @@ xx_uninit(void *arg)
 SYSINIT(xx, SI_SUB_DRIVERS, SI_ORDER_FIRST, xx_init, NULL);
 SYSUNINIT(xx, SI_SUB_DRIVERS, SI_ORDER_FIRST, xx_uninit, NULL);
 
+static void
+xx_lowmem(void *arg, int flags)
+{
+}
+
 static int
 xx_event(module_t module, int event, void *arg)
 {
+	/* The list that this makes, with its lock, is the kernel's. */
+	const eventhandler_tag tag =
+	    EVENTHANDLER_REGISTER(vm_lowmem, xx_lowmem, NULL, 0);
+
+	EVENTHANDLER_DEREGISTER(vm_lowmem, tag);
 	if (event == MOD_UNLOAD)
 		xx_unload();
 	return event == MOD_LOAD ? xx_load() : 0;

@@ -66,7 +66,7 @@ find_or_add(const char *name, m9e_site site)
 		l->el_flags = EHL_INITTED;
 #endif
 		TAILQ_INIT(&l->el_entries);
-		lock_object_init(&l->el_lock.lock_object, &spec, true, site);
+		lock_object_init(&l->el_lock.lock_object, &spec, true, NULL);
 	}
 	m9e_leave();
 	return l;
