@@ -5,6 +5,7 @@
 #include <sys/mutex.h>
 #include <sys/pool.h>
 #include <sys/rwlock.h>
+#include <sys/timeout.h>
 
 #include <malloc9.h>
 
@@ -199,10 +200,39 @@ xx_show(void)
 	m9_show_malloc(sc->sc_name + 2);
 }
 
+static void
+xx_get_status(void)
+{
+	static struct {
+		int code;
+		short flags;
+	} user, *status;
+
+	status = malloc(sizeof(*status), M_TEMP, M_WAITOK);
+	status->code = status->flags = 0;
+	copyout(status, &user, sizeof(*status));
+	free(status, M_TEMP, sizeof(*status));
+}
+
+static void
+xx_tick(void *arg)
+{
+}
+
+static void
+xx_start_ticking(void)
+{
+	static struct timeout tick;
+
+	timeout_set(&tick, xx_tick, sc);
+	timeout_add_sec(&tick, 1);
+}
+
 static void (*const bugs[])(void) = { xx_rename, xx_skip_prefix, xx_txeof,
 	xx_terminate, xx_prepend, xx_stop, xx_fill_ring, xx_ioctl, xx_flush,
 	xx_probe, xx_open, xx_set_count, xx_load_firmware, xx_start, xx_reset,
-	xx_close, xx_drain, xx_tune, xx_clone, xx_init, xx_checksum, xx_show };
+	xx_close, xx_drain, xx_tune, xx_clone, xx_init, xx_get_status,
+	xx_start_ticking, xx_checksum, xx_show };
 
 static void
 run(void *bug)
