@@ -129,7 +129,10 @@ raise_top(size_t length)
 	return start;
 }
 
-/* The first page stays out of use: base must not point to a block. */
+/*
+ * The first page stays out of use.  If arena.base pointed to a block, Memcheck
+ * would never call that block lost.
+ */
 static void
 start_at_base(void)
 {
@@ -282,7 +285,11 @@ arena_each_live(void (*visit)(const struct ref *, void *), void *arg)
 			}
 }
 
-/* Address space is cheap, but page tables are not, so in time we start over. */
+/*
+ * Unmap the pages of the test that has ended, so that a stale pointer to them
+ * faults.  Their page tables cost memory, so after RETIRED_MAX bytes the
+ * addresses are used again.
+ */
 static void
 retire_pages(void)
 {

@@ -45,7 +45,7 @@ ring_double(struct bucket *b)
 	const uint32_t size = b->mask + 1;
 
 	b->ring = host_grow(b->ring, (size_t)size * 2, sizeof(b->ring[0]));
-	/* Whatever had wrapped around now follows on. */
+	/* Move the entries that had wrapped around to just past the old end. */
 	memcpy(b->ring + size, b->ring, b->head * sizeof(b->ring[0]));
 	b->mask = size * 2 - 1;
 }

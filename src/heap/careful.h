@@ -1,6 +1,6 @@
 /*
- * The paths that handle any request, and make every report.  quick.c turns to
- * them for whatever is out of the ordinary.  They take giant themselves.
+ * The slow paths, which handle any request and make every report.  quick.c
+ * falls back on them.  They take giant themselves.
  */
 #ifndef HEAP_CAREFUL_H
 #define HEAP_CAREFUL_H

@@ -9,6 +9,9 @@
 
 #define LARGE_FRONT_ZONE 256
 
+/* An access this far past a block may have nothing to do with it. */
+#define FAR_OFF (4 * M9E_PAGE_SIZE)
+
 /* A few bytes that happen to equal the poison do not break a run of damage. */
 #define COINCIDENCE 4
 
@@ -17,7 +20,7 @@ struct range {
 	char *end;
 };
 
-struct wound {
+struct damage {
 	const char *first;
 	const char *last;
 };
@@ -97,8 +100,11 @@ describe(struct m9e_report *r, const struct ref *ref, const char *at,
 		    noun.text, access, BYTES(before));
 	} else {
 		r->kind = M9_OVERFLOW;
-		m9e_sentence(r, "%s was %s past its end, at offset %zu",
-		    noun.text, access, offset);
+		m9e_sentence(r, "%s was %s past its end, at offset %zu%s",
+		    noun.text, access, offset,
+		    offset - ref->size > FAR_OFF ?
+			", or a wild pointer led there" :
+			"");
 	}
 }
 
@@ -109,14 +115,14 @@ length_of(struct range range)
 }
 
 static bool
-wounded(struct range range, struct wound *w)
+find_damage(struct range range, struct damage *w)
 {
 	return pattern_damage(
 	    range.start, length_of(range), &w->first, &w->last);
 }
 
 static void
-mend(struct range range)
+restore_poison(struct range range)
 {
 	pattern_fill(range.start, length_of(range), poison());
 }
@@ -199,9 +205,9 @@ slot_poison(struct span *s, ptrdiff_t i)
 		ref.start + damage_poisoned_length(&ref) };
 }
 
-/* Which block is to blame for a wound in slot i?  The nearest, if any is. */
+/* Blame damage in slot i on the nearest block; false if there is none. */
 static bool
-slot_victim(struct span *s, ptrdiff_t i, struct wound w, struct ref *victim)
+slot_victim(struct span *s, ptrdiff_t i, struct damage w, struct ref *victim)
 {
 	const char *end = slot_poison(s, i).end;
 	ptrdiff_t blamed = i;
@@ -219,10 +225,13 @@ slot_victim(struct span *s, ptrdiff_t i, struct wound w, struct ref *victim)
 	return true;
 }
 
-/* A wound that touches neither of two live blocks may be the other's doing. */
+/*
+ * Damage in the middle of the gap between two live blocks may have come from
+ * either.  Return where the one that was not blamed was allocated.
+ */
 static m9e_site
-slot_rival(
-    struct span *s, ptrdiff_t i, struct wound w, const struct ref *victim)
+slot_other_suspect(
+    struct span *s, ptrdiff_t i, struct damage w, const struct ref *victim)
 {
 	const struct range gap = slot_poison(s, i);
 
@@ -237,35 +246,38 @@ static bool
 runs_on(struct span *s, ptrdiff_t i)
 {
 	char *const end = slot_poison(s, i).end;
-	struct wound w;
+	struct damage w;
 	char *next;
 
 	if (s->checks != CHECKS_STRICT || i + 1 >= (ptrdiff_t)s->carved)
 		return false;
 	next = slot_poison(s, i + 1).start;
-	return wounded((struct range){ end - COINCIDENCE, end }, &w) &&
-	    wounded((struct range){ next, next + COINCIDENCE }, &w);
+	return find_damage((struct range){ end - COINCIDENCE, end }, &w) &&
+	    find_damage((struct range){ next, next + COINCIDENCE }, &w);
 }
 
-/* One long overflow crosses many slots: follow it back, mend it all. */
+/*
+ * One long overflow crosses many slots.  Find the slot where it began, and
+ * restore the poison in all of them, so that it is reported once.
+ */
 static void
 slot_report(struct span *s, ptrdiff_t i, struct occasion when)
 {
 	struct ref victim;
-	struct wound w;
+	struct damage w;
 	uint32_t found;
 	bool blamed, more;
 
 	while (i > 0 && runs_on(s, i - 1))
 		i--;
-	wounded(slot_poison(s, i), &w);
+	find_damage(slot_poison(s, i), &w);
 	blamed = slot_victim(s, i, w, &victim);
 	if (blamed)
-		when.neighbour = slot_rival(s, i, w, &victim);
+		when.neighbour = slot_other_suspect(s, i, w, &victim);
 	found = pattern_word(w.first);
 	do {
 		more = runs_on(s, i);
-		mend(slot_poison(s, i++));
+		restore_poison(slot_poison(s, i++));
 	} while (more);
 	if (blamed)
 		raise_damage(&victim, w.first, found, when);
@@ -274,9 +286,9 @@ slot_report(struct span *s, ptrdiff_t i, struct occasion when)
 static void
 slot_check(struct span *s, ptrdiff_t i, struct occasion when)
 {
-	struct wound w;
+	struct damage w;
 
-	while (wounded(slot_poison(s, i), &w))
+	while (find_damage(slot_poison(s, i), &w))
 		slot_report(s, i, when);
 }
 
@@ -319,8 +331,8 @@ void
 damage_arm_large(const struct ref *ref)
 {
 	if (ref->span->checks == CHECKS_STRICT) {
-		mend(large_front(ref));
-		mend(large_tail(ref));
+		restore_poison(large_front(ref));
+		restore_poison(large_tail(ref));
 	}
 }
 
@@ -329,7 +341,7 @@ large_check(const struct ref *ref, struct occasion when)
 {
 	const bool live = block_is_live(ref->block);
 	struct range ranges[] = { large_front(ref), large_tail(ref) };
-	struct wound w;
+	struct damage w;
 
 	if (ref->span->checks != CHECKS_STRICT ||
 	    (!live && ref->span->use == SPAN_GUARDED))
@@ -337,10 +349,10 @@ large_check(const struct ref *ref, struct occasion when)
 	if (!live)
 		ranges[1].start = ref->start;
 	for (size_t i = 0; i < M9E_COUNT(ranges); i++)
-		if (wounded(ranges[i], &w)) {
+		if (find_damage(ranges[i], &w)) {
 			const uint32_t found = pattern_word(w.first);
 
-			mend(ranges[i]);
+			restore_poison(ranges[i]);
 			raise_damage(ref, w.first, found, when);
 		}
 }
@@ -351,14 +363,15 @@ damage_check(const struct ref *ref, const char *verb, m9e_site site)
 	const struct occasion when = { verb, site, ref->block, NULL };
 	struct span *s = ref->span;
 	const ptrdiff_t i = ref->block - s->blocks;
-	struct wound w;
+	struct damage w;
 
 	if (s->use != SPAN_SLAB)
 		large_check(ref, when);
 	else if (!block_is_live(ref->block))
 		slot_check(s, i, when);
 	else if (s->checks == CHECKS_STRICT) {
-		if (wounded((struct range){ ref->start - RED_ZONE, ref->start },
+		if (find_damage(
+			(struct range){ ref->start - RED_ZONE, ref->start },
 			&w))
 			slot_check(s, i - 1, when);
 		slot_check(s, i, when);
@@ -384,7 +397,7 @@ damage_audit(struct span *s)
 bool
 damage_explain(const void *address, const char *access, struct m9e_report *r)
 {
-	const struct wound w = { address, address };
+	const struct damage w = { address, address };
 	struct span *s = arena_span(address);
 	struct ref ref;
 

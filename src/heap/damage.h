@@ -1,7 +1,7 @@
 /*
  * Finding stray writes in red zones and freed blocks, and deciding which block
- * they were aimed at.  Damage is mended as it is reported, so it is reported
- * once.  Call these with giant held.
+ * they were aimed at.  The poison is restored as damage is reported, so it is
+ * reported once.  Call these with giant held.
  */
 #ifndef HEAP_DAMAGE_H
 #define HEAP_DAMAGE_H
@@ -12,7 +12,7 @@
 /* How much of a block is filled with poison while it is free. */
 size_t damage_poisoned_length(const struct ref *);
 
-/* Fill the red zones of a block with pages of its own. */
+/* Poison the red zones of a large or guarded block. */
 void damage_arm_large(const struct ref *);
 
 /* Check a block that is being freed or reused, as verb says.  It may panic. */
@@ -34,7 +34,7 @@ struct noun {
 
 struct noun block_noun(const struct ref *);
 
-/* What ends its life: "freed", or a resource's own word. */
+/* The verb for releasing it: "freed", or a resource's, such as "unmapped". */
 const char *block_ending(const struct ref *);
 
 /* Fill in a block's type, size and history. */

@@ -178,7 +178,9 @@ check_claim(const struct claim *c, const struct ref *ref)
 	}
 }
 
-/* Everything that can panic comes before the first change. */
+/*
+ * Make the checks that can panic first, so that a panic leaves the heap whole.
+ */
 static void
 release(const struct ref *ref, m9e_site site)
 {
@@ -295,7 +297,7 @@ resize(const struct claim *c, struct m9e_type *type, size_t size, unsigned how)
 	check_claim(c, &old);
 	if (resize_in_place(&old, size, how))
 		return old.start;
-	/* The allocation may sleep, and the old block go meanwhile. */
+	/* The allocation may sleep, and another thread free the old block. */
 	if ((p = m9e_alloc(type, size, how, c->site)) == NULL ||
 	    !find_live(c, &old))
 		return p;

@@ -66,8 +66,10 @@ tell_checker(const struct ref *ref, void *unused)
 }
 
 /*
- * A pointer to a block that is still live must not lead to one of the next
- * test's.  But a boot that allocates runs again, and may well follow its own.
+ * If blocks are still live, the driver may keep pointers to them across the
+ * reset.  Those should fault, and not reach the next test's blocks.  The
+ * exception is start-up code that allocates: it runs again after the reset, and
+ * may look at the pointers that it stored the last time.
  */
 static bool
 pointers_may_remain(void)
@@ -109,7 +111,10 @@ anchor_if_kept(const struct ref *ref, void *unused)
 		checker_anchor(ref->start);
 }
 
-/* Memcheck looks for pointers: give it those to kept blocks, and no others. */
+/*
+ * Memcheck calls a block lost if nothing points to it.  Hold a pointer to each
+ * kept block, and drop those that findings have to leaked ones.
+ */
 void
 heap_exit(void)
 {

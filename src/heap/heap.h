@@ -20,7 +20,7 @@ void heap_audit(bool leaks, const char *when);
 
 void heap_keep_all(void);
 
-/* The same, when the kernel has run its start-up code. */
+/* The kernel has run its start-up code, whose blocks are no leaks. */
 void heap_booted(void);
 
 /* Tell a checker that the kept blocks are no leaks either. */

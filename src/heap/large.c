@@ -7,7 +7,7 @@
 
 #define TAIL_ZONE 16 /* at least; it runs to the end of its page */
 
-/* The quarantine option is for each bucket; these blocks get more. */
+/* Large blocks share one quarantine, of this many times the option's size. */
 #define QUARANTINE_SHARES 16
 
 /* Unmapped blocks cost only address space, and merge into few mappings. */
@@ -137,7 +137,7 @@ large_take_guarded(size_t size, size_t align, struct ref *ref)
 	return true;
 }
 
-/* The newest block stays, however large it is. */
+/* Evict the oldest to make room.  A block larger than the limit still joins. */
 static void
 quarantine_add(struct quarantine *q, struct span *s, size_t limit)
 {

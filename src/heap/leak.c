@@ -190,7 +190,10 @@ leaks_report_some(const char *when, leak_filter *filter, void *arg)
 	free(c.index);
 }
 
-/* The kernel's words go with the last group, since they may be a panic. */
+/*
+ * The kernel's own message may be a panic, which does not return, so it is
+ * added to the last report only.
+ */
 void
 m9e_type_detach(struct m9e_type *type, m9e_site site)
 {

@@ -19,7 +19,10 @@ void leaks_excuse_boot(void);
 /* What a sentence calls a resource: "an interrupt handler", "DMA memory". */
 struct noun resource_noun(const char *name);
 
-/* Note the blocks that could leak; later, keep those that have joined them. */
+/*
+ * A snapshot of the live blocks.  live_blocks_keep_newer() marks as kept every
+ * block that has been allocated since, and frees the snapshot.
+ */
 struct live_blocks {
 	const void **starts; /* in order */
 	size_t count;

@@ -15,9 +15,10 @@ void left_report(const char *when, m9e_site, left_filter *, void *);
 void left_check_work(const char *when);
 
 /*
- * A device's softc has been freed; origin_serial was mark before its attach.
- * The driver stays, so what lies wholly in its variables may serve another
- * device.  Unless this device was alone, so may what lies in a live block.
+ * Report what a detached device has left.  The mark is what origin_serial was
+ * before its attach.  The driver stays loaded, so what lies in its static
+ * variables may serve other devices and is passed over.  So is what lies in a
+ * live block, unless this device was the only one.
  */
 void left_by_device(uint64_t mark, bool alone, const char *when, m9e_site);
 

@@ -2,7 +2,7 @@
 #ifndef HEAP_LIBRARY_H
 #define HEAP_LIBRARY_H
 
-/* Count them as kept for one leak check, and then no more. */
+/* Mark them as kept before a leak check, and undo that after it. */
 void library_blocks_keep(void);
 void library_blocks_release(void);
 

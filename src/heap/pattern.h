@@ -24,7 +24,7 @@ poison(void)
 	return m9e_dialect.poison * UINT64_C(0x100000001);
 }
 
-/* The first count bytes set, for count < CHUNK. */
+/* A mask of the first count bytes of a chunk, for count < CHUNK. */
 static inline CHECKER_BLIND chunk
 leading_bytes(size_t count)
 {
@@ -33,7 +33,7 @@ leading_bytes(size_t count)
 	return *(const loose_chunk *)((const char *)ramp + CHUNK - count);
 }
 
-/* The inline forms take aligned memory, and run only with no checker on. */
+/* These take whole, aligned chunks, and do not mute Memcheck. */
 
 static inline CHECKER_BLIND void
 chunks_fill(char *p, size_t length, uint64_t word)

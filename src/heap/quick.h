@@ -158,7 +158,7 @@ free_as_kernel(
 		free_carefully(p, type, size, site);
 }
 
-/* Those four, for a host that has wide vectors. */
+/* The four functions above, compiled for 32-byte vectors. */
 void *alloc_wide(struct m9e_type *, size_t, unsigned how, m9e_site);
 void free_wide(char *, struct m9e_type *, size_t, m9e_site, struct span *);
 void *alloc_wide_as_kernel(struct m9e_type *, size_t, unsigned how, m9e_site);

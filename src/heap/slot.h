@@ -152,7 +152,7 @@ slot_poison_as_kernel(char *p, size_t stride)
 			break;
 }
 
-/* Slots go cold, in use or in quarantine; fetch one while we work. */
+/* A slot has usually left the cache by the time that it is freed or reused. */
 SLOT_INLINE void
 slot_prefetch(const char *p, size_t stride)
 {

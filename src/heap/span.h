@@ -46,7 +46,7 @@ struct span {
 	uint32_t carved; /* slots that have come into use */
 	uint8_t shift;
 	uint8_t use;
-	uint8_t checks; /* in force when it was made; they stay with it */
+	uint8_t checks; /* the checks option when it was made */
 	bool undumped;
 	struct bucket *bucket;
 	size_t start; /* offset in the arena */

@@ -172,7 +172,10 @@ key_freed(struct object *o, const struct m9e_report *block)
 
 static const struct object_class keys = { .freed = key_freed };
 
-/* Nobody uses it: it is detached, or a reset has likely orphaned it. */
+/*
+ * May this record be reused?  It must have no blocks, and be detached or else
+ * be a zone from before the last reset, whose handle has probably been lost.
+ */
 static bool
 is_spare(const struct m9e_type *t)
 {

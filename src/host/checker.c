@@ -189,7 +189,7 @@ checker_freed(const void *p, size_t size)
 	MEMCHECK(VALGRIND_FREELIKE_BLOCK(p, 0));
 	if (__msan_unpoison != NULL)
 		__msan_unpoison(p, size);
-	/* ASan hides only whole words, and the rest of this one is ours. */
+	/* ASan poisons whole words; the rest of the last one is red zone. */
 	checker_hide(p, size + (-((size_t)p + size) & 7));
 }
 

@@ -122,9 +122,9 @@ host_mapping_limit(void)
 }
 
 /*
- * The host's kernel says EFAULT where we would take a signal, so pass one byte
- * of each page through a pipe.  The calls are raw so that no sanitizer sees
- * them.
+ * Pass one byte of each page through a pipe: a system call fails with EFAULT
+ * where a load would raise a signal.  syscall(2) keeps sanitizers from checking
+ * the calls.
  */
 bool
 host_accessible(const void *p, size_t size, bool write)

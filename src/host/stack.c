@@ -64,7 +64,7 @@ host_in_simulator(const void *address)
 
 /* dladdr(3) is slow, and a signal handler may ask, so the cache is static. */
 static bool
-is_bystander(const char *pc)
+is_left_out(const char *pc)
 {
 	static uintptr_t cache[CACHE_SIZE]; /* pc << 1 | answer */
 	uintptr_t *const slot = &cache[(uintptr_t)pc % CACHE_SIZE];
@@ -98,7 +98,9 @@ frame_of(const void *site, void *const *walk, size_t depth)
 	for (i = 0; i < depth; i++)
 		if (walk[i] == site || (const char *)walk[i] + 1 == site)
 			return i;
-	/* That of ASan's memcpy is somewhere in it, and no return address. */
+	/*
+	 * ASan's memcpy gives an address inside itself, so match by function.
+	 */
 	for (i = 0; i < depth && !same_function(walk[i], site); i++)
 		continue;
 	return i;
@@ -111,12 +113,12 @@ host_stack(const void *first, const void **frames, size_t max)
 	const size_t depth = host_walk(walk, WALK_MAX, first);
 	size_t i = frame_of(first, walk, depth), count = 0;
 
-	if (!is_bystander(first))
+	if (!is_left_out(first))
 		frames[count++] = first;
 	for (i++; i < depth && count < max; i++) {
 		const bool entry_point = i + 1 == depth && depth < WALK_MAX;
 
-		if (!entry_point && !is_bystander(walk[i]))
+		if (!entry_point && !is_left_out(walk[i]))
 			frames[count++] = walk[i];
 	}
 	if (count == 0)

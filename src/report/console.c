@@ -9,7 +9,7 @@
 
 #define CONSOLE_SIZE ((size_t)1 << 20)
 
-/* It never moves, so a test may read it while a thread prints. */
+/* The buffer never moves, so a test may read it while a thread prints. */
 static char *console; /* [G] mapped at first use */
 static size_t length; /* [G] */
 

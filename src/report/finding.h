@@ -24,7 +24,7 @@ struct finding {
 	char kernel_text[1216];
 };
 
-/* A sweep prints for its runs, once for each cause. */
+/* Set in a sweep's runs: the sweep prints each cause once, at its end. */
 extern bool findings_muted;
 
 /* Record and print a report, whatever the checks option says. */
@@ -40,10 +40,10 @@ void report_print(struct m9e_text *, const struct m9e_report *);
 /* Add the line that suppresses it, if the options ask for that. */
 void report_print_suppression(struct m9e_text *, const struct m9e_report *);
 
-/* Have the dialect word a trouble, and raise the report. */
+/* Have the dialect add its kernel's message to the report, then raise it. */
 void report_trouble(const struct m9e_trouble *, struct m9e_report *);
 
-/* Raise, but carry on even if the kernel would not: the test is over. */
+/* As m9e_raise(), but never panic: for checks made after the fact. */
 void report_post_mortem(const struct m9e_report *);
 
 #endif

@@ -194,7 +194,10 @@ add_conversion(struct m9e_text *t, const struct conversion *c, va_list *ap)
 	case 'F':
 	case 'g':
 	case 'G':
-		/* No kernel has these, but a test that shares printf may. */
+		/*
+		 * No kernel's printf has these conversions, but a test may use
+		 * them.
+		 */
 		snprintf(fmt, sizeof(fmt), "%%%s*.*L%c", c->flags, c->letter);
 		m9e_append(t, fmt, c->width, c->precision,
 		    c->long_double ? va_arg(*ap, long double) :

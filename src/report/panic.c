@@ -87,7 +87,10 @@ awaits(const struct catcher *c, enum m9_kind kind, bool panicked)
 	    (c->kind == M9_ANY_KIND || c->kind == kind);
 }
 
-/* An expectation covers other threads too: the statement may have woken one. */
+/*
+ * M9_EXPECT() also takes a finding from another thread, since its statement may
+ * have woken that thread.
+ */
 bool
 panic_expects(enum m9_kind kind, bool panicked)
 {
@@ -165,8 +168,8 @@ m9_set_panic_hook(void (*fn)(const struct m9_finding *, void *), void *arg)
 }
 
 /*
- * A panic inside the hook must not call it again.  A flag cannot tell that
- * from a hook that jumped away, but the stack can.
+ * A panic inside the hook must not call the hook again.  A flag would stay set
+ * if the hook left by longjmp(3), so hook_call is sought on the stack instead.
  */
 static __attribute__((noinline)) void
 call_hook(struct finding *f)

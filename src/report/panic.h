@@ -21,10 +21,13 @@ extern struct panic_policy panic_policy;
 /* Unwind to the innermost catch.  Call these two with giant held. */
 _Noreturn void panic_throw(struct finding *);
 
-/* The same, but return, with giant dropped, rather than abort. */
+/* As panic_throw(), but if nothing catches it, drop giant and return. */
 void panic_try_throw(struct finding *);
 
-/* Throw here what stopped another thread.  A catch forgives it if asked. */
+/*
+ * Throw on this thread a panic that stopped another.  If it is forgivable, then
+ * a catch keeps it from failing the test.
+ */
 _Noreturn void panic_rethrow(struct finding *, bool forgivable);
 
 /* Is a test waiting for a finding like this?  If so, hand it over. */

@@ -1,4 +1,4 @@
-/* What is no finding, but must not go unsaid.  Each text is said once. */
+/* Warnings that are not findings.  Each text is printed once. */
 #ifndef REPORT_REMARK_H
 #define REPORT_REMARK_H
 
@@ -11,7 +11,7 @@ enum remark_sort {
 
 void remark(enum remark_sort, const char *, ...) M9E_PRINTF(2, 3);
 
-/* [G] Nobody reads what a sweep's runs print, so they pass remarks on. */
+/* [G] A sweep's runs set this, since their own output is thrown away. */
 extern void (*remark_listener)(enum remark_sort, const char *);
 
 #endif

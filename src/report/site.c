@@ -147,7 +147,10 @@ symbol_is_glue(const struct host_symbol *s)
 		strncmp(s->function, "m9_run_", 7) == 0);
 }
 
-/* Who called the glue is the same for every test, so a sweep stops there. */
+/*
+ * The frames above <malloc9/cmocka.h>'s are the same for every test, so a
+ * sweep's whole stacks end there.
+ */
 void
 site_trail(m9e_site site, struct trail *trail)
 {

@@ -23,7 +23,7 @@ void site_trail(m9e_site, struct trail *);
 /* The functions of <malloc9/cmocka.h> are compiled into the test. */
 bool symbol_is_glue(const struct host_symbol *);
 
-/* These each need whole stacks, while they last. */
+/* While any of these is wanted, sites are whole stacks. */
 enum stack_user {
 	STACKS_FOR_SWEEP = 0x1,
 	STACKS_FOR_SUPPRESSIONS = 0x2,

@@ -199,7 +199,7 @@ report_matches(const struct line *l, const struct m9e_report *r)
 	bool matches = stack_matches(l, r->site) ||
 	    stack_matches(l, r->allocated) || stack_matches(l, r->freed);
 
-	/* A lock that was left held has no other place. */
+	/* A report of a lock that was left held has its only site in a note. */
 	if (r->site == NULL && r->allocated == NULL)
 		matches = stack_matches(l, r->notes[0].site);
 	return matches;
@@ -237,7 +237,7 @@ suppress_injection(m9e_site site)
 	return false;
 }
 
-/* The outermost frame is the test's, and a line should serve every test. */
+/* Leave out the outermost frame, the test's, so the line suits any test. */
 static void
 suggest(struct m9e_text *t, const char *kind, m9e_site site)
 {

@@ -22,7 +22,7 @@ void suppress_suggest_sparing(struct m9e_text *, m9e_site);
 /* Add a line of output for each line of a file that was never used. */
 void suppress_print_unused(struct m9e_text *, const char *margin);
 
-/* Add one for what was suppressed and spared in all, unless that is nothing. */
+/* Add a line with the totals of what was suppressed and spared, if any was. */
 void suppress_print_counts(struct m9e_text *, const char *margin);
 
 #endif

@@ -140,7 +140,10 @@ trace_mark(const char *what, const char *type, size_t size, m9e_site site)
 void
 trace_sleep_begin(const char *type, size_t size, m9e_site site)
 {
-	/* Slices must nest, and a sleep would straddle two turns. */
+	/*
+	 * A track's slices must nest, but a sleep lasts beyond its thread's
+	 * turn.
+	 */
 	if (begin_event(track != 0 ? 'i' : 'B', "sleep"))
 		end_with_request(type, size, site);
 }

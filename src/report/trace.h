@@ -11,7 +11,7 @@
 bool trace_open(const char *path);
 void trace_close(void);
 
-/* Around a fork: the file stays with one process. */
+/* For a fork, after which only one of the two processes may write the file. */
 void trace_flush(void);
 void trace_abandon(void);
 
