@@ -21,7 +21,6 @@ visit(struct _Unwind_Context *context, void *search)
 
 	if (low <= s->address) {
 		s->frame.start = low;
-		s->frame.function = _Unwind_GetRegionStart(context);
 		return _URC_NO_REASON;
 	}
 	s->frame.end = low;
@@ -43,12 +42,14 @@ host_frame_holding(const void *address, struct host_frame *frame)
 	return s.found && s.frame.start != NULL;
 }
 
-/* The start moves with alloca(3), and with arguments that are pushed. */
+/*
+ * The start moves with alloca(3).  Nor is the function compared, since an
+ * optimiser may split one into a hot and a cold part.
+ */
 bool
 host_frames_match(const struct host_frame *a, const struct host_frame *b)
 {
-	return a->end == b->end && a->returns_to == b->returns_to &&
-	    a->function == b->function;
+	return a->end == b->end && a->returns_to == b->returns_to;
 }
 
 bool

@@ -29,7 +29,6 @@
 struct host_frame {
 	const char *start;
 	const char *end;
-	uintptr_t function;
 	uintptr_t returns_to;
 };
 
