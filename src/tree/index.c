@@ -11,8 +11,9 @@
 #include "tool/table.h"
 #include "tree/index.h"
 
-#define HEADING "malloc9 index 1"
-#define GUESSES 6
+#define HEADING	     "malloc9 index 1"
+#define GUESSES	     6
+#define FAMILY_WORDS 3
 
 /* A file that changed this lately may change again and keep its stamp. */
 #define RECENT_SECONDS 2
@@ -221,6 +222,24 @@ coverage(const char *name, const char *words)
 	return !anchored ? 0 : covered < length ? covered : length;
 }
 
+/* A macro that is given only a number makes a family, of which some are known.
+ */
+static void
+guess_by_family(
+    const struct index *index, const char *name, struct words *files)
+{
+	const char *end = name;
+
+	for (int words = 0; words < FAMILY_WORDS; words++)
+		if ((end = strchr(end + 1, '_')) == NULL)
+			return;
+	for (size_t i = 0; i < index->line_count; i++)
+		if (*index->lines[i].text == FACT_DEFINES &&
+		    strncmp(index->lines[i].text + 2, name,
+			(size_t)(end - name) + 1) == 0)
+			words_add_once(files, path_in(index->lines[i].file));
+}
+
 void
 index_guess(const struct index *index, const char *name, struct words *files)
 {
@@ -242,6 +261,8 @@ index_guess(const struct index *index, const char *name, struct words *files)
 	}
 	for (size_t i = 0; i < GUESSES && best[i].score != 0; i++)
 		words_add_once(files, path_in(best[i].file));
+	if (name[0] != '\0')
+		guess_by_family(index, name, files);
 }
 
 void

@@ -104,7 +104,7 @@ write_counts(struct tree *t)
 {
 	/* Without these, whole families of drivers do not compile. */
 	static const char *const present[] = { "ARP", "ATA_DMA", "ATA_UDMA",
-		"ATA_PIOBM", "AUDIO", "ETHER", "WSMUX", NULL };
+		"ATA_PIOBM", "AUDIO", "ETHER", "ISDN", "WSMUX", NULL };
 	struct words tested = { 0 }, headers = { 0 };
 	struct table counts = { 0 };
 

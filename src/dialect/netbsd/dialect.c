@@ -17,7 +17,9 @@ reboot(void)
 {
 	m9e_enter();
 	boot_number++;
-#ifndef M9_KERNEL_TREE
+#ifdef M9_KERNEL_TREE
+	KERNEL(mp_online) = false;
+#else
 	malloc_reset_limits();
 #endif
 #if HAS_MACHINE

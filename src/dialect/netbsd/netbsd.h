@@ -53,6 +53,10 @@ const struct modinfo *module_at(size_t);
 void *kmem_get(size_t, m9e_site);
 void kmem_put(void *, size_t, m9e_site);
 
+#ifdef M9_KERNEL_TREE
+extern bool KERNEL(mp_online);
+#endif
+
 void devices_reset(void);
 void clock_moved(uint64_t now);
 void kmem_attach_type(void);

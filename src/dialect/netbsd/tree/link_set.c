@@ -61,6 +61,7 @@ make_proplib_pools(void)
 void
 KERNEL(config_finalize)(void)
 {
+	KERNEL(mp_online) = true;
 #if HAS_NETWORK
 	make_proplib_pools();
 	network_finish_boot();

@@ -16,7 +16,7 @@ struct cpu_info KERNEL(cpu_info_primary) = {
 struct cpu_info *KERNEL(cpu_info_list) = &KERNEL(cpu_info_primary);
 int KERNEL(ncpu) = 1;
 int KERNEL(ncpuonline) = 1;
-bool KERNEL(mp_online) = true;
+bool KERNEL(mp_online); /* from the end of the boot */
 size_t KERNEL(coherency_unit) = COHERENCY_UNIT;
 void (*KERNEL(delay_func))(unsigned) = KERNEL(delay);
 
