@@ -31,11 +31,14 @@ typedef struct rwlock gate; /* a lock that a task may sleep for */
 #define condvar_wait(c, g)     cond_wait(c, "await")
 #define condvar_wake(c)	       cond_signal(c)
 #define condvar_destroy(c)     ((void)0)
+#define thread_make(fn, arg)   kthread_create(fn, arg, NULL, "daemon")
+#define thread_exit()	       kthread_exit(0)
 #elif defined(M9_NETBSD)
 #include <sys/callout.h>
 #include <sys/condvar.h>
 #include <sys/intr.h>
 #include <sys/pool.h>
+#include <sys/proc.h>
 #include <sys/workqueue.h>
 
 typedef callout_t timer;

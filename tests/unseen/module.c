@@ -1,6 +1,9 @@
+#define M9_MACHINE
+
 #include "unseen/deferred.h"
 #include "unseen/module.h"
 
+#include <sys/conf.h>
 #include <sys/module.h>
 
 enum forgets forgets;
@@ -17,6 +20,39 @@ static enum {
 	DAEMON_ASKED_TO_END,
 	DAEMON_ENDED
 } daemon_state;
+
+#ifdef M9_NETBSD
+static const struct cdevsw xx_cdevsw;
+
+static void
+make_node(void)
+{
+	devmajor_t block = -1, character = -1;
+
+	devsw_attach("xx", NULL, &block, &xx_cdevsw, &character);
+}
+
+static void
+destroy_node(void)
+{
+	devsw_detach(NULL, &xx_cdevsw);
+}
+#else
+static struct cdevsw xx_cdevsw = { .d_version = D_VERSION, .d_name = "xx" };
+static struct cdev *xx_node;
+
+static void
+make_node(void)
+{
+	xx_node = make_dev(&xx_cdevsw, 0, 0, 0, 0600, "xx");
+}
+
+static void
+destroy_node(void)
+{
+	destroy_dev(xx_node);
+}
+#endif
 
 static void
 xx_tick(void *arg)
@@ -63,9 +99,10 @@ xx_open(void)
 static int
 xx_load(void)
 {
-	callout_init(&xx_timer, 1);
+	callout_init(&xx_timer, CALLOUT_MPSAFE);
 	gate_make(&xx_gate);
 	zone_make(&xx_zone);
+	make_node();
 	gate_make(&xx_sleep_gate);
 	condvar_make(&xx_condvar);
 	daemon_state = DAEMON_RUNS;
@@ -84,6 +121,8 @@ xx_unload(void)
 		zone_destroy(&xx_zone);
 	if (forgets != FORGETS_LOCK)
 		gate_destroy(&xx_gate);
+	if (forgets != FORGETS_NODE)
+		destroy_node();
 	task_queue(&xx_task, xx_work, NULL);
 	if (forgets != FORGETS_TASK)
 		task_await(&xx_task);

@@ -74,6 +74,12 @@ a_lock_is_named(void **state)
 }
 
 static void
+a_device_node_is_named(void **state)
+{
+	assert_left(FORGETS_NODE, "a device ");
+}
+
+static void
 a_failed_load_is_judged_too(void **state)
 {
 	load_error = ENXIO;
@@ -145,6 +151,7 @@ main(void)
 		m9_unit_test(a_running_thread_is_named),
 		m9_unit_test(an_empty_zone_is_named),
 		m9_unit_test(a_lock_is_named),
+		m9_unit_test(a_device_node_is_named),
 		m9_unit_test(a_failed_load_is_judged_too),
 		m9_unit_test(what_the_test_made_is_not_the_modules),
 		m9_unit_test(a_module_that_undoes_everything_is_silent),
