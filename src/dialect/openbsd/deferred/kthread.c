@@ -104,7 +104,7 @@ KERNEL(kthread_create)(
 	m9e_leave();
 	if (newpp != NULL) {
 		*newpp = &id->proc;
-		m9e_wrote(newpp, sizeof(*newpp));
+		m9e_wrote(newpp, sizeof(void *));
 	}
 	return 0;
 }

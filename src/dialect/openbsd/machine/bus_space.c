@@ -77,9 +77,9 @@ DEFINE_WIDTH(8, uint64_t)
 static const struct x86_bus_space_ops io_ops = OPS, memory_ops = OPS;
 
 /* In older trees, these two are the tables and not pointers to them. */
-#define TAG_OR_TABLE(table)    \
-	__builtin_choose_expr( \
-	    sizeof(x86_bus_space_io_ops) == sizeof(void *), &(table), (table))
+#define TAG_OR_TABLE(table)                                                    \
+	__builtin_choose_expr(HAS_TYPE(x86_bus_space_io_ops, bus_space_tag_t), \
+	    &(table), (table))
 
 __typeof__(x86_bus_space_io_ops) KERNEL(x86_bus_space_io_ops) = TAG_OR_TABLE(
     io_ops);

@@ -87,8 +87,10 @@ use(const struct node *n)
 static int
 call(const struct node *n, const char *verb)
 {
-	return ((open_or_close *)entry_point(n->open, verb))(
-	    n->number, OPEN_FLAGS, OPEN_MODE, curproc);
+	open_or_close *fn = (open_or_close *)entry_point(n->open, verb);
+
+	return fn != NULL ? fn(n->number, OPEN_FLAGS, OPEN_MODE, curproc) :
+			    ENODEV;
 }
 
 void

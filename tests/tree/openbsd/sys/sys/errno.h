@@ -7,6 +7,7 @@
 #define ENOMEM	     12
 #define EFAULT	     14
 #define EBUSY	     16
+#define ENODEV	     19
 #define EINVAL	     22
 #define EFBIG	     27
 #define EAGAIN	     35
