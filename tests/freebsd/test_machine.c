@@ -155,9 +155,9 @@ freebsd_busy_device_is_not_detached(void **state)
 {
 	struct gong_softc *sc = plug_gong(NO_BUG);
 
-	device_busy(sc->dev);
+	device_busy(sc->child);
 	assert_int_equal(m9_device_unplug(device), -1);
-	device_unbusy(sc->dev);
+	device_unbusy(sc->child);
 	assert_int_equal(m9_device_unplug(device), 0);
 }
 
@@ -171,6 +171,63 @@ freebsd_intx_cannot_be_had_beside_msi(void **state)
 	    bus_alloc_resource_any(sc->dev, SYS_RES_IRQ, &rid, RF_ACTIVE));
 	assert_int_equal(pci_release_msi(sc->dev), EBUSY);
 	m9_device_unplug(device);
+}
+
+static void
+freebsd_capabilities_have_their_registers(void **state)
+{
+	device_t dev = plug_gong(NO_BUG)->dev;
+
+	assert_int_equal(pci_set_max_read_req(dev, 1000), 512);
+	assert_int_equal(
+	    pcie_adjust_config(dev, PCIER_DEVICE_CTL, 0x7000, 0x3000, 2) &
+		0x7000,
+	    0x2000);
+	assert_int_equal(pci_get_max_read_req(dev), 1024);
+	assert_int_equal(pci_set_powerstate(dev, PCI_POWERSTATE_D3), 0);
+	assert_int_equal(pci_get_powerstate(dev), PCI_POWERSTATE_D3);
+	assert_in_range(pci_msix_table_bar(dev), PCIR_BAR(0), PCIR_BAR(5));
+	m9_device_unplug(device);
+}
+
+static void
+freebsd_referenced_node_outlasts_destroy_dev(void **state)
+{
+	struct cdev *node;
+
+	assert_kernel_panics(M9_PANIC, "both",
+	    make_dev_p(MAKEDEV_WAITOK | MAKEDEV_NOWAIT, &node, &gong_cdevsw,
+		NULL, 0, 0, 0, "n"));
+	make_dev_p(MAKEDEV_REF, &node, &gong_cdevsw, NULL, 0, 0, 0, "n");
+	destroy_dev(node);
+	assert_string_equal(devtoname(node), "n");
+	dev_rel(node);
+}
+
+static void
+freebsd_firmware_get_may_sleep(void **state)
+{
+	critical_enter();
+	m9_assert_finding(M9_BAD_CONTEXT, firmware_put(firmware_get("f"), 0));
+	m9_reset();
+}
+
+static void
+freebsd_waiting_for_a_page_of_dma_memory_never_fails(void **state)
+{
+	bus_dma_tag_t tag;
+	bus_dmamap_t map;
+	void *memory;
+
+	bus_dma_tag_create(NULL, 1, 0, BUS_SPACE_MAXADDR, BUS_SPACE_MAXADDR,
+	    NULL, NULL, 64, 1, 64, 0, NULL, NULL, &tag);
+	m9_fail_nth(1);
+	assert_int_equal(
+	    bus_dmamem_alloc(tag, &memory, BUS_DMA_WAITOK, &map), 0);
+	bus_dmamem_free(tag, memory, map);
+	assert_int_equal(
+	    bus_dmamem_alloc(tag, &memory, BUS_DMA_NOWAIT, &map), ENOMEM);
+	bus_dma_tag_destroy(tag);
 }
 
 static void
@@ -255,6 +312,11 @@ main(void)
 		m9_unit_test(freebsd_handler_runs_only_when_its_filter_asks),
 		m9_unit_test(freebsd_busy_device_is_not_detached),
 		m9_unit_test(freebsd_intx_cannot_be_had_beside_msi),
+		m9_unit_test(freebsd_capabilities_have_their_registers),
+		m9_unit_test(freebsd_referenced_node_outlasts_destroy_dev),
+		m9_unit_test(freebsd_firmware_get_may_sleep),
+		m9_unit_test(
+		    freebsd_waiting_for_a_page_of_dma_memory_never_fails),
 		m9_unit_test(freebsd_uiomove_crosses_iovecs),
 		m9_unit_test(freebsd_sysctl_handler_reads_and_writes),
 		m9_unit_test(freebsd_threads_can_fail_once_there_is_a_device),

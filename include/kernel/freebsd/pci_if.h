@@ -19,6 +19,8 @@
 	    const char **)                                             \
 	X(int, pci_msi_count, device_t, device_t)                      \
 	X(int, pci_msix_count, device_t, device_t)                     \
+	X(int, pci_msix_pba_bar, device_t, device_t)                   \
+	X(int, pci_msix_table_bar, device_t, device_t)                 \
 	X(uint32_t, pci_read_config, device_t, device_t, int, int)     \
 	X(int, pci_release_msi, device_t, device_t)                    \
 	X(int, pci_set_powerstate, device_t, device_t, int)            \

@@ -156,6 +156,12 @@ struct resource *bus_alloc_resource(device_t, int type, int *rid,
     __KERNEL(bus_alloc_resource);
 int bus_alloc_resources(device_t, struct resource_spec *, struct resource **)
     __KERNEL(bus_alloc_resources);
+void bus_attach_children(device_t) __KERNEL(bus_attach_children);
+int bus_detach_children(device_t) __KERNEL(bus_detach_children);
+void bus_identify_children(device_t) __KERNEL(bus_identify_children);
+int bus_get_domain(device_t, int *) __KERNEL(bus_get_domain);
+void bus_topo_lock(void) __KERNEL(bus_topo_lock);
+void bus_topo_unlock(void) __KERNEL(bus_topo_unlock);
 int bus_bind_intr(device_t, struct resource *, int cpu) __KERNEL(bus_bind_intr);
 int bus_child_present(device_t) __KERNEL(bus_child_present);
 int bus_deactivate_resource(device_t, int type, int rid, struct resource *)
@@ -203,6 +209,8 @@ bus_print_child_t bus_generic_print_child __KERNEL(bus_generic_print_child);
 device_probe_t bus_generic_probe __KERNEL(bus_generic_probe);
 bus_release_resource_t bus_generic_release_resource __KERNEL(
     bus_generic_release_resource);
+bus_read_ivar_t bus_generic_read_ivar __KERNEL(bus_generic_read_ivar);
+bus_write_ivar_t bus_generic_write_ivar __KERNEL(bus_generic_write_ivar);
 device_resume_t bus_generic_resume __KERNEL(bus_generic_resume);
 bus_setup_intr_t bus_generic_setup_intr __KERNEL(bus_generic_setup_intr);
 device_shutdown_t bus_generic_shutdown __KERNEL(bus_generic_shutdown);

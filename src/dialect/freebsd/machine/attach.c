@@ -110,6 +110,8 @@ driver_attach(device_t dev, m9e_site site)
 	}
 	console_printf(
 	    "device_attach: %s attach returned %d\n", dev->nameunit, error);
+	if (dev->busy != 0)
+		m9e_panic(site, "attach failed but busy");
 	driver_dismiss(dev, site);
 	return error;
 }
@@ -244,7 +246,6 @@ KERNEL(bus_generic_attach)(device_t dev)
 	return 0;
 }
 
-#ifdef DETACH_DELETES_CHILDREN
 void
 KERNEL(bus_identify_children)(device_t dev)
 {
@@ -263,6 +264,7 @@ KERNEL(bus_detach_children)(device_t dev)
 	return children_detach(dev, M9E_CALLER);
 }
 
+#ifdef DETACH_DELETES_CHILDREN
 int
 KERNEL(bus_generic_detach)(device_t dev)
 {
@@ -345,6 +347,39 @@ KERNEL(bus_generic_print_child)(device_t dev, device_t child)
 	const int length = KERNEL(bus_print_child_header)(dev, child);
 
 	return length + KERNEL(bus_print_child_footer)(dev, child);
+}
+
+int
+KERNEL(bus_generic_read_ivar)(device_t dev __unused, device_t child __unused,
+    int which __unused, uintptr_t *result __unused)
+{
+	return ENOENT;
+}
+
+int
+KERNEL(bus_generic_write_ivar)(device_t dev __unused, device_t child __unused,
+    int which __unused, uintptr_t value __unused)
+{
+	return ENOENT;
+}
+
+/* The machine has no NUMA topology. */
+int
+KERNEL(bus_get_domain)(device_t dev __unused, int *domain __unused)
+{
+	return ENOENT;
+}
+
+void
+KERNEL(bus_topo_lock)(void)
+{
+	Giant_pickup(1, M9E_CALLER);
+}
+
+void
+KERNEL(bus_topo_unlock)(void)
+{
+	m9e_lock_release(GIANT, M9E_EXCLUSIVE, M9E_CALLER);
 }
 
 /* No device is pulled out before its driver has been detached. */

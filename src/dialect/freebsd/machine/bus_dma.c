@@ -30,20 +30,19 @@ may_bounce(bus_dma_tag_t tag)
 	return tag->lowaddr != BUS_SPACE_MAXADDR || tag->alignment > 1;
 }
 
-/* The first map or memory of a tag may fail, whatever its flags say. */
 static unsigned
-how_first(bus_dma_tag_t tag, bool may_fail)
+how_if(bool may_fail)
 {
-	return may_fail || !tag->has_segments ? M9E_NOWAIT :
-						M9_WAITOK | M9E_IN_PLACE;
+	return may_fail ? M9E_NOWAIT : M9_WAITOK | M9E_IN_PLACE;
 }
 
+/* The first map of a tag may fail, whatever its flags say. */
 static int
 map_create(bus_dma_tag_t tag, int flags __unused, bus_dmamap_t *result)
 {
 	m9e_resource_use(&tag_spec, tag, "bus_dmamap_create", M9E_CALLER);
 	*result = m9e_resource_get(&map_spec, sizeof(**result),
-	    how_first(tag, may_bounce(tag)), M9E_CALLER);
+	    how_if(may_bounce(tag) || !tag->has_segments), M9E_CALLER);
 	if (*result == NULL)
 		return ENOMEM;
 	m9e_enter();
@@ -89,7 +88,7 @@ memory_alloc(bus_dma_tag_t tag, void **address, int flags, bus_dmamap_t *map)
 		align *= 2;
 	*map = NULL;
 	*address = m9e_dma_alloc(MAX(tag->maxsize, 1), align,
-	    how_first(tag,
+	    how_if(
 		(flags & BUS_DMA_NOWAIT) != 0 || tag->maxsize > M9E_PAGE_SIZE) |
 		flag_if(flags, BUS_DMA_ZERO, M9_ZERO),
 	    M9E_CALLER);

@@ -73,10 +73,23 @@ KERNEL(pmap_mapdev)(vm_paddr_t address, u_long size)
 	    M9E_MEMORY_SPACE, address, size, M9_WAITOK, M9E_CALLER);
 }
 
-void
-KERNEL(pmap_unmapdev)(u_long address, u_long size __unused)
+#ifdef M9_KERNEL_TREE
+void *
+KERNEL(pmap_mapdev_attr)(vm_paddr_t address, u_long size, int mode __unused)
 {
-	m9e_bus_unmap(address, "pmap_unmapdev", M9E_CALLER);
+	return (void *)m9e_bus_map(
+	    M9E_MEMORY_SPACE, address, size, M9_WAITOK, M9E_CALLER);
+}
+#endif
+
+void
+#if __FreeBSD_version >= 1400000
+KERNEL(pmap_unmapdev)(void *address, u_long size __unused)
+#else
+KERNEL(pmap_unmapdev)(u_long address, u_long size __unused)
+#endif
+{
+	m9e_bus_unmap((uintptr_t)address, "pmap_unmapdev", M9E_CALLER);
 }
 
 vm_paddr_t

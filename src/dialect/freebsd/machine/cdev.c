@@ -84,6 +84,9 @@ make(struct cdev **result, struct cdevsw *sw, int unit, int flags,
 	struct node *n = find(NULL, sw, unit);
 
 	*result = NULL;
+	if ((flags & MAKEDEV_WAITOK) != 0 && (flags & MAKEDEV_NOWAIT) != 0)
+		m9e_panic(
+		    site, "make_dev_credv: both WAITOK and NOWAIT specified");
 	if (find(name, NULL, 0) != NULL) {
 		if ((flags & MAKEDEV_CHECKNAME) == 0)
 			m9e_panic(site,
@@ -96,6 +99,7 @@ make(struct cdev **result, struct cdevsw *sw, int unit, int flags,
 		return ENOMEM;
 	m9e_format(n->cdev.si_name, NAME_SIZE, "%s", name);
 	n->cdev.si_flags |= SI_NAMED;
+	n->cdev.si_refcount += (flags & MAKEDEV_REF) != 0;
 	*result = &n->cdev;
 	return 0;
 }

@@ -203,7 +203,6 @@ GETTER(int, device_is_quiet, dev->is_quiet)
 		statement;                             \
 	}
 
-SETTER(device_busy, dev->busy++)
 SETTER(device_claim_softc, dev->has_foreign_softc = dev->softc != NULL)
 SETTER(device_disable, dev->is_disabled = true)
 SETTER(device_enable, dev->is_disabled = false)
@@ -213,6 +212,18 @@ SETTER(device_set_desc, dev->description = text, const char *text)
 SETTER(device_set_flags, dev->flags = flags, uint32_t flags)
 SETTER(device_set_ivars, dev->ivars = ivars, void *ivars)
 
+/* A busy device keeps its parents from detaching too. */
+void
+KERNEL(device_busy)(device_t dev)
+{
+	device_use(dev, M9E_CALLER);
+	if (dev->state < DS_ATTACHING && __FreeBSD_version < 1400000)
+		m9e_panic(
+		    M9E_CALLER, "device_busy: called for unattached device");
+	while (dev != NULL && dev->busy++ == 0)
+		dev = dev->parent;
+}
+
 void
 KERNEL(device_unbusy)(device_t dev)
 {
@@ -220,7 +231,8 @@ KERNEL(device_unbusy)(device_t dev)
 		m9e_panic(M9E_CALLER,
 		    "device_unbusy: called for non-busy device %s",
 		    dev->nameunit);
-	dev->busy--;
+	while (dev != NULL && --dev->busy == 0)
+		dev = dev->parent;
 }
 
 void

@@ -17,9 +17,10 @@ static const struct m9e_resource_spec image_spec = { "firmware image",
 static const struct firmware *
 image_get(const char *name, m9e_site site)
 {
-	struct image *i =
-	    m9e_resource_get(&image_spec, sizeof(*i), M9E_NOWAIT, site);
+	struct image *i;
 
+	m9e_may_sleep("firmware_get", NULL, site);
+	i = m9e_resource_get(&image_spec, sizeof(*i), M9E_NOWAIT, site);
 	if (i == NULL)
 		return NULL;
 	m9e_format(i->name, sizeof(i->name), "%s", name);

@@ -110,10 +110,11 @@ struct claim {
 	struct resource *r;
 };
 
+struct claim claim_of(device_t child, struct resource *, m9e_site);
+
 #ifdef RESOURCE_KNOWS_ITS_TYPE
-#define CLAIM_PARAMETERS struct resource *r
-#define CLAIM(child) \
-	(&(struct claim){ child, r->__r_i->type, r->__r_i->rid, r })
+#define CLAIM_PARAMETERS   struct resource *r
+#define CLAIM(child)	   ((struct claim[]){ claim_of(child, r, M9E_CALLER) })
 #define CLAIM_ARGUMENTS(c) (c)->r
 #else
 #define CLAIM_PARAMETERS   int type, int rid, struct resource *r

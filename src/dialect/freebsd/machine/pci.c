@@ -39,23 +39,23 @@ hardware_of(device_t dev)
 	return function_of(dev) != NULL ? function_of(dev)->hardware : NULL;
 }
 
-static uint32_t
-config_get(device_t dev, int reg, int width, m9e_site site)
+uint32_t
+pci_config_get(device_t dev, int reg, int width, m9e_site site)
 {
 	return m9e_pci_read(
 	    hardware_of(dev), (unsigned)reg, (unsigned)width, site);
 }
 
-static void
-config_change(
+void
+pci_config_change(
     device_t dev, int reg, uint32_t mask, uint32_t bits, m9e_site site)
 {
 	m9e_pci_write(hardware_of(dev), (unsigned)reg, 2,
-	    (config_get(dev, reg, 2, site) & ~mask) | bits, site);
+	    (pci_config_get(dev, reg, 2, site) & ~mask) | bits, site);
 }
 
-static int
-capability(device_t dev, int id)
+int
+pci_capability_at(device_t dev, int id)
 {
 	return hardware_of(dev) != NULL ?
 	    (int)m9e_pci_capability(hardware_of(dev), (unsigned)id) :
@@ -71,7 +71,8 @@ is_width(int width)
 static uint32_t
 read_config(device_t bus __unused, device_t dev, int reg, int width)
 {
-	return is_width(width) ? config_get(dev, reg, width, M9E_CALLER) : ~0U;
+	return is_width(width) ? pci_config_get(dev, reg, width, M9E_CALLER) :
+				 ~0U;
 }
 
 static void
@@ -114,7 +115,7 @@ read_ivar(device_t bus, device_t dev, int which, uintptr_t *result)
 		*result = m9e_device_slot(hardware_of(dev));
 	for (size_t i = 0; i < M9E_COUNT(registers); i++)
 		if (registers[i].ivar == which)
-			*result = config_get(dev, registers[i].reg,
+			*result = pci_config_get(dev, registers[i].reg,
 			    registers[i].width, M9E_CALLER);
 	return 0;
 }
@@ -138,38 +139,40 @@ decoding_of(int space)
 static int
 enable_io(device_t bus __unused, device_t dev, int space)
 {
-	config_change(dev, PCIR_COMMAND, 0, decoding_of(space), M9E_CALLER);
+	pci_config_change(dev, PCIR_COMMAND, 0, decoding_of(space), M9E_CALLER);
 	return decoding_of(space) != 0 ? 0 : EINVAL;
 }
 
 static int
 disable_io(device_t bus __unused, device_t dev, int space)
 {
-	config_change(dev, PCIR_COMMAND, decoding_of(space), 0, M9E_CALLER);
+	pci_config_change(dev, PCIR_COMMAND, decoding_of(space), 0, M9E_CALLER);
 	return decoding_of(space) != 0 ? 0 : EINVAL;
 }
 
 static int
 enable_busmaster(device_t bus __unused, device_t dev)
 {
-	config_change(dev, PCIR_COMMAND, 0, PCIM_CMD_BUSMASTEREN, M9E_CALLER);
+	pci_config_change(
+	    dev, PCIR_COMMAND, 0, PCIM_CMD_BUSMASTEREN, M9E_CALLER);
 	return 0;
 }
 
 static int
 disable_busmaster(device_t bus __unused, device_t dev)
 {
-	config_change(dev, PCIR_COMMAND, PCIM_CMD_BUSMASTEREN, 0, M9E_CALLER);
+	pci_config_change(
+	    dev, PCIR_COMMAND, PCIM_CMD_BUSMASTEREN, 0, M9E_CALLER);
 	return 0;
 }
 
 static int
 find_cap(device_t bus __unused, device_t dev, int id, int *reg)
 {
-	if (capability(dev, id) == 0)
+	if (pci_capability_at(dev, id) == 0)
 		return ENOENT;
 	if (reg != NULL)
-		*reg = capability(dev, id);
+		*reg = pci_capability_at(dev, id);
 	return 0;
 }
 
@@ -183,59 +186,27 @@ find_nothing(void)
 static int
 get_powerstate(device_t bus __unused, device_t dev)
 {
-	const int power = capability(dev, CAPABILITY_POWER);
+	const int power = pci_capability_at(dev, CAPABILITY_POWER);
 
 	if (power == 0)
 		return PCI_POWERSTATE_D0;
-	return (int)config_get(dev, power + PCIR_POWER_STATUS, 2, M9E_CALLER) &
+	return (int)pci_config_get(
+		   dev, power + PCIR_POWER_STATUS, 2, M9E_CALLER) &
 	    PCIM_PSTAT_DMASK;
 }
 
 static int
 set_powerstate(device_t bus __unused, device_t dev, int state)
 {
-	const int power = capability(dev, CAPABILITY_POWER);
+	const int power = pci_capability_at(dev, CAPABILITY_POWER);
 
 	if (power == 0)
 		return EOPNOTSUPP;
 	if (state < PCI_POWERSTATE_D0 || state > PCIM_PSTAT_DMASK)
 		return EINVAL;
-	config_change(dev, power + PCIR_POWER_STATUS, PCIM_PSTAT_DMASK,
+	pci_config_change(dev, power + PCIR_POWER_STATUS, PCIM_PSTAT_DMASK,
 	    (uint32_t)state, M9E_CALLER);
 	return 0;
-}
-
-/* The size of a read request is 128 << these bits of a control register. */
-#define EXPRESS_CONTROL 0x08
-#define REQUEST_SHIFT	12
-#define REQUEST_MASK	7U
-
-int
-KERNEL(pci_get_max_read_req)(device_t dev)
-{
-	const int express = capability(dev, CAPABILITY_EXPRESS);
-
-	if (express == 0)
-		return 0;
-	return 128 << (config_get(
-			   dev, express + EXPRESS_CONTROL, 2, M9E_CALLER) >>
-		       REQUEST_SHIFT &
-		   REQUEST_MASK);
-}
-
-int
-KERNEL(pci_set_max_read_req)(device_t dev, int size)
-{
-	const int express = capability(dev, CAPABILITY_EXPRESS);
-	uint32_t code = 0;
-
-	if (express == 0)
-		return 0;
-	while (256 << code <= MIN(size, 4096))
-		code++;
-	config_change(dev, express + EXPRESS_CONTROL,
-	    REQUEST_MASK << REQUEST_SHIFT, code << REQUEST_SHIFT, M9E_CALLER);
-	return 128 << code;
 }
 
 /* Configuration space loses nothing in a reset or in D3. */
@@ -274,7 +245,7 @@ KERNEL(pci_find_device)(uint16_t vendor, uint16_t product)
 	device_t dev;
 
 	TAILQ_FOREACH(dev, &pci_bus()->children, sibling)
-		if (config_get(dev, PCIR_DEVVENDOR, 4, M9E_CALLER) ==
+		if (pci_config_get(dev, PCIR_DEVVENDOR, 4, M9E_CALLER) ==
 		    ((uint32_t)product << 16 | vendor))
 			break;
 	return dev;
@@ -357,26 +328,22 @@ teardown_intr(device_t bus __unused, device_t dev __unused,
 	X(bus_teardown_intr, teardown_intr)
 
 #ifdef HAS_PCI
-#define PCI_METHODS(X)                              \
-	X(bus_read_ivar, read_ivar)                 \
-	X(bus_write_ivar, write_ivar)               \
-	X(pci_alloc_msi, msi_allocate)              \
-	X(pci_alloc_msix, msix_allocate)            \
-	X(pci_disable_busmaster, disable_busmaster) \
-	X(pci_disable_io, disable_io)               \
-	X(pci_enable_busmaster, enable_busmaster)   \
-	X(pci_enable_io, enable_io)                 \
-	X(pci_find_cap, find_cap)                   \
-	X(pci_find_extcap, FIND_EXTCAP)             \
-	X(pci_get_powerstate, get_powerstate)       \
-	X(pci_get_vpd_ident, find_nothing)          \
-	X(pci_get_vpd_readonly, find_nothing)       \
-	X(pci_msi_count, msi_count)                 \
-	X(pci_msix_count, msix_count)               \
-	X(pci_read_config, read_config)             \
-	X(pci_release_msi, msi_release)             \
-	X(pci_set_powerstate, set_powerstate)       \
-	X(pci_write_config, write_config)
+#define PCI_METHODS(X)                                                         \
+	X(pci_msix_pba_bar, msix_pba_bar)                                      \
+	X(pci_msix_table_bar, msix_table_bar)                                  \
+	X(bus_read_ivar, read_ivar) X(bus_write_ivar, write_ivar)              \
+	    X(pci_alloc_msi, msi_allocate) X(pci_alloc_msix, msix_allocate)    \
+		X(pci_disable_busmaster, disable_busmaster) X(pci_disable_io,  \
+		    disable_io) X(pci_enable_busmaster, enable_busmaster)      \
+		    X(pci_enable_io, enable_io) X(pci_find_cap, find_cap) X(   \
+			pci_find_extcap, FIND_EXTCAP) X(pci_get_powerstate,    \
+			get_powerstate) X(pci_get_vpd_ident, find_nothing)     \
+			X(pci_get_vpd_readonly, find_nothing) X(pci_msi_count, \
+			    msi_count) X(pci_msix_count, msix_count)           \
+			    X(pci_read_config, read_config)                    \
+				X(pci_release_msi, msi_release)                \
+				    X(pci_set_powerstate, set_powerstate)      \
+					X(pci_write_config, write_config)
 #else
 #define PCI_METHODS(X)
 #endif

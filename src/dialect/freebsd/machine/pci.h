@@ -35,6 +35,16 @@ struct pci_function {
 /* The function that a device is, or hangs from; NULL for the machine's own. */
 struct pci_function *function_of(device_t);
 
+/* A change is to 16 bits.  A capability that the device lacks is at 0. */
+uint32_t pci_config_get(device_t, int reg, int width, m9e_site);
+void pci_config_change(
+    device_t, int reg, uint32_t mask, uint32_t bits, m9e_site);
+int pci_capability_at(device_t, int id);
+
+/* pci_capability.c: methods of the bus. */
+int msix_table_bar(device_t bus, device_t);
+int msix_pba_bar(device_t bus, device_t);
+
 /* pci_resource.c: methods of the bus. */
 int msi_count(device_t bus, device_t);
 int msix_count(device_t bus, device_t);

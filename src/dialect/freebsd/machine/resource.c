@@ -101,23 +101,37 @@ KERNEL(bus_generic_deactivate_resource)(
 	return ask(dev->parent, DESC(bus_deactivate_resource), CLAIM(child));
 }
 
-/* 14 calls the short form by this name, and 15 the long form by the next. */
-#if __FreeBSD_version >= 1400000
-int
-KERNEL(bus_release_resource_new)(device_t dev, struct resource *r)
+struct claim
+claim_of(device_t child, struct resource *r, m9e_site site)
 {
-	return release(dev->parent,
-	    &(struct claim){ dev, r->__r_i->type, r->__r_i->rid, r },
-	    M9E_CALLER);
+	if (r == NULL)
+		return (struct claim){ .child = child };
+	m9e_require_live(r, "resource", site);
+	return (struct claim){ child, r->__r_i->type, r->__r_i->rid, r };
 }
 
-int
-KERNEL(bus_release_resource_old)(
-    device_t dev, int type, int rid, struct resource *r)
-{
-	return release(
-	    dev->parent, &(struct claim){ dev, type, rid, r }, M9E_CALLER);
-}
+/* 14 calls the short forms by these names, and 15 the long forms. */
+#if __FreeBSD_version >= 1400000
+#define BOTH_FORMS(name, call)                                       \
+	int KERNEL(name##_new)(device_t dev, struct resource * r)    \
+	{                                                            \
+		const struct claim c = claim_of(dev, r, M9E_CALLER); \
+                                                                     \
+		return call;                                         \
+	}                                                            \
+	int KERNEL(name##_old)(                                      \
+	    device_t dev, int type, int rid, struct resource *r)     \
+	{                                                            \
+		const struct claim c = { dev, type, rid, r };        \
+                                                                     \
+		return call;                                         \
+	}
+
+BOTH_FORMS(bus_release_resource, release(dev->parent, &c, M9E_CALLER))
+BOTH_FORMS(
+    bus_activate_resource, ask(dev->parent, DESC(bus_activate_resource), &c))
+BOTH_FORMS(bus_deactivate_resource,
+    ask(dev->parent, DESC(bus_deactivate_resource), &c))
 #endif
 
 int

@@ -36,6 +36,11 @@ pcpu_boot(void)
 	struct pcpu *pc = KERNEL(__pcpu);
 	long result = LINUX_ARCH_PRCTL;
 
+	lock_object_init(&KERNEL(prison0).pr_mtx.lock_object,
+	    &(struct m9e_lock_spec){ .name = "jail mutex",
+		.sort = SLEEP_MUTEX,
+		.flags = M9E_LOCK_NOSLEEP },
+	    true, NULL);
 	KERNEL(cpuid_to_pcpu)[0] = pc;
 	pc->pc_prvspace = pc;
 #ifdef zpcpu_offset_cpu

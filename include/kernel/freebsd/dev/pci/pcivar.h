@@ -68,6 +68,16 @@ int pci_msi_device_blacklisted(device_t) __KERNEL(pci_msi_device_blacklisted);
 void pci_restore_state(device_t) __KERNEL(pci_restore_state);
 void pci_save_state(device_t) __KERNEL(pci_save_state);
 int pci_set_max_read_req(device_t, int size) __KERNEL(pci_set_max_read_req);
+int pci_get_max_payload(device_t) __KERNEL(pci_get_max_payload);
+bool pci_has_pm(device_t) __KERNEL(pci_has_pm);
+void pci_enable_pme(device_t) __KERNEL(pci_enable_pme);
+void pci_clear_pme(device_t) __KERNEL(pci_clear_pme);
+uint32_t pcie_read_config(device_t, int reg, int width)
+    __KERNEL(pcie_read_config);
+void pcie_write_config(device_t, int reg, uint32_t, int width)
+    __KERNEL(pcie_write_config);
+uint32_t pcie_adjust_config(device_t, int reg, uint32_t mask, uint32_t,
+    int width) __KERNEL(pcie_adjust_config);
 __END_DECLS
 
 #define pci_disable_busmaster(...) \
@@ -84,6 +94,8 @@ __END_DECLS
 	M9K_ASK_PARENT(pci_get_vpd_readonly, __VA_ARGS__)
 #define pci_msi_count(...)	M9K_ASK_PARENT(pci_msi_count, __VA_ARGS__)
 #define pci_msix_count(...)	M9K_ASK_PARENT(pci_msix_count, __VA_ARGS__)
+#define pci_msix_pba_bar(...)	M9K_ASK_PARENT(pci_msix_pba_bar, __VA_ARGS__)
+#define pci_msix_table_bar(...) M9K_ASK_PARENT(pci_msix_table_bar, __VA_ARGS__)
 #define pci_set_powerstate(...) M9K_ASK_PARENT(pci_set_powerstate, __VA_ARGS__)
 
 #endif

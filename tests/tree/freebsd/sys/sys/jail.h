@@ -2,6 +2,7 @@
 #define _SYS_JAIL_H_
 
 struct prison {
+	struct mtx pr_mtx;
 	int pr_ref;
 	int pr_securelevel;
 };
