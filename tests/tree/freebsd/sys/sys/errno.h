@@ -4,6 +4,7 @@
 #define EPERM	     1
 #define ENOENT	     2
 #define EINTR	     4
+#define ENOMEM	     12
 #define EFAULT	     14
 #define EBUSY	     16
 #define EEXIST	     17
