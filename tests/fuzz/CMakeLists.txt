@@ -13,7 +13,7 @@ if(NOT libfuzzer)
   return()
 endif()
 
-set(parsers options suppressions device)
+set(parsers options suppressions device replay)
 add_test(NAME fuzz.build COMMAND sh "${CMAKE_CURRENT_SOURCE_DIR}/build.sh"
   "${MALLOC9_CLANG}" "${PROJECT_SOURCE_DIR}" ${parsers})
 set_tests_properties(fuzz.build PROPERTIES FIXTURES_SETUP fuzzers LABELS fuzz
