@@ -180,6 +180,8 @@ check_device(const char *path)
 	if (text == NULL)
 		host_stop("cannot read the device file \"%s\": %s", path,
 		    strerror(errno));
+	if (size == 0)
+		host_stop("the device file \"%s\" is empty", path);
 	if (strlen(text) != size)
 		host_stop(
 		    "%s: this is not plain text; save it as ASCII or UTF-8",

@@ -8,7 +8,7 @@
 #include "machine/description.h"
 #include "report/words.h"
 
-#define BLANKS " \t\r"
+#define BLANKS " \t"
 
 const char *const phase_names[PHASES] = { "attach", "hooks", "interrupts",
 	"timers", "open", "suspend", "detach", "reattach" };
@@ -272,13 +272,14 @@ description_parse(struct description *d, const char *s, struct m9e_text *error)
 		struct words w = { 0 };
 
 		text_clear(&line);
-		for (; *s != '\0' && *s != '#' && *s != '\n'; s++)
+		for (; *s != '\0' && strchr("#\r\n", *s) == NULL; s++)
 			m9e_append(&line, *s == '=' ? " %c " : "%c", *s);
 		words_split(&w, text_string(&line), BLANKS);
 		if (w.count != 0 && (wrong = parse_line(d, &w, &why)) != NULL)
 			m9e_append(error, "line %zu: %s", number, wrong);
 		words_free(&w);
-		s += strcspn(s, "\n");
+		s += strcspn(s, "\r\n");
+		s += *s == '\r';
 		s += *s == '\n';
 	}
 	text_free(&line);

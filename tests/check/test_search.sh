@@ -85,6 +85,11 @@ test_a_bad_device_file_is_refused_with_its_line() {
 	printf 'id 1d6b:7a01\nbar9 0 = 1\n' >bad
 	checks 2 --dialect openbsd --device bad "$vault"
 	says 'bad: line 2: "bar9" is none of'
+	printf '# Any ending.\r\nid 1d6b:7a01 # Even this.\rbar9 0 = 1' >bad
+	checks 2 --dialect openbsd --device bad "$vault"
+	says 'bad: line 3: "bar9" is none of'
+	checks 2 --dialect openbsd --device /dev/null "$vault"
+	says 'the device file "/dev/null" is empty'
 	checks 2 --dialect openbsd --device absent "$vault"
 	says "cannot read the device file"
 }
