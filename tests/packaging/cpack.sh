@@ -27,3 +27,6 @@ for prefix in "$work/root/usr" "$work/unpacked"; do
 	sweeps ./built
 	builds "build-${prefix##*/}" -DCMAKE_PREFIX_PATH="$prefix"
 done
+
+use_prefix "$work/root/usr"
+checks_and_races

@@ -1,7 +1,7 @@
 #!/bin/sh
 # FetchContent from a git URL: unoptimised, with make and gold, and no cmocka.
 . "$(dirname "$0")/steps.sh"
-need git make
+need git make ninja
 
 # The working tree, committed or not.
 mkdir origin
@@ -23,6 +23,7 @@ builds build -G "Unix Makefiles" -DURL="file://$work/origin" \
     -DDIALECTS=openbsd -DBUILD_TESTING=ON
 malloc9=build/_deps/malloc9-build/malloc9
 sweeps build/openbsd
+checks_and_races
 
 for unused in tests examples src/libmalloc9-netbsd.a; do
 	[ ! -e "build/_deps/malloc9-build/$unused" ] || fail "$unused was built"

@@ -75,6 +75,19 @@ compiles() {
 	    $(pkg-config --cflags --libs "$name")
 }
 
+# The command checks a driver, and finds a race in a program that it builds.
+checks_and_races() {
+	cp "$SOURCE/examples/pump/pump.c" .
+	run 1 "$malloc9" check --cache "$work/cache" --dialect openbsd pump.c
+	printed 'pump.c. attached to 1234:5ec0'
+	printed 'check: 3 findings'
+	run 0 "$malloc9" build --dialect openbsd -o racy --test project/racy.c
+	run 1 "$malloc9" sweep --races -- ./racy
+	printed '^malloc9: double-free: '
+	printed 'replay=order:'
+	run 0 "$malloc9" sweep --races -- ./racy locked
+}
+
 # builds FOLDER CMAKE-FLAG...: project/ builds, and its test and sweep pass.
 builds() {
 	folder=$1
