@@ -2,8 +2,9 @@
  * launch COUNT PROGRAM ARG...
  *
  * Run a program COUNT times, with FAIL_NTH counting up, and print the
- * microseconds that it all took.
+ * microseconds that it all took, and the KiB of its largest process.
  */
+#include <sys/resource.h>
 #include <sys/wait.h>
 
 #include <err.h>
@@ -20,6 +21,7 @@ main(int argc, char **argv)
 {
 	const long count = argc > 2 ? strtol(argv[1], NULL, 10) : 0;
 	posix_spawn_file_actions_t quiet;
+	struct rusage usage;
 	double began;
 
 	if (count <= 0)
@@ -40,6 +42,7 @@ main(int argc, char **argv)
 		    waitpid(pid, &status, 0) != pid || status != 0)
 			errx(1, "%s failed", argv[2]);
 	}
-	printf("%.1f\n", (nanoseconds() - began) / 1e3);
+	getrusage(RUSAGE_CHILDREN, &usage);
+	printf("%.1f %ld\n", (nanoseconds() - began) / 1e3, usage.ru_maxrss);
 	return 0;
 }

@@ -15,27 +15,114 @@ function time(label)      { return median(label, 2) }
 function resident(label)  { return median(label, 3) / 1024 }
 function simulated(label) { return median(label, 4) / 1024 }
 
-function target(name, ratio, sense, bound, detail) {
-	printf "| %s | %s | %.2fx | %s %gx | %s |\n", name, detail, ratio, sense,
-	    bound, (sense == "at least" ? ratio >= bound : ratio <= bound) ? \
-	    "met" : "MISSED"
+# Three figures, and commas between the thousands.
+function number(x,    s) {
+	s = sprintf(x < 10 ? "%.2f" : x < 100 ? "%.1f" : "%.0f", x)
+	while (s ~ /^[0-9][0-9][0-9][0-9]/)
+		sub(/[0-9][0-9][0-9]($|,)/, ",&", s)
+	return s
 }
 
-function faster(name, ours, theirs, bound, unit, scale) {
-	target(name, time(theirs) / time(ours), "at least", bound,
-	    sprintf("%.1f and %.1f %s", time(ours) / scale, time(theirs) / scale,
-	    unit))
+function heading(title) {
+	printf "\n### %s\n\n| Measure | It | Against | Ratio |\n|---|--:|--:|--:|\n",
+	    title
 }
 
-function slower(name, ours, theirs, bound, unit, scale) {
-	target(name, time(ours) / time(theirs), "at most", bound,
-	    sprintf("%.1f and %.1f %s", time(ours) / scale, time(theirs) / scale,
-	    unit))
+function row(name, ours, theirs, unit, ratio) {
+	printf "| %s | %s %s | %s %s | %s |\n", name, number(ours), unit,
+	    number(theirs), unit, ratio
 }
 
-function larger(name, ours, theirs, bound) {
-	target(name, ours / theirs, "at most", bound,
-	    sprintf("%.1f and %.1f MiB", ours, theirs))
+function costs(name, ours, theirs, unit) {
+	row(name, ours, theirs, unit, number(ours / theirs) "x")
+}
+
+function faster(name, ours, theirs, unit) {
+	row(name, ours, theirs, unit, number(theirs / ours) "x as fast")
+}
+
+function sweeps() {
+	heading("Sweeps and checks")
+	costs("one run of a sweep, against a bare fork",
+	    time("sweep.1") / 200, time("fork") / 200, "µs")
+	faster("the sweep on two jobs, against one",
+	    time("sweep.2") / 1000, time("sweep.1") / 1000, "ms")
+	faster("the sweep on one job, against 200 launches under ASan",
+	    time("sweep.1") / 1000, time("sweep.asan") / 1000, "ms")
+	costs("one order under `--races`, against a bare fork",
+	    time("races") / 200, time("fork") / 200, "µs")
+	costs("a check after an edit, against compiling the file and a sweep",
+	    time("check") / 1000,
+	    (time("check.compile") + time("check.sweep")) / 1000, "ms")
+	costs("start-up, against libc alone",
+	    time("start.malloc9") / 50, time("start.glibc") / 50, "µs")
+	costs("a short test with `kmem_size=64G`, against `1M`",
+	    time("reset.huge") / 1000, time("reset.small") / 1000, "µs")
+}
+
+function heap() {
+	heading("The heap")
+	costs("code with the access hooks, against ASan",
+	    time("access.malloc9"), time("access.asan"), "ns")
+	faster("the same, against Memcheck",
+	    time("access.malloc9"), time("access.memcheck"), "ns")
+	faster("churn, against ASan", time("churn.strict"), time("churn.asan"), "ns")
+	costs("churn, against the bare checks",
+	    time("churn.strict"), time("churn.floor"), "ns")
+	costs("churn with `checks=kernel`, against `strict`",
+	    time("churn.kernel"), time("churn.strict"), "ns")
+	costs("churn with `checks=none`, against glibc",
+	    time("churn.none"), time("churn.glibc"), "ns")
+	costs("large blocks, against ASan",
+	    time("large.strict") / 1000, time("large.asan") / 1000, "µs")
+	costs("churn among 1,000,000 live blocks, against 100,000",
+	    time("1m.strict"), time("100k.strict"), "ns")
+	costs("peak memory in churn, against ASan",
+	    resident("churn.strict"), resident("churn.asan"), "MiB")
+	costs("peak memory with 1,000,000 live, against ASan",
+	    resident("1m.strict"), resident("1m.asan"), "MiB")
+	costs("the same, against the simulated use",
+	    resident("1m.strict"), simulated("1m.strict"), "MiB")
+}
+
+function peers(    peer, title, load, p, l) {
+	split("strict kernel none glibc mimalloc jemalloc asan memcheck", peer)
+	split("malloc9;malloc9, `checks=kernel`;malloc9, `checks=none`;glibc;" \
+	    "mimalloc;jemalloc, with junk;a libc wrapper under ASan;" \
+	    "a libc wrapper under Memcheck", title, ";")
+	split("churn large threads tests", load)
+	print "\n| Nanoseconds for a step | churn | large | two threads | short tests |"
+	print "|---|--:|--:|--:|--:|"
+	for (p = 1; p in peer; p++) {
+		printf "| %s |", title[p]
+		for (l = 1; l in load; l++)
+			printf " %s |", number(time(load[l] "." peer[p]))
+		print ""
+	}
+}
+
+# The labels of a job are NAME.COUNT, and the same with a 0 after it.
+function grows(name, usual,    tenfold, size) {
+	tenfold = usual "0"
+	size = substr(usual, index(usual, ".") + 1) + 0
+	printf "| %s | %s | %s ms | %s ms | %sx | %sx |\n", name,
+	    size < 100 ? size : number(size),
+	    number(time(usual) / 1000), number(time(tenfold) / 1000),
+	    number(time(tenfold) / time(usual)),
+	    number(resident(tenfold) / resident(usual))
+}
+
+function growth() {
+	print "\n### Ten times the job\n"
+	print "| Job | Size | Time | At ten times | Time grows | Memory grows |"
+	print "|---|--:|--:|--:|--:|--:|"
+	grows("timers with scattered deadlines", "timers.3000")
+	grows("tasks", "tasks.3000")
+	grows("sleepers", "sleepers.100")
+	grows("locks", "locks.3000")
+	grows("DMA maps", "maps.3000")
+	grows("findings", "findings.1000")
+	grows("drivers in a folder", "drivers.2")
 }
 
 {
@@ -45,33 +132,8 @@ function larger(name, ours, theirs, bound) {
 }
 
 END {
-	peers = split("strict kernel none glibc mimalloc jemalloc asan memcheck", peer)
-	split("malloc9;malloc9, checks=kernel;malloc9, checks=none;glibc;" \
-	    "mimalloc;jemalloc, junk;wrapper under ASan;wrapper under Memcheck",
-	    title, ";")
-	loads = split("churn large threads tests", load)
-	print "\n| ns for a step (times malloc9's) | churn | large | two threads | short tests |"
-	print "|---|--:|--:|--:|--:|"
-	for (p = 1; p <= peers; p++) {
-		printf "| %s |", title[p]
-		for (l = 1; l <= loads; l++)
-			printf " %.1f (%.2f) |", time(load[l] "." peer[p]),
-			    time(load[l] "." peer[p]) / time(load[l] ".strict")
-		print ""
-	}
-
-	print "\n| measure | figures | ratio | target | |"
-	print "|---|---|--:|---|---|"
-	faster("churn, speed against ASan", "churn.strict", "churn.asan", 10, "ns", 1)
-	faster("the same for bench/floor.c, the bare checks", "churn.floor", "churn.asan", 10, "ns", 1)
-	faster("churn with checks=none, speed against glibc", "churn.none", "churn.glibc", 1, "ns", 1)
-	faster("two threads, speed against ASan", "threads.strict", "threads.asan", 2, "ns", 1)
-	faster("sweep of 200 points, speed against 200 ASan launches", "sweep.malloc9", "sweep.asan", 15, "ms", 1000)
-	slower("start-up, time against libc", "start.malloc9", "start.glibc", 1.2, "us", 50)
-	slower("short test, kmem_size=64G against 1M", "reset.huge", "reset.small", 1.1, "us", 1000)
-	slower("churn, 1,000,000 live against 100,000", "1m.strict", "100k.strict", 2, "ns", 1)
-	larger("peak memory in churn, against ASan", resident("churn.strict"), resident("churn.asan"), 1)
-	larger("peak memory, 1,000,000 live, against ASan", resident("1m.strict"), resident("1m.asan"), 1)
-	larger("peak memory, 1,000,000 live, against simulated", resident("1m.strict"), simulated("1m.strict"), 3)
-	larger("peak memory, 1,000,000 live against 100,000", resident("1m.strict"), resident("100k.strict"), 10)
+	sweeps()
+	heap()
+	peers()
+	growth()
 }

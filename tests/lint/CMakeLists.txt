@@ -2,12 +2,13 @@
 
 file(GLOB kernel_side ../headers/*.c ../packaging/project/*.c
   ../check/drivers/*.c ../../examples/pump/*.c
-  ../sweep/covered.c ../compat/released/*.c ../../bench/jobs.c)
+  ../sweep/covered.c ../compat/released/*.c ../../bench/jobs.c
+  ../../bench/life.c ../../bench/orders.c)
 add_test_program(lint_openbsd openbsd EXCLUDE_FROM_ALL ${kernel_side})
 add_test_program(lint_netbsd netbsd EXCLUDE_FROM_ALL ../tree/linking/checked.c)
 
 file(GLOB host_side ../fuzz/*.c "${PROJECT_SOURCE_DIR}/bench/*.c")
-list(FILTER host_side EXCLUDE REGEX "/jobs.c$")
+list(FILTER host_side EXCLUDE REGEX "/(jobs|life|orders).c$")
 add_library(lint_host_side OBJECT EXCLUDE_FROM_ALL ${host_side})
 target_compile_definitions(lint_host_side PRIVATE _GNU_SOURCE)
 target_include_directories(lint_host_side PRIVATE
