@@ -1,8 +1,5 @@
 #include "build/boot.h"
 
-/* It walks the tables of the network's domains and protocols. */
-#define TABLE_WALKER "domaininit"
-
 /* NetBSD's main() ends autoconfiguration with this, and so does its dialect. */
 #define DIALECT_HOOK "config_finalize"
 
@@ -91,7 +88,9 @@ follow(struct plan *p, const char *file, const char *caller)
 static bool
 is_in_a_walked_table(const struct link *l, const struct words *files)
 {
-	if (link_supplier(l, TABLE_WALKER) != NULL)
+	/* These walk the tables of the network's domains and protocols. */
+	if (link_supplier(l, "domaininit") != NULL ||
+	    link_supplier(l, "domain_init") != NULL)
 		WORDS_FOREACH(file, files)
 			if (table_has(&l->library, file) ||
 			    words_have(

@@ -123,9 +123,13 @@ library_boot(void)
 	for (calling = m9e_linked.calls;
 	     calling < m9e_linked.calls + m9e_linked.call_count; calling++) {
 		const struct m9_finding *why =
-		    M9_EXPECT(M9_UNIMPLEMENTED, m9e_at_boot(call));
+		    M9_EXPECT_PANIC(m9e_at_boot(call));
 
-		if (why != NULL)
+		/* It was called without the rest of its subsystem. */
+		if (why != NULL && why->kind != M9_UNIMPLEMENTED)
+			remark(REMARK_PLAIN, "%s() stopped at %s: %s",
+			    calling->name, m9e_where(why->site), why->message);
+		else if (why != NULL)
 			remark(REMARK_PLAIN,
 			    "%s() stopped at %s, since nothing supplies %s",
 			    calling->name, m9e_where(why->site),

@@ -5,11 +5,16 @@
  */
 #include "dialect/freebsd/freebsd.h"
 
-#if __has_include(<sys/domain.h>) && __has_include(<net/if_var.h>)
+#if __has_include(<sys/domain.h>) && __has_include(<net/netisr.h>)
 #include <sys/domain.h>
+#include <sys/mbuf.h>
 #include <sys/socket.h>
 
+#include <net/netisr.h>
+
 #include "engine/autoconf.h"
+
+struct ifnet;
 
 #define WEAK __attribute__((weak))
 
@@ -18,6 +23,10 @@ void *KERNEL(in_domifattach)(struct ifnet *) WEAK;
 void *KERNEL(in6_domifattach)(struct ifnet *) WEAK;
 void KERNEL(in_domifdetach)(struct ifnet *, void *) WEAK;
 void KERNEL(in6_domifdetach)(struct ifnet *, void *) WEAK;
+void KERNEL(netisr_register)(const struct netisr_handler *) WEAK;
+void KERNEL(m_freem)(struct mbuf *) WEAK;
+void KERNEL(ip_input)(struct mbuf *) WEAK;
+void KERNEL(ip6_input)(struct mbuf *) WEAK;
 extern struct domain KERNEL(inetdomain) WEAK, KERNEL(inet6domain) WEAK;
 
 struct attachment {
@@ -80,12 +89,30 @@ is_linked(const void *symbol)
 	return symbol != NULL && !m9e_is_trap(symbol);
 }
 
+/* netisr panics at a packet for a protocol that has not registered. */
+static void
+drop_unless_served(u_int protocol, const void *input)
+{
+	const struct netisr_handler handler = { .nh_name = "drop",
+		.nh_handler = KERNEL(m_freem),
+		.nh_proto = protocol,
+		.nh_policy = NETISR_POLICY_SOURCE };
+
+	if (!is_linked(input) && is_linked(KERNEL(netisr_register)) &&
+	    handler.nh_handler != NULL)
+		KERNEL(netisr_register)(&handler);
+}
+
 static void
 add_families(void *unused __unused)
 {
-	if (are_added || !is_linked(KERNEL(domain_add)))
+	if (are_added)
 		return;
 	are_added = true;
+	drop_unless_served(NETISR_IP, KERNEL(ip_input));
+	drop_unless_served(NETISR_IPV6, KERNEL(ip6_input));
+	if (!is_linked(KERNEL(domain_add)))
+		return;
 	for (struct family *f = families; f < &families[M9E_COUNT(families)];
 	     f++)
 		if (is_linked(f->ours.dom_ifdetach) && !is_linked(f->trees))

@@ -41,6 +41,8 @@ pcpu_boot(void)
 		.sort = SLEEP_MUTEX,
 		.flags = M9E_LOCK_NOSLEEP },
 	    true, NULL);
+	/* The tree's kern_jail.c, if it is here, initialises it again. */
+	KERNEL(prison0).pr_mtx.lock_object.lo_flags = 0;
 	KERNEL(cpuid_to_pcpu)[0] = pc;
 	pc->pc_prvspace = pc;
 #ifdef zpcpu_offset_cpu
