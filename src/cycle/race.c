@@ -33,9 +33,13 @@ hush(bool on)
 	inject_suspended = on;
 }
 
+/* Both threads enter the driver as a system call would. */
 static void
-hold_kernel_lock(void)
+enter_kernel(const char *name)
 {
+	giant_enter();
+	sched_name(name);
+	giant_leave();
 	if (m9e_dialect.has_kernel_lock)
 		m9e_kernel_lock(M9E_KERNEL_LOCKED, NULL);
 }
@@ -69,7 +73,7 @@ bring_up(const struct life *l, struct m9_device *d)
 static void
 user_process(void *device)
 {
-	hold_kernel_lock();
+	enter_kernel("a user's process");
 	autoconf()->finish_nodes(device);
 }
 
@@ -102,7 +106,7 @@ race_run(void *life)
 	giant_enter();
 	d = device_new(l->device, NULL);
 	giant_leave();
-	hold_kernel_lock();
+	enter_kernel("autoconf");
 	hush(true);
 	/* What is wrong up to here has been reported. */
 	(void)M9_EXPECT(M9_ANY_KIND, up = bring_up(l, d));

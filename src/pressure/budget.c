@@ -253,7 +253,7 @@ sleep_for(const struct request *q)
 		return true;
 	wait_escape(outcome);
 	if (outcome >= WAIT_STUCK)
-		refuse_wait(q, M9E_NO_SPACE, wait_excuse(outcome));
+		refuse_wait(q, M9E_NO_SPACE, wait_outcome_text(outcome));
 	return false;
 }
 

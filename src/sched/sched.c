@@ -109,7 +109,7 @@ block(struct m9_thread *t)
 	if (t->out_of_turn)
 		turn_await(t); /* It was asleep when the scheduler began. */
 	else if (t->wait.deadline <= m9e_now())
-		wait_end(&t->wait, WAIT_TIMED_OUT);
+		wait_end(t, WAIT_TIMED_OUT);
 	else {
 		if (t->wait.kind != WAIT_LOCK)
 			spin_forget(&a->spin);
@@ -189,6 +189,7 @@ sched_begin(const struct plan *plan, struct journal *j)
 			enlist(t, adopted++);
 			t->actor->stop = STOP_WAIT;
 			t->parked = true;
+			pthread_cond_signal(&t->wakeup);
 		}
 	enlist(self, ++actors_numbered);
 	self->actor->role = (struct role){ actors_numbered, NULL, NULL };
@@ -223,6 +224,18 @@ void
 sched_hush(bool on)
 {
 	turn_is_hushed = on;
+}
+
+void
+sched_name(const char *sort)
+{
+	struct actor *a = thread_self()->actor;
+
+	if (a == NULL)
+		return;
+	a->role = (struct role){ a->role.number, sort, NULL };
+	journal_name(&a->role);
+	role_trace(&a->role, false);
 }
 
 void

@@ -18,6 +18,9 @@ void sched_end(void);
 /* While this is on, every choice is the default, and no order counts it. */
 void sched_hush(bool on);
 
+/* Have reports call the calling thread by this literal. */
+void sched_name(const char *);
+
 /* In the child of a fork. */
 void sched_forked(void);
 

@@ -58,7 +58,7 @@ worker_main(void *unused)
 			break;
 		t->spare = true;
 		t->kernel_lock = M9E_KERNEL_UNLOCKED;
-		threads_changed();
+		thread_changed(t);
 		a->stop = STOP_END;
 		turn_pass(a, &(struct place){ 0 });
 		turn_await(t);
@@ -123,7 +123,7 @@ begin_handler(const struct runnable *r)
 	}
 	t->kernel_lock = locked ? M9E_KERNEL_LOCKED : M9E_KERNEL_UNLOCKED;
 	t->spare = false;
-	threads_changed();
+	thread_changed(t);
 	return a;
 }
 
@@ -295,7 +295,7 @@ look_around(void)
 
 	LIST_FOREACH(t, &threads, link)
 		if (t->actor != NULL && wait_is_blocked(t))
-			wait_count(&t->wait, spent);
+			wait_count(&t->wait, spent, SPIN_LOOK_INTERVAL);
 	turn_pass(vacated, &(struct place){ 0 });
 }
 

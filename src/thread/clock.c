@@ -1,4 +1,5 @@
 #include "host/giant.h"
+#include "thread/census.h"
 #include "thread/clock.h"
 #include "thread/poll.h"
 #include "thread/scheduler.h"
@@ -43,14 +44,13 @@ clock_after(uint64_t nanoseconds)
 uint64_t
 clock_next_event(void)
 {
-	uint64_t next = work_next_due();
-	const struct m9_thread *t;
+	const struct m9_thread *t = census_first_deadline();
+	const uint64_t next = work_next_due();
 
-	LIST_FOREACH(t, &threads, link)
-		if (wait_is_blocked(t) && t->wait.deadline > now &&
-		    t->wait.deadline < next)
-			next = t->wait.deadline;
-	return next;
+	/* One whose time is up already is about to see that for itself. */
+	return t != NULL && t->wait.deadline > now && t->wait.deadline < next ?
+	    t->wait.deadline :
+	    next;
 }
 
 /* A time short of M9E_FOREVER, which must never come. */
@@ -69,9 +69,8 @@ clock_set(uint64_t time)
 
 	if (time > now)
 		store(time);
-	LIST_FOREACH(t, &threads, link)
-		if (wait_is_blocked(t) && t->wait.deadline <= now)
-			wait_end(&t->wait, WAIT_TIMED_OUT);
+	while ((t = census_first_deadline()) != NULL && t->wait.deadline <= now)
+		wait_end(t, WAIT_TIMED_OUT);
 }
 
 void

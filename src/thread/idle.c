@@ -7,6 +7,7 @@
  * While other threads of the test are still running, the clock moves no faster
  * than real time, and a deadlock takes wait_timeout to call.
  */
+#include "thread/census.h"
 #include "thread/clock.h"
 #include "thread/idle.h"
 #include "thread/scheduler.h"
@@ -15,13 +16,6 @@
 
 #define JOIN_PATIENCE 12 /* times wait_timeout */
 
-struct census {
-	unsigned running; /* of the simulator's own threads */
-	unsigned for_memory;
-	struct m9_thread *culprit;
-	enum wait_kind driver; /* no earlier kind of wait may drive */
-};
-
 /* An idle kernel thread is normal, so a sleeping test is blamed before it. */
 static unsigned
 blame_rank(const struct m9_thread *t)
@@ -29,75 +23,62 @@ blame_rank(const struct m9_thread *t)
 	return (unsigned)t->wait.kind * 2 + t->started;
 }
 
-/*
- * A thread that watches or settles may be about to go on, and only it can tell.
- * So while there is one, the others leave the driving to it.
- */
-static struct census
-take_census(void)
+static struct m9_thread *
+most_to_blame(void)
 {
-	struct census c = { 0 };
-	struct m9_thread *t;
+	struct m9_thread *t, *worst = NULL;
 
-	LIST_FOREACH(t, &threads, link) {
-		if (!wait_is_blocked(t)) {
-			c.running += t->started && !t->ended && !t->spare &&
-			    !(t->parked && scheduler_is_idle);
-			continue;
-		}
-		c.for_memory += t->wait.kind <= WAIT_HELD;
-		if (c.culprit == NULL || blame_rank(t) < blame_rank(c.culprit))
-			c.culprit = t;
-		if (t->wait.kind >= WAIT_WATCH && t->wait.kind > c.driver)
-			c.driver = t->wait.kind;
-	}
-	return c;
+	LIST_FOREACH(t, &threads, link)
+		if (wait_is_blocked(t) &&
+		    (worst == NULL || blame_rank(t) < blame_rank(worst)))
+			worst = t;
+	return worst;
 }
 
 static bool
 drives(const struct m9_thread *t)
 {
-	/* A handler may spin on a lock of the test, which it has interrupted.
-	 */
-	if (scheduler_is_idle && t->wait.kind == WAIT_LOCK)
-		return true;
-	return t->wait.kind >= WAIT_WATCH ||
-	    (!t->started && t->wait.kind != WAIT_HELD);
+	/* A handler may spin on a lock of the test that it has interrupted. */
+	return census_has(t, CENSUS_DRIVING) ||
+	    (scheduler_is_idle && t->wait.kind == WAIT_LOCK);
+}
+
+/*
+ * A thread that watches or settles may be about to go on, and only it can tell.
+ * So while there is one, the others leave the driving to it.
+ */
+static bool
+is_first_driver(const struct m9_thread *t)
+{
+	if (census[CENSUS_SETTLING] != 0)
+		return t->wait.kind == WAIT_SETTLE;
+	return census[CENSUS_WATCHING] == 0 || t->wait.kind == WAIT_WATCH;
 }
 
 bool
 idle_is_settling(void)
 {
-	return take_census().driver == WAIT_SETTLE;
+	return census[CENSUS_SETTLING] != 0;
 }
 
+/* A watcher must look first, and one that was woken goes on. */
 bool
 idle_wants_work(void)
 {
-	const struct m9_thread *t;
-	bool driven = false;
-
-	if (thread_casualty != NULL || threads_are_running())
-		return false;
-	LIST_FOREACH(t, &threads, link) {
-		/* A watcher must look first, and one that was woken goes on. */
-		if (t->wait.blocked &&
-		    (t->wait.kind == WAIT_WATCH || !wait_is_blocked(t)))
-			return false;
-		driven |= wait_is_blocked(t) && drives(t);
-	}
-	return driven;
+	return panicked_thread_finding == NULL && !threads_are_running() &&
+	    census[CENSUS_WATCHING] + census[CENSUS_WOKEN] == 0 &&
+	    census[CENSUS_DRIVING] != 0;
 }
 
 static bool
 end(struct m9_thread *t, enum wait_outcome outcome)
 {
-	wait_end(&t->wait, outcome);
+	wait_end(t, outcome);
 	return true;
 }
 
 static bool
-run_machine(struct m9_thread *t, const struct census *c)
+run_machine(struct m9_thread *t)
 {
 	struct wait_time *p = &t->wait.time;
 	const uint64_t next = clock_next_event();
@@ -125,14 +106,15 @@ run_machine(struct m9_thread *t, const struct census *c)
 	if (!alone)
 		return false;
 	/* If m9_wait_asleep() is stuck, report that call, not its sleepers. */
-	return end(t->wait.kind == WAIT_WATCH ? t : c->culprit, WAIT_STUCK);
+	return end(
+	    t->wait.kind == WAIT_WATCH ? t : most_to_blame(), WAIT_STUCK);
 }
 
 bool
 idle_step(struct m9_thread *t)
 {
 	struct wait_time *p = &t->wait.time;
-	struct census c;
+	const bool quiet = scheduler_is_idle || census[CENSUS_RUNNING] == 0;
 	bool overdue;
 
 	/* Settling takes as long as there is work to do. */
@@ -144,10 +126,10 @@ idle_step(struct m9_thread *t)
 	if (!drives(t))
 		return overdue && t->wait.kind <= WAIT_LOCK &&
 		    end(t, WAIT_OVERDUE);
-	if (thread_casualty != NULL && thread_casualty_is_worker)
-		return end(t, WAIT_BEREAVED);
-	c = take_census();
-	if (t->wait.kind == WAIT_WATCH && c.for_memory >= t->wait.watched)
+	if (panicked_thread_finding != NULL && panicked_thread_is_worker)
+		return end(t, WAIT_WORKER_PANICKED);
+	if (t->wait.kind == WAIT_WATCH &&
+	    census[CENSUS_FOR_MEMORY] >= t->wait.watched)
 		return end(t, WAIT_WOKEN);
 	if (overdue && t->wait.deadline != M9E_FOREVER) {
 		clock_set(t->wait.deadline);
@@ -155,8 +137,8 @@ idle_step(struct m9_thread *t)
 	}
 	/* A join is more patient with a thread that is still at work. */
 	if (overdue &&
-	    (t->wait.kind != WAIT_JOIN || c.running == 0 ||
+	    (t->wait.kind != WAIT_JOIN || quiet ||
 		p->waited / JOIN_PATIENCE > settings.wait_timeout))
 		return end(t, WAIT_OVERDUE);
-	return c.running == 0 && t->wait.kind >= c.driver && run_machine(t, &c);
+	return quiet && is_first_driver(t) && run_machine(t);
 }

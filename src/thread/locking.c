@@ -85,6 +85,8 @@ lock_confiscate(const struct lock *l)
 {
 	struct m9_thread *t;
 
+	if (l->holders == 0)
+		return;
 	LIST_FOREACH(t, &threads, link)
 		for (unsigned i = t->held_count; i-- > 0;)
 			if (t->held[i].lock == l)

@@ -4,6 +4,7 @@
 #include "host/giant.h"
 #include "host/memory.h"
 #include "host/process.h"
+#include "thread/census.h"
 #include "thread/object.h"
 #include "thread/stale.h"
 #include "thread/wait.h"
@@ -146,22 +147,11 @@ stale_handler_goes_on(const struct m9_thread *runner)
 		(wait_is_blocked(runner) && runner->wait.kind != WAIT_LOCK));
 }
 
-static bool
-has_sleeper(const void *condvar)
-{
-	const struct m9_thread *t;
-
-	LIST_FOREACH(t, &threads, link)
-		if (t->wait.active && t->wait.outcome == WAIT_PENDING &&
-		    t->wait.kind == WAIT_SLEEP && t->wait.channel == condvar)
-			return true;
-	return false;
-}
-
 static void
 condvar_freed(struct object *o, const struct m9e_report *block)
 {
-	const bool in_use = block != NULL && has_sleeper(o->address);
+	const bool in_use = block != NULL &&
+	    census_first_waiter(WAIT_SLEEP, o->address) != NULL;
 	const m9e_site waiting = o->origin.site;
 	struct m9e_report r;
 

@@ -6,6 +6,7 @@
 #include "host/process.h"
 #include "host/signals.h"
 #include "report/panic.h"
+#include "thread/census.h"
 #include "thread/context.h"
 #include "thread/lock.h"
 #include "thread/scheduler.h"
@@ -13,21 +14,25 @@
 #include "thread/work.h"
 
 struct thread_list threads;
-struct finding *thread_casualty;
-bool thread_casualty_is_worker;
+struct finding *panicked_thread_finding;
+bool panicked_thread_is_worker;
 void (*thread_listener)(bool);
 bool threads_booting;
 uint64_t kernel_entries;
 
 static M9E_TLS struct m9_thread *self;
-static pthread_t tester;       /* [G] */
-static pthread_key_t exit_key; /* [G] */
-static bool exit_key_made;     /* [G] */
+static struct thread_list unreaped; /* [G] */
+static pthread_t tester;	    /* [G] */
+static pthread_key_t exit_key;	    /* [G] */
+static bool exit_key_made;	    /* [G] */
 
 static void
 thread_free(struct m9_thread *t)
 {
+	if (t->started && t->ended && !t->reaped)
+		LIST_REMOVE(t, to_reap);
 	LIST_REMOVE(t, link);
+	census_remove(t);
 	free(t->actor);
 	free(t->data);
 	free(t->held);
@@ -35,21 +40,11 @@ thread_free(struct m9_thread *t)
 	free(t);
 }
 
-static bool
-is_running(const struct m9_thread *t)
-{
-	return t->started && !t->ended && !t->spare && !wait_is_blocked(t);
-}
-
 bool
 threads_are_running(void)
 {
-	const struct m9_thread *t;
-
-	LIST_FOREACH(t, &threads, link)
-		if (t != self && is_running(t))
-			return true;
-	return false;
+	return census[CENSUS_RUNNING] >
+	    (self != NULL && census_has(self, CENSUS_RUNNING));
 }
 
 bool
@@ -58,17 +53,22 @@ threads_all_wait(void)
 	const struct m9_thread *t;
 	unsigned waiting = 1;
 
-	LIST_FOREACH(t, &threads, link)
-		waiting += t != self && (t->parked || wait_is_blocked(t));
+	if (scheduler == NULL)
+		waiting += census[CENSUS_BLOCKED] -
+		    census_has(thread_self(), CENSUS_BLOCKED);
+	else
+		LIST_FOREACH(t, &threads, link)
+			waiting +=
+			    t != self && (t->parked || wait_is_blocked(t));
 	return waiting >= host_threads();
 }
 
 void
-threads_changed(void)
+thread_changed(struct m9_thread *t)
 {
+	census_update(t);
 	if (thread_listener != NULL)
-		thread_listener(threads_are_running() ||
-		    (self != NULL && is_running(self)));
+		thread_listener(census[CENSUS_RUNNING] != 0);
 }
 
 /* The last thing that a thread does in the simulator. */
@@ -79,6 +79,9 @@ retire(struct m9_thread *t)
 	work_abandon(t);
 	panic_forget_catches((const void *)UINTPTR_MAX);
 	t->ended = true;
+	thread_changed(t);
+	if (t->started)
+		LIST_INSERT_HEAD(&unreaped, t, to_reap);
 	wait_wake(WAIT_JOIN, t, M9E_ALL);
 	if (t->actor != NULL)
 		scheduler->thread_ended(t);
@@ -87,7 +90,6 @@ retire(struct m9_thread *t)
 		pthread_setspecific(exit_key, NULL);
 		thread_free(t);
 	}
-	threads_changed();
 	giant_broadcast();
 }
 
@@ -183,8 +185,8 @@ thread_uncaught(struct finding *f)
 	if (thread_is_tester())
 		return;
 	thread_self()->panic = f;
-	thread_casualty = f;
-	thread_casualty_is_worker = self->worker;
+	panicked_thread_finding = f;
+	panicked_thread_is_worker = self->worker;
 	thread_stop();
 }
 
@@ -204,7 +206,8 @@ thread_unwind(unsigned depth)
 	context_unwind(t, depth);
 	if (!t->started && t->kernel_lock != M9E_KERNEL_UNLOCKED)
 		presume_kernel_lock(t);
-	t->wait.active = false;
+	t->wait.active = t->wait.blocked = false;
+	census_update(t);
 	t->poll = (struct poll){ 0 };
 }
 
@@ -232,8 +235,10 @@ thread_main(void *thread)
 static void
 reap(struct m9_thread *t)
 {
-	if (!t->reaped)
-		pthread_join(t->id, NULL);
+	if (t->reaped)
+		return;
+	pthread_join(t->id, NULL);
+	LIST_REMOVE(t, to_reap);
 	t->reaped = true;
 }
 
@@ -245,7 +250,7 @@ launch(struct m9_thread *t)
 	presume_kernel_lock(t);
 	if (scheduler != NULL)
 		scheduler->thread_made(t);
-	threads_changed();
+	thread_changed(t);
 	if ((error = pthread_create(&t->id, NULL, thread_main, t)) != 0)
 		host_stop("the host refused a thread: %s; this is not a "
 			  "simulated shortage",
@@ -257,10 +262,12 @@ thread_start(void (*fn)(void *), void *arg, enum thread_sort sort)
 {
 	struct m9_thread *t, *next;
 
-	LIST_FOREACH_SAFE(t, &threads, link, next) {
-		if (t->ended)
-			reap(t);
-		if (t->ended && t->worker)
+	/* Under a scheduler, a thread that is ending may start a worker. */
+	LIST_FOREACH_SAFE(t, &unreaped, to_reap, next) {
+		if (t == self)
+			continue;
+		reap(t);
+		if (t->worker)
 			thread_free(t);
 	}
 	t = host_zalloc(sizeof(*t));
@@ -304,32 +311,21 @@ m9e_thread_describe(
 	text_copy(t->name, sizeof(t->name), name != NULL ? name : "");
 }
 
-static bool
-is_handle(const struct m9_thread *handle)
-{
-	const struct m9_thread *t;
-
-	LIST_FOREACH(t, &threads, link)
-		if (t == handle)
-			return t->started;
-	return false;
-}
-
 const struct m9_finding *
 m9e_thread_join(struct m9_thread *t, m9e_site site)
 {
 	const struct finding *panic;
 
 	thread_enter();
-	if (!is_handle(t))
+	if (!census_knows(t))
 		m9e_panic(site, "joining %p, which is no thread or is gone",
 		    (void *)t);
 	while (!t->ended) {
 		wait_prepare(WAIT_JOIN, t);
 		wait_or_report(M9E_FOREVER, "a thread to end", site);
 	}
-	if ((panic = t->panic) == thread_casualty)
-		thread_casualty = NULL;
+	if ((panic = t->panic) == panicked_thread_finding)
+		panicked_thread_finding = NULL;
 	reap(t);
 	thread_free(t);
 	giant_leave();
@@ -378,21 +374,36 @@ m9_thread_join(struct m9_thread *t)
 	return m9e_thread_join(t, M9E_CALLER);
 }
 
-static unsigned
+/* Return whether any is left to end. */
+static bool
 doom_others(bool sleepers)
 {
 	struct m9_thread *t;
-	unsigned alive = 0;
 
 	LIST_FOREACH(t, &threads, link) {
 		if (t == self || t->ended)
 			continue;
 		t->doomed |= t->started || (sleepers && t->wait.active);
-		alive += t->doomed;
+		census_update(t);
 		pthread_cond_signal(&t->wakeup);
 	}
-	attend(ATTEND_DOOMED, alive != 0);
-	return alive;
+	attend(ATTEND_DOOMED, census[CENSUS_DOOMED] != 0);
+	giant_broadcast();
+	return census[CENSUS_DOOMED] != 0;
+}
+
+static void
+await_doomed(void)
+{
+	unsigned left = census[CENSUS_DOOMED];
+
+	for (uint64_t waited = 0; left != 0; left = census[CENSUS_DOOMED]) {
+		if (waited > settings.wait_timeout)
+			host_stop("a kernel thread runs on without calling the "
+				  "kernel, so it cannot be ended");
+		giant_wait(10 * M9_MSEC);
+		waited += left == census[CENSUS_DOOMED] ? 10 * M9_MSEC : 0;
+	}
 }
 
 void
@@ -400,14 +411,8 @@ threads_end(bool sleepers)
 {
 	struct m9_thread *t, *next;
 
-	for (uint64_t waited = 0; doom_others(sleepers) != 0;
-	     waited += 10 * M9_MSEC) {
-		if (waited > settings.wait_timeout)
-			host_stop("a kernel thread runs on without calling the "
-				  "kernel, so it cannot be ended");
-		giant_broadcast();
-		giant_wait(10 * M9_MSEC);
-	}
+	while (doom_others(sleepers))
+		await_doomed();
 	LIST_FOREACH_SAFE(t, &threads, link, next)
 		if (t->ended) {
 			reap(t);
@@ -432,7 +437,7 @@ threads_reset(void)
 		self->forgiven_count = self->forgiven_criticals = 0;
 		self->poll = (struct poll){ 0 };
 	}
-	thread_casualty = NULL;
+	panicked_thread_finding = NULL;
 }
 
 void
@@ -445,7 +450,9 @@ threads_forked(bool keep_daemons)
 			continue;
 		locks_drop(t);
 		work_abandon(t);
+		census_remove(t);
 		t->wait = (struct wait){ 0 };
+		census_update(t);
 		t->wakeup = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
 		if (!(t->lost = keep_daemons && t->daemon && !t->ended))
 			thread_free(t);

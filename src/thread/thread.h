@@ -47,10 +47,10 @@ enum wait_outcome {
 	WAIT_PENDING,
 	WAIT_WOKEN,
 	WAIT_TIMED_OUT,
-	WAIT_STUCK,    /* no thread could end it */
-	WAIT_OVERDUE,  /* none did within wait_timeout */
-	WAIT_BEREAVED, /* a panic elsewhere goes on here */
-	WAIT_DOOMED    /* a reset ends this thread */
+	WAIT_STUCK,	      /* no thread could end it */
+	WAIT_OVERDUE,	      /* none did within wait_timeout */
+	WAIT_WORKER_PANICKED, /* a panic elsewhere goes on here */
+	WAIT_DOOMED	      /* a reset ends this thread */
 };
 
 /* How long one wait has gone on. */
@@ -83,6 +83,12 @@ struct poll {
 
 struct m9_thread {
 	LIST_ENTRY(m9_thread) link;
+	LIST_ENTRY(m9_thread) to_reap; /* from its end until it is reaped */
+
+	/* For census.c. */
+	RB_ENTRY(m9_thread) in_queue, by_deadline, by_handle;
+	unsigned groups;
+
 	pthread_t id;
 	struct m9e_context *context;
 	bool started; /* by the simulator */
@@ -126,8 +132,8 @@ LIST_HEAD(thread_list, m9_thread);
 extern struct thread_list threads;
 
 /* The newest panic on another thread that no join has collected. */
-extern struct finding *thread_casualty;
-extern bool thread_casualty_is_worker;
+extern struct finding *panicked_thread_finding;
+extern bool panicked_thread_is_worker;
 
 struct m9_thread *thread_self(void);
 
@@ -154,7 +160,9 @@ bool threads_all_wait(void);
 
 /* Told whether any is, the caller included, whenever that may have changed. */
 extern void (*thread_listener)(bool running);
-void threads_changed(void);
+
+/* Its wait has changed, or whether it can run. */
+void thread_changed(struct m9_thread *);
 
 /* The threads that start while this is set are daemons. */
 extern bool threads_booting;

@@ -3,6 +3,7 @@
 #include "host/giant.h"
 #include "host/process.h"
 #include "report/panic.h"
+#include "thread/census.h"
 #include "thread/clock.h"
 #include "thread/idle.h"
 #include "thread/poll.h"
@@ -16,68 +17,74 @@
  */
 #define FIRST_NAP (50 * M9_USEC)
 #define LAST_NAP  (20 * M9_MSEC)
+#define LONG_NAP  (3600 * M9_SEC)
 
 static uint64_t tickets; /* [G] */
 
 struct wait *
 wait_prepare(enum wait_kind kind, const volatile void *channel)
 {
-	struct wait *w = &thread_self()->wait;
+	struct m9_thread *t = thread_self();
 
-	*w = (struct wait){ .active = true,
+	t->wait.active = false;
+	census_update(t);
+	t->wait = (struct wait){ .active = true,
 		.kind = kind,
 		.channel = channel,
 		.deadline = M9E_FOREVER,
 		.ticket = tickets++ };
-	return w;
+	census_update(t);
+	return &t->wait;
 }
 
 void
-wait_end(struct wait *w, enum wait_outcome outcome)
+wait_end(struct m9_thread *t, enum wait_outcome outcome)
 {
-	struct m9_thread *t = (struct m9_thread *)(void *)((char *)w -
-	    offsetof(struct m9_thread, wait));
-
-	w->outcome = outcome;
-	/* Whoever has the turn passes it on; an outsider has none to pass. */
-	if (t->actor != NULL && thread_self()->actor == NULL)
+	t->wait.outcome = outcome;
+	census_update(t);
+	/* Under a scheduler, whoever has the turn will pass it on. */
+	if (t->actor == NULL || thread_self()->actor == NULL)
 		pthread_cond_signal(&t->wakeup);
-	giant_broadcast();
-}
-
-static bool
-waits_on(
-    const struct wait *w, enum wait_kind kind, const volatile void *channel)
-{
-	return w->active && w->outcome == WAIT_PENDING && w->kind == kind &&
-	    w->channel == channel;
+	if (!t->started || t->wait.kind >= WAIT_WATCH)
+		giant_broadcast();
 }
 
 unsigned
 wait_wake(enum wait_kind kind, const volatile void *channel, unsigned count)
 {
-	unsigned woken;
+	struct m9_thread *t;
+	unsigned woken = 0;
 
-	for (woken = 0; woken < count; woken++) {
-		struct wait *oldest = NULL;
-		struct m9_thread *t;
-
-		LIST_FOREACH(t, &threads, link)
-			if (waits_on(&t->wait, kind, channel) &&
-			    (oldest == NULL || t->wait.ticket < oldest->ticket))
-				oldest = &t->wait;
-		if (oldest == NULL)
-			break;
-		wait_end(oldest, WAIT_WOKEN);
-	}
+	for (;
+	     woken < count && (t = census_first_waiter(kind, channel)) != NULL;
+	     woken++)
+		wait_end(t, WAIT_WOKEN);
 	return woken;
 }
 
 /* Time spent at a debugger's prompt does not count. */
 void
-wait_count(struct wait *w, uint64_t spent)
+wait_count(struct wait *w, uint64_t spent, uint64_t nap)
 {
-	w->time.waited += spent < 4 * LAST_NAP ? spent : 4 * LAST_NAP;
+	const uint64_t most = nap + 3 * LAST_NAP;
+
+	w->time.waited += spent < most ? spent : most;
+}
+
+/*
+ * A thread that drives the kernel must hear of every change.  Any other needs
+ * to wake only for its own sake, or to see whether its wait is overdue.
+ */
+static uint64_t
+rest(struct m9_thread *t, uint64_t nap)
+{
+	if (census_has(t, CENSUS_DRIVING)) {
+		giant_wait(nap);
+		return nap;
+	}
+	nap = t->wait.kind <= WAIT_LOCK ? settings.wait_timeout / 8 : LONG_NAP;
+	giant_wait_on(&t->wakeup, nap < LONG_NAP ? nap : LONG_NAP);
+	return nap;
 }
 
 enum wait_outcome
@@ -89,10 +96,10 @@ wait_block(uint64_t nanoseconds)
 	stale_check_frames();
 	t->wait.deadline = clock_after(nanoseconds);
 	t->wait.blocked = true;
-	threads_changed();
+	thread_changed(t);
 	giant_broadcast();
 	while (t->wait.outcome == WAIT_PENDING && !t->doomed) {
-		uint64_t began;
+		uint64_t began, rested = 0;
 
 		if (t->actor != NULL) {
 			scheduler->block(t);
@@ -102,34 +109,34 @@ wait_block(uint64_t nanoseconds)
 		if (idle_step(t))
 			nap = FIRST_NAP;
 		else {
-			giant_wait(nap);
+			rested = rest(t, nap);
 			nap = nap < LAST_NAP ? nap * 2 : nap;
 		}
-		wait_count(&t->wait, host_now() - began);
+		wait_count(&t->wait, host_now() - began, rested);
 	}
 	if (t->out_of_turn)
 		scheduler->await_turn(t);
 	t->wait.active = t->wait.blocked = false;
-	threads_changed();
+	thread_changed(t);
 	return t->doomed ? WAIT_DOOMED : t->wait.outcome;
 }
 
 void
 wait_escape(enum wait_outcome outcome)
 {
-	struct finding *casualty = thread_casualty;
+	struct finding *panic = panicked_thread_finding;
 
 	if (outcome == WAIT_DOOMED)
 		thread_stop();
 	/* If a thread has died, that is the bug, not the wait that it left. */
-	if (outcome >= WAIT_STUCK && casualty != NULL) {
-		thread_casualty = NULL;
-		panic_rethrow(casualty, thread_casualty_is_worker);
+	if (outcome >= WAIT_STUCK && panic != NULL) {
+		panicked_thread_finding = NULL;
+		panic_rethrow(panic, panicked_thread_is_worker);
 	}
 }
 
 const char *
-wait_excuse(enum wait_outcome outcome)
+wait_outcome_text(enum wait_outcome outcome)
 {
 	return outcome == WAIT_OVERDUE ?
 	    "nothing ended the wait within wait_timeout" :
@@ -145,8 +152,8 @@ wait_conclude(enum wait_outcome outcome, const char *what, struct m9e_report *r)
 	r->kind = M9_DEADLOCK;
 	r->fatal = true;
 	r->verb = "waiting";
-	m9e_sentence(
-	    r, "a thread waits for %s, and %s", what, wait_excuse(outcome));
+	m9e_sentence(r, "a thread waits for %s, and %s", what,
+	    wait_outcome_text(outcome));
 	m9e_raise(r);
 }
 
@@ -206,12 +213,12 @@ m9e_wakeup(const volatile void *channel, unsigned count)
 unsigned
 m9e_sleepers(const volatile void *channel)
 {
-	const struct m9_thread *t;
 	unsigned count = 0;
 
 	thread_enter();
-	LIST_FOREACH(t, &threads, link)
-		count += waits_on(&t->wait, WAIT_SLEEP, channel);
+	for (struct m9_thread *t = census_first_waiter(WAIT_SLEEP, channel);
+	     t != NULL; t = census_next_waiter(t))
+		count++;
 	giant_leave();
 	return count;
 }

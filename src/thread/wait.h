@@ -23,16 +23,17 @@ void wait_conclude(enum wait_outcome, const char *what, struct m9e_report *);
 bool wait_or_report(uint64_t nanoseconds, const char *what, m9e_site);
 
 /* "no other thread can end it", or that none did in time. */
-const char *wait_excuse(enum wait_outcome);
+const char *wait_outcome_text(enum wait_outcome);
 
 unsigned wait_wake(
     enum wait_kind, const volatile void *channel, unsigned count);
 
-/* Add real time to how long a wait has gone on. */
-void wait_count(struct wait *, uint64_t nanoseconds);
+/* Add the real time that a nap of this length took to how long it has gone on.
+ */
+void wait_count(struct wait *, uint64_t spent, uint64_t nap);
 
 /* Give a wait its outcome. */
-void wait_end(struct wait *, enum wait_outcome);
+void wait_end(struct m9_thread *, enum wait_outcome);
 
 static inline bool
 wait_is_blocked(const struct m9_thread *t)

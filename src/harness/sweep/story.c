@@ -79,7 +79,10 @@ add_scene(struct m9e_text *t, const struct scene *scene)
 	m9e_append(t, MARGIN);
 	role_name(t, &scene->from);
 	if (overtaken && place == NULL)
-		m9e_append(t, " has only just begun, and is");
+		m9e_append(t, "%s is",
+		    scene->sleeps || scene->from.sort == NULL ?
+			"" :
+			" has only just begun, and");
 	else if (overtaken && !scene->sleeps) {
 		m9e_append(t, ", at ");
 		symbol_name(t, place);
