@@ -15,8 +15,8 @@
 #include "host/memory.h"
 #include "host/process.h"
 #include "host/signals.h"
+#include "host/threads.h"
 
-#define SIGNAL_STACK	((size_t)1 << 20) /* libdw is hungry */
 #define STACK_PROXIMITY ((uintptr_t)1 << 16)
 #define VISIT_PATIENCE	(HOST_SECOND / 4) /* a thread may block signals */
 #define DEADLINE_SIGNAL (SIGRTMIN + 9)
@@ -180,10 +180,10 @@ host_reclaim_faults(void)
 }
 
 static void
-signal_stack_make(void)
+signal_stack_use(void *room)
 {
-	const stack_t stack = { .ss_sp = host_map(SIGNAL_STACK, false),
-		.ss_size = SIGNAL_STACK };
+	const stack_t stack = { .ss_sp = room,
+		.ss_size = HOST_SIGNAL_STACK };
 
 	signal_stack = stack.ss_sp;
 	sigaltstack(&stack, NULL);
@@ -193,7 +193,7 @@ static void
 signal_stack_free(void *stack)
 {
 	if (sigaltstack(&(stack_t){ .ss_flags = SS_DISABLE }, NULL) == 0)
-		host_unmap(stack, SIGNAL_STACK);
+		host_unmap(stack, HOST_SIGNAL_STACK);
 }
 
 /* A stack that is there already is a sanitizer's, which will unmap it. */
@@ -203,10 +203,14 @@ host_adopt_thread(void)
 	stack_t stack;
 
 	checker_adopt_thread();
+	if (host_thread_signal_stack() != NULL) {
+		signal_stack_use(host_thread_signal_stack());
+		return;
+	}
 	if (sigaltstack(NULL, &stack) == -1 ||
 	    (stack.ss_flags & SS_DISABLE) == 0)
 		return;
-	signal_stack_make();
+	signal_stack_use(host_map(HOST_SIGNAL_STACK, false));
 	pthread_setspecific(stack_key, signal_stack);
 }
 
@@ -216,7 +220,7 @@ host_catch_faults(void (*handler)(const struct host_fault *))
 	if (pthread_key_create(&stack_key, signal_stack_free) != 0)
 		host_stop("the host has no thread key left");
 	checker_adopt_thread();
-	signal_stack_make();
+	signal_stack_use(host_map(HOST_SIGNAL_STACK, false));
 	fault_handler = handler;
 	host_reclaim_faults();
 }

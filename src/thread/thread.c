@@ -5,6 +5,7 @@
 #include "host/memory.h"
 #include "host/process.h"
 #include "host/signals.h"
+#include "host/threads.h"
 #include "report/panic.h"
 #include "thread/census.h"
 #include "thread/context.h"
@@ -251,7 +252,7 @@ launch(struct m9_thread *t)
 	if (scheduler != NULL)
 		scheduler->thread_made(t);
 	thread_changed(t);
-	if ((error = pthread_create(&t->id, NULL, thread_main, t)) != 0)
+	if ((error = host_thread_create(&t->id, thread_main, t)) != 0)
 		host_stop("the host refused a thread: %s; this is not a "
 			  "simulated shortage",
 		    strerror(error));

@@ -1,6 +1,8 @@
 #include "harness/sweep/jobs.h"
 #include "harness/sweep/orders.h"
+#include "host/checker.h"
 #include "host/memory.h"
+#include "host/threads.h"
 #include "sched/exhaustive.h"
 
 /*
@@ -121,6 +123,9 @@ search(struct search *s, run_starter *start)
 	struct exhaustive_state state;
 	struct plan plan;
 
+	/* A sanitizer has its own idea of what a thread needs. */
+	if ((attention & ATTEND_CHECKER) == 0 && checker_threads() == 0)
+		host_threads_prepare();
 	if (search_exhaustively(s, start))
 		return true;
 	state = exhaustive_state();

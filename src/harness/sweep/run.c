@@ -13,6 +13,7 @@
 #include "host/giant.h"
 #include "host/process.h"
 #include "host/signals.h"
+#include "host/threads.h"
 #include "pressure/inject.h"
 #include "report/remark.h"
 #include "report/site.h"
@@ -147,6 +148,8 @@ run_become(struct run *run)
 		failures.last =
 		    run->mode == SWEEP_ONCE ? failures.first : UINT64_MAX;
 	}
+	if (run_is_search(run))
+		host_threads_pin();
 	deadline = host_now() + settings.sweep_timeout;
 	host_set_deadline(deadline, overdue);
 }
