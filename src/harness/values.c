@@ -215,15 +215,19 @@ parse_guard(const char *s, struct guard_filter *g)
 static bool
 parse_failure(const char *s, size_t length, struct replay *replay)
 {
+	char text[2 * NAME_MAX_LENGTH + 2];
 	char word[NAME_MAX_LENGTH + 1], point[NAME_MAX_LENGTH + 1];
-	const char *rest = split_name(s, word);
 	struct size_range range;
+	const char *rest;
 	unsigned mode;
 
-	if (rest == NULL || rest > s + length ||
+	if (length >= sizeof(text))
+		return false;
+	text_copy(text, length + 1, s);
+	if ((rest = split_name(text, word)) == NULL ||
 	    !parse_word(word, mode_words, &mode) || mode == SWEEP_BOTH ||
-	    !trim(point, rest, length - (size_t)(rest - s)) ||
-	    !parse_range(point, &range) || range.min == 0)
+	    !trim(point, rest, strlen(rest)) || !parse_range(point, &range) ||
+	    range.min == 0)
 		return false;
 	replay->mode = (enum sweep_mode)mode;
 	replay->point = range.min;

@@ -182,8 +182,7 @@ host_reclaim_faults(void)
 static void
 signal_stack_use(void *room)
 {
-	const stack_t stack = { .ss_sp = room,
-		.ss_size = HOST_SIGNAL_STACK };
+	const stack_t stack = { .ss_sp = room, .ss_size = HOST_SIGNAL_STACK };
 
 	signal_stack = stack.ss_sp;
 	sigaltstack(&stack, NULL);

@@ -29,6 +29,7 @@ struct actor {
 	enum stop stop;
 	enum m9e_point point;
 	bool overtaken;	      /* there, though it could have gone on */
+	bool repeats;	      /* as in struct choice */
 	uint64_t since;	      /* see STAMP_SHIFT */
 	m9e_site last_access; /* if that was its previous step */
 

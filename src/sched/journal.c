@@ -28,11 +28,15 @@ journal_expect_choices(void)
 		call();
 }
 
+bool
+journal_wants_accesses(void)
+{
+	return plan->survey && journal->preemptions < PREEMPTIONS_MAX;
+}
+
 void
 journal_access(const struct memory_access *access)
 {
-	if (!plan->survey || journal->preemptions >= PREEMPTIONS_MAX)
-		return;
 	if (journal->access_count == SURVEY_MAX)
 		journal->cut = true;
 	else

@@ -43,7 +43,9 @@ struct memory_access {
 	uintptr_t address;
 	m9e_site site;
 	const void *lock; /* one that kept other threads off, or NULL */
+	uint64_t value;	  /* that was there, unless it counts as a write */
 	unsigned by;
+	uint8_t size;
 	bool write;
 };
 
@@ -65,6 +67,7 @@ struct journal {
 extern struct journal *journal;
 
 void journal_begin(const struct plan *, struct journal *);
+bool journal_wants_accesses(void);
 void journal_access(const struct memory_access *);
 
 /* Have the strategy choose, and write down what it chose. */

@@ -8,7 +8,6 @@
  * need no rule here: whoever waits for them is blocked.
  */
 #include "sched/actor.h"
-#include "sched/journal.h"
 #include "sched/offer.h"
 #include "thread/context.h"
 #include "thread/lock.h"
@@ -242,7 +241,6 @@ runnable_list(struct actor *self, struct runnables *list)
 			return;
 	}
 	LIST_FOREACH(t, &threads, link) {
-		journal->outsiders |= t->actor == NULL && !t->started;
 		if (t->actor == NULL || t->ended || t->spare)
 			continue;
 		optional &= t->context == NULL || !t->context->cold;

@@ -14,7 +14,7 @@
 /* A fork loses the threads of an earlier test, so they must shift no number. */
 #define FIRST_ADOPTED 1000000
 
-static M9E_TLS bool access_writes; /* the one that the caller is at */
+bool (*sched_peek)(const void *, size_t, uint64_t *);
 
 static void
 stop(struct m9_thread *t, enum stop why, const struct place *place)
@@ -60,21 +60,33 @@ point(struct m9_thread *t, enum m9e_point at, const volatile void *object,
 		place.last_access = a->last_access;
 	a->last_access = at == M9E_AT_ACCESS ? site : NULL;
 	a->point = at;
+	a->repeats = place.repeated;
 	stop(t, why, &place);
 	end_if_doomed(t);
-	if (at == M9E_AT_ACCESS && t->actor != NULL && turn_is_contested() &&
-	    !turn_is_hushed && !place.repeated)
-		journal_access(&(struct memory_access){ (uintptr_t)object, site,
-		    guarding_lock(t, access_writes), a->role.number,
-		    access_writes });
 }
 
 void
 sched_access(const void *address, size_t size, bool write, m9e_site site)
 {
-	(void)size;
-	access_writes = write;
-	switch_point(M9E_AT_ACCESS, address, site);
+	const struct m9_thread *t;
+
+	if (!scheduler_is_on() || giant_is_held())
+		return;
+	point_reached(M9E_AT_ACCESS, address, site);
+	t = thread_enter();
+	if (t->actor != NULL && !t->actor->repeats && turn_is_contested() &&
+	    !turn_is_hushed && journal_wants_accesses()) {
+		struct memory_access a = { .address = (uintptr_t)address,
+			.site = site,
+			.lock = guarding_lock(t, write),
+			.by = t->actor->role.number,
+			.size = size < sizeof(a.value) ? (uint8_t)size :
+							 sizeof(a.value) };
+
+		a.write = write || !sched_peek(address, a.size, &a.value);
+		journal_access(&a);
+	}
+	giant_leave();
 }
 
 static void
@@ -161,9 +173,9 @@ thread_ended(struct m9_thread *t)
 }
 
 static void
-work_scheduled(void)
+outsider_seen(void)
 {
-	turn_keep_watch();
+	journal->outsiders = true;
 }
 
 void
@@ -178,7 +190,8 @@ sched_begin(const struct plan *plan, struct journal *j)
 		.thread_wanted = journal_expect_choices,
 		.thread_made = thread_made,
 		.thread_ended = thread_ended,
-		.work_scheduled = work_scheduled };
+		.outsider_seen = outsider_seen,
+		.work_scheduled = turn_keep_watch };
 	struct m9_thread *self = thread_self(), *t;
 	unsigned adopted = FIRST_ADOPTED;
 

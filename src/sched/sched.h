@@ -30,6 +30,12 @@ void sched_withdraw_offers(void);
 /* For heap/watch.h: the caller is about to touch memory.  Without giant. */
 void sched_access(const void *, size_t, bool write, m9e_site);
 
+/*
+ * gcc hooks only the load of "x++", so a store is also known by the change that
+ * it leaves.  This copies up to 8 bytes, or is false if that might not be safe.
+ */
+extern bool (*sched_peek)(const void *, size_t, uint64_t *);
+
 /* What a fresh test's copy of the process must hand back. */
 struct sched_progress {
 	unsigned numbered;

@@ -12,6 +12,8 @@ struct word {
 	unsigned run;	  /* any other: this slot is free */
 	unsigned by;	  /* 0: by several */
 	bool written;
+	uint8_t seen; /* a bit for each of these bytes */
+	uint8_t bytes[1 << WORD_SHIFT];
 };
 
 static m9e_site sites[SITES];
@@ -47,8 +49,25 @@ word_of(const struct memory_access *a, unsigned run)
 	while (words[i].run == run && words[i].index != index)
 		i = (i + 1) % WORDS;
 	if (words[i].run != run)
-		words[i] = (struct word){ index, a->lock, run, a->by, false };
+		words[i] = (struct word){
+			.index = index, .lock = a->lock, .run = run, .by = a->by
+		};
 	return &words[i];
+}
+
+static bool
+has_changed(struct word *w, const struct memory_access *a)
+{
+	const uint8_t *bytes = (const uint8_t *)&a->value;
+	bool changed = false;
+
+	for (size_t i = 0, at = a->address % sizeof(w->bytes);
+	     i < a->size && at < sizeof(w->bytes); i++, at++) {
+		changed |= (w->seen >> at & 1) != 0 && w->bytes[at] != bytes[i];
+		w->bytes[at] = bytes[i];
+		w->seen |= (uint8_t)(1U << at);
+	}
+	return changed;
 }
 
 bool
@@ -62,7 +81,7 @@ sharing_learn(const struct journal *j)
 		const struct memory_access *a = &j->accesses[i];
 		struct word *w = word_of(a, run);
 
-		w->written |= a->write;
+		w->written |= a->write || has_changed(w, a);
 		if (w->by != a->by)
 			w->by = 0;
 		if (w->lock != a->lock)

@@ -31,7 +31,9 @@ struct scheduler {
 	void (*thread_made)(struct m9_thread *);
 	void (*thread_ended)(struct m9_thread *);
 
-	/* A thread that takes no part has scheduled work. */
+	/* A thread that takes no part has first called in, or scheduled work.
+	 */
+	void (*outsider_seen)(void);
 	void (*work_scheduled)(void);
 };
 

@@ -130,6 +130,8 @@ thread_self(void)
 	presume_kernel_lock(self);
 	LIST_INSERT_HEAD(&threads, self, link);
 	pthread_setspecific(exit_key, self);
+	if (scheduler != NULL)
+		scheduler->outsider_seen();
 	host_adopt_thread();
 	return self;
 }

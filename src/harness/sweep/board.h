@@ -143,8 +143,9 @@ struct record {
 struct trial {
 	struct run run;
 	bool searching;
-	uint64_t digest; /* of its finding; 0: it has none */
-	size_t alike;	 /* how many orders had that digest */
+	uint64_t digest;	    /* of its finding; 0: it has none */
+	size_t alike;		    /* how many orders had that digest */
+	char test[TEST_LENGTH + 1]; /* in which it left the default order */
 	struct plan plan;
 	struct journal journal;
 	struct record first; /* that finding */

@@ -26,14 +26,31 @@ has_hung(const struct trial *t)
 	return t->first.by_failure && t->first.report.kind == M9_DEADLOCK;
 }
 
-/* A failure counts as a switch would. */
+/*
+ * An order is the more convincing if it presumes nothing of the kernel lock;
+ * then if it has few switches, of which a failure is one; then if few of them
+ * are preemptions; and then if those come where a thread may sleep.
+ */
+static uint32_t
+complexity(const struct trial *t)
+{
+	const struct story *story = &t->journal.story;
+	uint32_t presumes = 0, awake = 0;
+
+	for (unsigned i = 0; i < story->count; i++)
+		if (story->scenes[i].preempts) {
+			presumes |= story->scenes[i].presumed;
+			awake += !story->scenes[i].sleeps;
+		}
+	return presumes << 24 |
+	    (t->journal.taken.count + run_has_failure(&t->run)) << 16 |
+	    t->journal.preemptions << 8 | awake;
+}
+
 static bool
 is_simpler(const struct trial *a, const struct trial *b)
 {
-	const unsigned x = a->journal.taken.count + run_has_failure(&a->run);
-	const unsigned y = b->journal.taken.count + run_has_failure(&b->run);
-
-	return x != y ? x < y : a->journal.preemptions < b->journal.preemptions;
+	return complexity(a) < complexity(b);
 }
 
 static void
@@ -42,6 +59,7 @@ copy(struct trial *to, const struct trial *from)
 	to->run = from->run;
 	to->run.trial = to;
 	to->digest = from->digest;
+	memcpy(to->test, from->test, sizeof(to->test));
 	to->first = from->first;
 	to->first.run = &to->run;
 	memcpy(&to->journal, &from->journal,

@@ -83,7 +83,10 @@ add_cause(struct m9e_text *t, const struct summary *s, const struct cause *c)
 	add_site(t, "freed", r->freed);
 	add_site(t, "failed", run_failure(run));
 	add_string(t, "mode", p != NULL ? mode_name(run->mode) : NULL);
-	add_string(t, "test", p != NULL ? p->test : NULL);
+	add_string(t, "test",
+	    p != NULL		   ? p->test :
+		run->trial != NULL ? run->trial->test :
+				     NULL);
 	summary_replay(&text, s, run);
 	add_string(t, "replay", text_string(&text));
 	text_clear(&text);

@@ -39,7 +39,10 @@ open_case(struct suite *suite, const struct run *run, const char *kind)
 		m9e_append(&name, ": %s", kind);
 	m9e_append(t, "  <testcase");
 	add_attribute(t, "classname",
-	    p != NULL && p->test[0] != '\0' ? p->test : host_arguments()[0]);
+	    p != NULL && p->test[0] != '\0' ? p->test :
+		run->trial != NULL && run->trial->test[0] != '\0' ?
+					      run->trial->test :
+					      host_arguments()[0]);
 	add_attribute(t, "name", text_string(&name));
 	text_free(&name);
 }
@@ -83,7 +86,8 @@ add_site(struct suite *suite, const struct failed_site *site)
 	summary_print_unjudged(&reason, &site->counts, "");
 	if (site->counts.runs[RUN_EXCUSED] != 0)
 		m9e_append(&reason, "a suppressed finding stopped its runs\n");
-	if (site->counts.runs[RUN_FAILING] == 0 || reason.length != 0) {
+	if ((site->counts.runs[RUN_FAILING] == 0 && !site->races) ||
+	    reason.length != 0) {
 		open_case(suite, site->example, NULL);
 		close_case(suite, text_string(&reason));
 	}

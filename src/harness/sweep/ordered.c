@@ -1,10 +1,12 @@
 /* Putting one run, or a replay, under the scheduler. */
 #include <signal.h>
+#include <string.h>
 
 #include "harness/fresh.h"
 #include "harness/sweep/jobs.h"
 #include "harness/sweep/orders.h"
 #include "harness/sweep/state.h"
+#include "heap/damage.h"
 #include "heap/watch.h"
 #include "host/giant.h"
 #include "host/memory.h"
@@ -13,11 +15,25 @@
 
 static struct plan own_plan = { .strategy = &replay_strategy };
 
+/* Outside the heap an address may be a wild one, and a checker would mind. */
+static bool
+peek(const void *p, size_t size, uint64_t *value)
+{
+	struct ref ref;
+
+	if ((attention & ATTEND_CHECKER) != 0 || !arena_find(p, &ref) ||
+	    block_room(&ref, p) < size)
+		return false;
+	memcpy(value, p, size);
+	return true;
+}
+
 static void
 begin(const struct plan *plan, struct journal *j)
 {
 	giant_enter();
 	journal_listener = run_depart;
+	sched_peek = peek;
 	watch_listener = sched_access;
 	sched_begin(plan, j != NULL ? j : host_map(sizeof(*j), false));
 	giant_leave();

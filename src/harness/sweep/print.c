@@ -159,7 +159,8 @@ print_sites(struct m9e_text *t, const struct summary *s)
 	m9e_append(t, MARGIN "the sites that were failed:\n");
 	for (size_t i = 0; i < s->site_count; i++) {
 		const struct failed_site *site = &s->sites[i];
-		const char *verdict = site_verdict(&site->counts);
+		const char *verdict =
+		    site->races ? "BAD" : site_verdict(&site->counts);
 
 		m9e_append(t, "    %s %*zu x  ", verdict,
 		    10 - (int)strlen(verdict), site->points);

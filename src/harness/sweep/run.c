@@ -78,6 +78,9 @@ run_depart(void)
 	skip_findings();
 	if (this_run.role != ROLE_VARIANT)
 		return;
+	if (this_run.run->trial != NULL)
+		text_copy(
+		    this_run.run->trial->test, TEST_LENGTH + 1, this_run.test);
 	/* Only what is printed from here on is of interest. */
 	fflush(stdout);
 	if (ftruncate(STDOUT_FILENO, 0) == -1)

@@ -130,6 +130,8 @@ summary_print_story(struct m9e_text *t, const struct cause *c)
 	}
 	if (story->cut && !skipping)
 		m9e_append(t, MARGIN "...\n");
+	if (trial->test[0] != '\0' && !run_has_failure(&trial->run))
+		m9e_append(t, "    %-10s %s\n", "in test", trial->test);
 	for (size_t i = 0; i < c->other_symptoms.count; i++)
 		m9e_append(
 		    t, "    %-10s %s\n", "or else", c->other_symptoms.at[i]);

@@ -209,6 +209,14 @@ tally_runs(struct summary *s)
 		    run->status != 0 && run->status != board->baseline.status;
 		s->relenting_runs += run->relented;
 	}
+	for (size_t i = 0; i < s->cause_count; i++) {
+		const struct record *r = &s->causes[i]->record;
+
+		if (r->run->trial != NULL && run_has_failure(r->run) &&
+		    r->run->failed == r->run->point->site &&
+		    r->standing != FINDING_SUPPRESSED)
+			site_for(s, r->run)->races = true;
+	}
 }
 
 static enum result

@@ -31,6 +31,7 @@ unjudged_runs(const struct counts *c)
 struct failed_site {
 	const struct run *example;
 	size_t points;
+	bool races; /* its failure has a finding in some other order */
 	struct counts counts;
 };
 
