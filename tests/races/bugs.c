@@ -30,7 +30,7 @@ attach(void)
 static struct buffer *
 buffer_new(void)
 {
-	struct buffer *b = ALLOCATE(struct buffer); /* @buffer_new */
+	struct buffer *b = ALLOCATE(struct buffer);
 
 	LOCK_INIT(&b->lock);
 	b->references = 1;
@@ -109,7 +109,7 @@ use_buffer(void *arg)
 	UNLOCK(&sc->lock);
 	if (b == NULL)
 		return;
-	LOCK(&b->lock); /* @use_buffer */
+	LOCK(&b->lock);
 	b->uses++;
 	UNLOCK(&b->lock);
 	if (!bug)

@@ -1,16 +1,15 @@
 /*
  * random SEED [LOG]
  *
- * A correctly locked program, drawn from a seed: threads, a timer and a task that
- * share counted objects, sleep, wake each other and allocate.  With LOG, each run
- * appends a line: the digest of who did what in which order.
+ * A correctly locked program, drawn from a seed: threads, a timer and a task
+ * that share counted objects, sleep, wake each other and allocate.  With LOG,
+ * each run appends a line: its replay string, and a digest of who did what and
+ * when.
  */
-#include <fcntl.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "kernel.h"
+#include "run_log.h"
 
 #define SLOTS	   2
 #define MAX_ACTORS 5
@@ -209,7 +208,6 @@ main(int argc, char **argv)
 	for (unsigned i = 0; i < SLOTS; i++)
 		replace(&slots[i], NULL);
 	if (argc > 2)
-		dprintf(open(argv[2], O_WRONLY | O_CREAT | O_APPEND, 0666),
-		    "%016jx\n", (uintmax_t)digest);
+		run_log(argv[2], digest);
 	return 0;
 }

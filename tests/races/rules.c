@@ -1,7 +1,7 @@
 /*
  * What keeps two pieces of kernel code apart.  Each scenario is silent as it
- * stands, and races with "bug", which takes away the one thing that it relies on.
- * This file is compiled with the access hooks.
+ * stands, and races with "bug", which takes away the one thing that it relies
+ * on. This file is compiled with the access hooks.
  */
 #include "scenario.h"
 
@@ -52,12 +52,12 @@ mpsafe_timer(void)
 }
 
 #if defined(M9_OPENBSD)
-#define TAKE_KERNEL_LOCK() KERNEL_LOCK()
-#define DROP_KERNEL_LOCK() KERNEL_UNLOCK()
+#define TAKE_KERNEL_LOCK()  KERNEL_LOCK()
+#define DROP_KERNEL_LOCK()  KERNEL_UNLOCK()
 #define LOCKED_TIMER(t, fn) (timeout_set(t, fn, NULL), timeout_add(t, 1))
 #elif defined(M9_NETBSD)
-#define TAKE_KERNEL_LOCK() KERNEL_LOCK(1, NULL)
-#define DROP_KERNEL_LOCK() KERNEL_UNLOCK_ONE(NULL)
+#define TAKE_KERNEL_LOCK()  KERNEL_LOCK(1, NULL)
+#define DROP_KERNEL_LOCK()  KERNEL_UNLOCK_ONE(NULL)
 #define LOCKED_TIMER(t, fn) (callout_init(t, 0), callout_reset(t, 1, fn, NULL))
 #endif
 
@@ -138,10 +138,6 @@ spl_and_mpsafe(void)
 static void
 kthread_body(void *unused)
 {
-#ifdef M9_OPENBSD
-	if (bug)
-		KERNEL_UNLOCK();
-#endif
 	alone(NULL);
 	kthread_exit(0);
 }
@@ -151,6 +147,8 @@ kthread(void)
 {
 #ifdef M9_OPENBSD
 	kthread_create(kthread_body, NULL, NULL, "race");
+	if (bug)
+		KERNEL_UNLOCK();
 #else
 	kthread_create(PRI_NONE, bug ? KTHREAD_MPSAFE : 0, NULL, kthread_body,
 	    NULL, NULL, "race");
@@ -261,7 +259,8 @@ giant(void)
 	callout_drain(&timer);
 }
 
-/* Under the callout's own lock, callout_stop is enough, if that lock lives on. */
+/* Under the callout's own lock, callout_stop is enough, if that lock lives on.
+ */
 static void
 callout_with_lock(void)
 {
