@@ -19,6 +19,9 @@
 /* A return address in the code under test, or a stack that starts with one. */
 typedef const void *m9e_site;
 
+/* Any function, to be named and not called. */
+typedef void m9e_function(void);
+
 #define M9E_CALLER ((m9e_site)__builtin_return_address(0))
 
 #define M9E_PRINTF(fmt, args) __attribute__((__format__(__printf__, fmt, args)))

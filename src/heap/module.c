@@ -65,7 +65,7 @@ modules_forget(void)
 
 /* A site is a return address, and so names what lies before it. */
 static m9e_site
-site_in(void (*function)(void))
+site_in(m9e_function *function)
 {
 	const char *code = (const char *)(uintptr_t)function;
 
@@ -82,7 +82,7 @@ find(const void *key)
 }
 
 void
-m9e_module_loading(const void *key, void (*handler)(void))
+m9e_module_loading(const void *key, m9e_function *handler)
 {
 	giant_enter();
 	/* A panic may have cut an earlier load short. */
@@ -254,7 +254,7 @@ m9e_module_gone(const void *key, const char *name, m9e_site site)
 }
 
 void
-m9e_module_declared(void (*handler)(void))
+m9e_module_declared(m9e_function *handler)
 {
 	giant_enter();
 	declared = host_grow(declared, declared_count + 1, sizeof(declared[0]));
@@ -289,7 +289,7 @@ sysinits_are_swept(void)
 }
 
 void
-m9e_sysinit_begin(void (*function)(void))
+m9e_sysinit_begin(m9e_function *function)
 {
 	giant_enter();
 	origin_in_sysinit = true;

@@ -153,6 +153,17 @@ static device_method_t xx_methods[] = { DEVMETHOD(device_probe, xx_probe),
 static driver_t xx_ca = {
 	.name = "xx", .methods = xx_methods, .size = sizeof(struct xx_softc)
 };
+static devclass_t xx_devclass;
+
+DRIVER_MODULE(xx, pci, xx_ca, xx_devclass, NULL, NULL);
+
+static void
+xx_init(void *arg)
+{
+	kalloc(64, M_WAITOK);
+}
+
+SYSINIT(xx, SI_SUB_DRIVERS, SI_ORDER_FIRST, xx_init, NULL);
 #endif
 
 static struct m9_device *
@@ -208,6 +219,13 @@ a_zone_whose_handle_was_in_the_softc_is_named(void **state)
 	    m9_device_unplug(d));
 	assert_findings(1);
 }
+
+static void
+a_driver_modules_sysinit_is_its_own(void **state)
+{
+	assert_int_equal(m9_module_load("pci/xx"), 0);
+	NAMED(M9_LEAK, "64 bytes", m9_module_unload("pci/xx"));
+}
 #endif
 
 int
@@ -219,6 +237,7 @@ main(void)
 		m9_unit_test(a_thread_is_named),
 #ifdef M9_FREEBSD
 		m9_unit_test(a_zone_whose_handle_was_in_the_softc_is_named),
+		m9_unit_test(a_driver_modules_sysinit_is_its_own),
 #endif
 	};
 

@@ -164,6 +164,9 @@ m9e_site unload_site_or(m9e_site caller);
 /* module.c */
 struct moduledata;
 const struct moduledata *module_at(size_t); /* NULL past the last */
+
+/* A function that is in a module's own source file, or NULL. */
+m9e_function *module_code(const struct moduledata *);
 void modules_reset(void);
 
 /* machine/autoconf.c */

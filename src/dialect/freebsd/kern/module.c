@@ -3,6 +3,7 @@
 
 #include <sys/module.h>
 
+#include "dialect/freebsd/machine/newbus.h"
 #include "engine/left.h"
 
 #define MODULES_MAX 256
@@ -57,6 +58,21 @@ module_at(size_t index)
 	return index < known_count ? known[index].data : NULL;
 }
 
+/* A DRIVER_MODULE's handler is the kernel's, so its first method stands in. */
+m9e_function *
+module_code(const moduledata_t *data)
+{
+#ifdef HAS_NEWBUS
+	const struct driver_module_data *d = module_driver(data);
+
+	if (d != NULL && !m9e_is_trap(d->dmd_driver) &&
+	    d->dmd_driver->methods != NULL &&
+	    !m9e_is_trap(d->dmd_driver->methods))
+		return (m9e_function *)d->dmd_driver->methods[0].func;
+#endif
+	return (m9e_function *)data->evhand;
+}
+
 void
 modules_reset(void)
 {
@@ -99,7 +115,7 @@ m9_module_load(const char *name)
 	if (m->loaded)
 		return EEXIST;
 	linked_now = sysinits_run();
-	m9e_module_loading(m, (void (*)(void))m->data->evhand);
+	m9e_module_loading(m, module_code(m->data));
 	if ((error = send(m, MOD_LOAD, M9E_CALLER)) == 0) {
 		m->loaded = true;
 		m9e_module_loaded(m);

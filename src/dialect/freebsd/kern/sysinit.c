@@ -51,8 +51,7 @@ void
 KERNEL(_sysinit_add)(const struct sysinit *s)
 {
 	if (s->func == module_register_init && !m9e_in_library(s))
-		m9e_module_declared(
-		    (void (*)(void))((const moduledata_t *)s->udata)->evhand);
+		m9e_module_declared(module_code(s->udata));
 	add(&inits, s);
 	inits_waiting = true;
 }
@@ -72,7 +71,7 @@ run_waiting(void)
 		if (!e->done) {
 			e->done = true;
 			latest = e;
-			m9e_sysinit_begin((void (*)(void))e->sysinit->func);
+			m9e_sysinit_begin((m9e_function *)e->sysinit->func);
 			e->sysinit->func(e->sysinit->udata);
 			m9e_sysinit_end();
 		}

@@ -73,7 +73,7 @@ load(struct known *m, size_t depth, m9e_site site)
 		if (!is_loaded(other) && needs(m, other) &&
 		    (error = load(other, depth + 1, site)) != 0)
 			return error;
-	m9e_module_loading(m, (void (*)(void))m->info->mi_modcmd);
+	m9e_module_loading(m, (m9e_function *)m->info->mi_modcmd);
 	if ((error = m->info->mi_modcmd(MODULE_CMD_INIT, NULL)) == 0) {
 		m->loaded = boot_number;
 		m9e_module_loaded(m);
