@@ -8,7 +8,7 @@ static void
 a_read_past_the_end_is_named_at_its_line(void **state)
 {
 	FOREACH_SIZE(size, size_classes) {
-		char *const p = kalloc(size, M_WAITOK | M_ZERO);
+		unsigned char *const p = kalloc(size, M_WAITOK | M_ZERO);
 		const struct m9_finding *f;
 		int line;
 
@@ -54,7 +54,7 @@ a_read_after_free_has_the_blocks_history(void **state)
 	FOREACH_SIZE(size, size_classes) {
 		const struct m9_finding *f;
 		int allocated, freed, line;
-		char *p;
+		unsigned char *p;
 
 		ON_LINE(allocated, p = kalloc(size + 1, M_WAITOK | M_ZERO));
 		sink = p[size];
@@ -140,7 +140,7 @@ stack_bytes_and_padding_are_named(void **state)
 static void
 checks_kernel_sees_no_more_than_the_kernel(void **state)
 {
-	char *p;
+	unsigned char *p;
 
 	assert_configured("checks=kernel");
 	p = kalloc(24, M_WAITOK);
