@@ -31,6 +31,23 @@ panics_by_design(const struct cause *c)
 	    c->record.run->library_call == site_own(place_of(c));
 }
 
+/* The call that met the failure had no way to tell the driver, and a later one
+ * crashed. */
+static bool
+follows_a_hidden_failure(const struct cause *c)
+{
+	const m9e_site failed = run_failure(c->record.run);
+	struct trail trail;
+	size_t own;
+
+	if (c->record.report.kind != M9_FAULT || failed == NULL ||
+	    !host_in_library(site_top(failed)))
+		return false;
+	site_trail(failed, &trail);
+	own = trail_own(&trail);
+	return own != 0 && trail.frames[own - 1]->returns_nothing;
+}
+
 static bool
 is_library_leak(const struct cause *c)
 {
@@ -57,7 +74,8 @@ cause_is_excused(const struct cause *c, struct m9e_text *t)
 	const void *top = site_top(place_of(c));
 
 	if (top == NULL || !host_in_library(top) ||
-	    (!is_within_one_call(c) && !panics_by_design(c)))
+	    (!is_within_one_call(c) && !panics_by_design(c) &&
+		!follows_a_hidden_failure(c)))
 		return false;
 	m9e_append(t,
 	    "the kernel's own code has a %s when a request fails, at ",

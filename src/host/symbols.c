@@ -229,6 +229,8 @@ name_functions(Dwarf_Die *unit, Dwarf_Die *scope, Dwarf_Addr pc,
 		return symbol;
 	symbol->function = dw.dwarf_diename(scope);
 	symbol->result_size = result_size(scope);
+	symbol->returns_nothing =
+	    !dw.dwarf_hasattr_integrate(scope, DW_AT_type);
 	if (!inlined || !move_to_call(unit, scope, &call))
 		return NULL;
 	symbol->inlined_in = host_alloc(sizeof(call));

@@ -10,10 +10,13 @@ make_tree() {
 	ln -s "$headers" src/bundled
 	sed 's|/[./]*include/kernel|/../bundled|' \
 	    "$TESTS/tree/netbsd/$sys/conf/files" >$sys/conf/files
-	for name in uio ioccom select selinfo; do
+	for name in endian uio ioccom select selinfo; do
 		: >$sys/sys/$name.h
 	done
 	cp "$here/sys10/device_if.h" $sys/sys
+	mkdir $sys/kern
+	cp "$here/sys10/subr_rope.c" $sys/kern
+	echo 'device bell' >>$sys/conf/files
 	echo '#include <sys/device_if.h>' >>$sys/sys/param.h
 	sed 's/^int devsw_detach/void devsw_detach/' \
 	    "$headers/netbsd/sys/conf.h" >$sys/sys/conf.h
@@ -28,7 +31,7 @@ make_tree() {
 	    >$sys/sys/queue.h
 }
 
-test_driver_and_its_buggy_twin() {
+test_drivers_and_their_buggy_twins() {
 	make_tree
 	cp "$here/bell.c" "$here/bell.h" .
 	checks 0 --tree $sys bell.c
@@ -36,6 +39,15 @@ test_driver_and_its_buggy_twin() {
 	echo '#define BUG CHILD + LEAKED' | cat - "$here/bell.c" >bell.c
 	checks 1 --tree $sys bell.c
 	says "$(line_of 'config_found(' bell.c)"
+
+	# A failure that the kernel kept to itself is not the driver's fault.
+	echo '#define HANG rope_hang' | cat - "$here/sys10/sexton.c" >sexton.c
+	checks 0 --tree $sys sexton.c
+	says "the kernel's own code has a fault"
+	echo '#define HANG rope_try_to_hang' |
+	    cat - "$here/sys10/sexton.c" >sexton.c
+	checks 1 --tree $sys sexton.c
+	says "malloc9: fault:"
 }
 
 run_tests
