@@ -1,3 +1,4 @@
+#include <ctype.h>
 #include <stdio.h>
 
 #include "build/toolchain.h"
@@ -61,12 +62,34 @@ add_part(struct parts *p, const char *source, const char *object)
 	object_each_global(object, note_symbol, p);
 }
 
+/* With no tree to say which drivers there are, declare each that it names. */
+static const char *
+write_ioconf(const struct parts *p, const char *text)
+{
+	const char *folder = format("%s/config", p->folder);
+	struct m9e_text header = { 0 };
+
+	for (const char *s = text; *s != '\0';) {
+		const int length = (int)name_length(s);
+
+		if (length > 3 && strncmp(s + length - 3, "_cd", 3) == 0 &&
+		    !isdigit((unsigned char)*s))
+			m9e_append(&header, "extern struct cfdriver %.*s;\n",
+			    length, s);
+		s += length != 0 ? length : 1;
+	}
+	folder_make(folder);
+	file_write(format("%s/ioconf.h", folder), text_string(&header));
+	return folder;
+}
+
 static void
 compile(
     struct parts *p, const char *source, const char *object, const char *flag)
 {
 	const struct program *program = &p->check->program;
 	struct words options = { 0 }, flags = { 0 };
+	const char *text = file_read(source, NULL);
 	struct m9e_text said = { 0 };
 	struct task t;
 
@@ -74,6 +97,9 @@ compile(
 	if (program->tree != NULL)
 		tree_imply(program->tree, source, &options);
 	program_flags(program, &options, &flags);
+	if (program->tree == NULL && text != NULL &&
+	    strstr(text, "\"ioconf.h\"") != NULL)
+		words_addf(&flags, "-idirafter%s", write_ioconf(p, text));
 	add_tracing(&flags);
 	t = compiler_task(&flags);
 	task_add(&t, "-c", source, "-o", object, flag, NULL);

@@ -375,9 +375,9 @@ const struct kernel netbsd_kernel = {
 	.releases = "7 to 10",
 	.machine = "arch/amd64/include",
 	.simulated_folders = (const char *const[]){ "uvm/", "ddb/", NULL },
-	.simulated_names =
-	    (const char *const[]){ "main", "mi_switch", "hardclock",
-		"config_attach_pseudo", "sysctl_init", "proc0_init", NULL },
+	.simulated_names = (const char *const[]){ "main", "mi_switch",
+	    "hardclock", "config_attach_pseudo", "sysctl_init", "proc0_init",
+	    "cpu_startup", NULL },
 	.check = check,
 	.prepare = prepare,
 	.flags = flags,

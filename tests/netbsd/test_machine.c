@@ -1,6 +1,7 @@
 /* The machine, as a hand-written test uses it. */
 #include "support/bugs.h"
 
+#define NO_IOCONF
 #include "check/netbsd/bell.c"
 
 #define BELL "id 1234:0009\nbar0 0x0 = 0xbe11be11\n"
@@ -68,6 +69,7 @@ netbsd_each_resource_bug_is_named(void **state)
 		{ ENTROPY + LEAKED, M9_LEAK, "entropy source" },
 		{ ENTROPY + TWICE, M9_INVALID_FREE, "entropy source" },
 		{ EVENTS + LEAKED, M9_LEAK, "pmf event handler" },
+		{ POWER + LEAKED, M9_LEAK, "pmf registration" },
 		{ FIRMWARE + LEAKED, M9_LEAK, "firmware handle" },
 		{ FIRMWARE + TWICE, M9_DOUBLE_FREE, "firmware handle" },
 		{ FIRMWARE + USED_LATE, M9_USE_AFTER_FREE, "firmware handle" },

@@ -71,5 +71,10 @@
 #else
 #define HAS_NETWORK 0
 #endif
+#if HAS_NETWORK || !defined(M9_KERNEL_TREE)
+#define HAS_FILES 1
+#else
+#define HAS_FILES 0
+#endif
 
 #endif

@@ -14,6 +14,12 @@
 
 #include "bell.h"
 
+#ifdef NO_IOCONF
+extern struct cfdriver bell_cd;
+#else
+#include "ioconf.h"
+#endif
+
 #ifndef BUG
 #define BUG NO_BUG
 #endif
@@ -26,8 +32,6 @@ static int bell_bug = BUG;
 #define RELEASE(resource, call)                                                \
 	for (int n = HAS(resource, LEAKED) - HAS(resource, TWICE); n < 1; n++) \
 	(call)
-
-extern struct cfdriver bell_cd;
 
 static int
 bell_match(device_t parent, cfdata_t cf, void *aux)
@@ -177,7 +181,7 @@ bell_withdraw(struct bell_softc *sc)
 	RELEASE(EVENTS,
 	    pmf_event_deregister(
 		sc->dev, PMFE_AUDIO_VOLUME_UP, bell_louder, true));
-	pmf_device_deregister(sc->dev);
+	RELEASE(POWER, pmf_device_deregister(sc->dev));
 	RELEASE(KNOBS, sysctl_teardown(&sc->log));
 	RELEASE(WATCHDOG, sysmon_wdog_unregister(&sc->watchdog));
 	RELEASE(SENSORS, sysmon_envsys_unregister(sc->sensors));

@@ -30,7 +30,8 @@ enum bell_resource {
 	EVENTS = 0xe0,
 	FIRMWARE = 0xf0,
 	IMAGE = 0x100,
-	TUNE = 0x110
+	TUNE = 0x110,
+	POWER = 0x120
 };
 
 enum bell_mistake {

@@ -30,6 +30,8 @@ test_module_is_loaded_used_and_unloaded() {
 	holds '.drivers[0] | .attached and .findings == []'
 	checks 1 --dialect netbsd -DBUGS "$here/toll.c"
 	says "$(line_of 'kmem_zalloc(' "$here/toll.c")"
+	says "$(line_of 'kmem_asprintf(' "$here/toll.c")"
+	checks 1 --dialect netbsd -DBUGS=2 "$here/toll.c"
 	says "malloc9: overflow:"
 	says toll_count
 }

@@ -1,7 +1,9 @@
-/* A module with a node and a sysctl.  With BUGS, it has two. */
+/* A module with a cloning node and a sysctl.  BUGS=1 leaks twice, and BUGS=2
+ * overruns. */
 #include <sys/param.h>
 #include <sys/systm.h>
 #include <sys/conf.h>
+#include <sys/filedesc.h>
 #include <sys/kmem.h>
 #include <sys/module.h>
 #include <sys/sysctl.h>
@@ -16,10 +18,27 @@ static int *tolls;
 static struct sysctllog *toll_log;
 
 static int
+toll_close(file_t *fp)
+{
+	if (!BUGS)
+		kmem_strfree(fp->f_data);
+	return 0;
+}
+
+static int
 toll_open(dev_t dev, int flags, int mode, struct lwp *l)
 {
+	static const struct fileops ops = { .fo_read = fbadop_read,
+		.fo_write = fbadop_write,
+		.fo_ioctl = fbadop_ioctl,
+		.fo_close = toll_close };
+	file_t *fp;
+	int fd, error = fd_allocfile(&fp, &fd);
+
+	if (error != 0)
+		return error;
 	++*tolls;
-	return 0;
+	return fd_clone(fp, (unsigned)fd, flags, &ops, kmem_asprintf("toll"));
 }
 
 static const struct cdevsw toll_cdevsw = { .d_open = toll_open,
@@ -31,7 +50,7 @@ toll_count(SYSCTLFN_ARGS)
 {
 	struct sysctlnode node = *rnode;
 
-	node.sysctl_data = tolls + (BUGS ? *tolls : 0);
+	node.sysctl_data = tolls + (BUGS == 2 ? *tolls : 0);
 	return sysctl_lookup(SYSCTLFN_CALL(&node));
 }
 

@@ -3,12 +3,16 @@
 #define M9_KERNEL_SYS_BUS_H
 
 #include <sys/types.h>
+#include <sys/endian.h>
 
 #include <m9/uio.h>
 
 typedef u_long bus_addr_t, bus_size_t, bus_space_handle_t;
 typedef struct bus_space_tag *bus_space_tag_t;
 typedef struct x86_bus_dma_tag *bus_dma_tag_t;
+
+#define BUS_ADDR_LO32(address) ((uint32_t)(address))
+#define BUS_ADDR_HI32(address) ((uint32_t)((uint64_t)(address) >> 32))
 
 #define X86_BUS_SPACE_IO  0
 #define X86_BUS_SPACE_MEM 1

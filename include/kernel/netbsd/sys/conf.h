@@ -58,6 +58,8 @@ struct cdevsw {
 	dev_type_mmap((*d_mmap));
 	dev_type_kqfilter((*d_kqfilter));
 	dev_type_discard((*d_discard));
+	int (*d_devtounit)(dev_t);
+	struct cfdriver *d_cfdriver;
 	int d_flag;
 };
 
@@ -82,12 +84,15 @@ struct cdevsw {
 #define nullstop   M9K_ENTRY(stop, nullop)
 
 /* Nobody polls, so there is nobody to tell. */
+#define NOTE_SUBMIT 0x01000000U
+
 struct selinfo {
 	int sel_unused;
 };
 
 __BEGIN_DECLS
 
+int dev_minor_unit(dev_t) __KERNEL(dev_minor_unit);
 int enodev(void) __KERNEL(enodev);
 int nullop(void *) __KERNEL(nullop);
 

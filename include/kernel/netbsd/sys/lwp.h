@@ -7,6 +7,7 @@
 struct lwp {
 	struct proc *l_proc;
 	void *l_private;
+	struct kauth_cred *l_cred;
 };
 
 #define curlwp	m9k_current_lwp()

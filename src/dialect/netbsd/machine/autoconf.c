@@ -31,6 +31,9 @@ void
 autoconf_reset(void)
 {
 	TAILQ_INIT(&devices);
+#if HAS_NETWORK
+	autoconf_pci_bus()->dv_properties = NULL;
+#endif
 }
 
 device_t
@@ -70,9 +73,6 @@ autoconf_pci_bus(void)
 		.dv_cfattach = &ca,
 		.dv_flags = DVF_ACTIVE };
 
-#if HAS_NETWORK
-	bus.dv_properties = NULL; /* a reset may have freed it */
-#endif
 	return &bus;
 }
 

@@ -52,27 +52,6 @@ entry_of(const struct m9e_driver *d)
 	return table_entry(d->attachment, d->cfdriver, d->name);
 }
 
-static void
-ask_match(void *question)
-{
-	struct question *q = question;
-	struct pci_attach_args pa;
-
-	describe_device(q->plug->device, &pa);
-	q->answer =
-	    config_match(autoconf_pci_bus(), entry_of(q->plug->driver), &pa);
-}
-
-static bool
-match(const struct m9e_driver *d, struct m9_device *device)
-{
-	struct plug p = { .device = device, .driver = d };
-	struct question q = { &p, 0 };
-
-	m9_autoconf(ask_match, &q);
-	return q.answer > 0;
-}
-
 /* What the kernel has done for a built-in driver before it finds a device. */
 static void
 build_in(void *plug)
@@ -93,6 +72,30 @@ build_in(void *plug)
 }
 
 static void
+ask_match(void *question)
+{
+	struct question *q = question;
+	struct pci_attach_args pa;
+
+	describe_device(q->plug->device, &pa);
+	q->answer =
+	    config_match(autoconf_pci_bus(), entry_of(q->plug->driver), &pa);
+}
+
+static bool
+match(const struct m9e_driver *d, struct m9_device *device)
+{
+	struct plug p = { .device = device, .driver = d };
+	struct question q = { &p, 0 };
+
+	/* Not in attach, which is judged by the outermost function that runs.
+	 */
+	m9e_as_kernel(build_in, &p);
+	m9_autoconf(ask_match, &q);
+	return q.answer > 0;
+}
+
+static void
 attach_device(void *plug)
 {
 	struct plug *p = plug;
@@ -100,8 +103,10 @@ attach_device(void *plug)
 	struct pci_attach_args pa;
 
 	describe_device(p->device, &pa);
-	p->self = autoconf_make(
-	    bus, entry_of(p->driver), &(int){ (int)pa.pa_device }, M9E_CALLER);
+	p->self = autoconf_make(bus, entry_of(p->driver),
+	    &(int){ (int)pa.pa_device },
+	    SITE_OF(
+		((const struct cfattach *)p->driver->attachment)->ca_attach));
 	m9_keep(p->self);
 	printf("%s at pci0 dev %u function 0", p->self->dv_xname, pa.pa_device);
 	p->self->dv_cfattach->ca_attach(bus, p->self, &pa);
@@ -157,8 +162,8 @@ attach(const struct m9e_driver *d, struct m9_device *device)
 	enum m9e_attach result = M9E_ATTACH_RETURNED;
 
 	*p = (struct plug){ .device = device, .driver = d };
-	m9e_as_kernel(build_in, p);
 	if (d->sort == M9E_PSEUDO_DRIVER) {
+		m9e_as_kernel(build_in, p);
 		network_watch(p, attach_pseudo);
 		result = p->driver != NULL ? M9E_ATTACHED : M9E_ATTACH_FAILED;
 	} else
@@ -241,7 +246,8 @@ detach(struct m9_device *device)
 		return unload(p->module);
 	if (p->self->dv_cfattach->ca_detach == NULL)
 		return M9E_NO_DETACH;
-	if (autoconf_detach(p->self, 0, M9E_CALLER) != 0)
+	if (autoconf_detach(
+		p->self, 0, SITE_OF(p->self->dv_cfattach->ca_detach)) != 0)
 		return M9E_DETACH_REFUSED;
 	p->self = NULL;
 	return M9E_DETACHED;

@@ -255,6 +255,17 @@ KERNEL(pci_intr_alloc)(const struct pci_attach_args *pa,
 #endif
 
 #ifdef M9_KERNEL_TREE
+struct kcpuset;
+
+/* There is one processor to send it to. */
+int
+KERNEL(interrupt_distribute)(void *cookie, const struct kcpuset *to __unused,
+    struct kcpuset *old __unused)
+{
+	m9e_require_live(cookie, "interrupt handler", M9E_CALLER);
+	return cookie != NULL ? 0 : EINVAL;
+}
+
 /* An IDE channel in compatibility mode has a line of the ISA bus. */
 void *
 KERNEL(pciide_machdep_compat_intr_establish)(device_t dev __unused,

@@ -138,19 +138,22 @@ void network_finish_boot(void);
 void network_reset(void);
 void network_open(struct plug *);
 void network_close(struct plug *);
+#else
+#define network_watch(plug, fn) (fn)(plug)
+#define network_open(plug)	((void)0)
+#define network_close(plug)	((void)0)
+#endif
 
-/* tree/file.c: the clone that the last open made, or NULL. */
+#if HAS_FILES
+/* file.c: the clone that the last open made, or NULL. */
 struct file *file_take_clone(void);
 void file_use(struct file *, struct uio *write, struct uio *read,
     u_long command, void *data);
 void file_close(struct file *);
 #else
-#define network_watch(plug, fn) (fn)(plug)
-#define network_open(plug)	((void)0)
-#define network_close(plug)	((void)0)
-#define file_take_clone()	NULL
-#define file_use(...)		((void)0)
-#define file_close(file)	((void)0)
+#define file_take_clone() NULL
+#define file_use(...)	  ((void)0)
+#define file_close(file)  ((void)0)
 #endif
 
 #endif

@@ -19,6 +19,9 @@
 
 #define TRANSFER_SIZE 64
 
+/* More than a driver is likely to have room for. */
+#define WRITE_SIZE (2 * M9E_PAGE_SIZE)
+
 /* Nothing lists a driver's commands, so it is given one that none has. */
 #define UNKNOWN_COMMAND _IOWR('9', 255, char[TRANSFER_SIZE])
 
@@ -110,9 +113,9 @@ static void
 use(const struct node *n)
 {
 	const struct cdevsw *d = n->entries;
-	char written[TRANSFER_SIZE] = { 0 }, read[TRANSFER_SIZE];
+	char written[WRITE_SIZE] = { 0 }, read[TRANSFER_SIZE];
 	uint64_t data[TRANSFER_SIZE / sizeof(uint64_t)] = { 0 };
-	struct iovec from = { written, TRANSFER_SIZE };
+	struct iovec from = { written, WRITE_SIZE };
 	struct iovec to = { read, TRANSFER_SIZE };
 	struct uio out = transfer(&from, UIO_WRITE),
 		   in = transfer(&to, UIO_READ);
@@ -220,6 +223,12 @@ KERNEL(vdevgone)(int major __unused, int first, int last, int type __unused)
 		    (int)minor(p->nodes[i].number) >= first &&
 		    (int)minor(p->nodes[i].number) <= last)
 			close_node(&p->nodes[i]);
+}
+
+int
+KERNEL(dev_minor_unit)(dev_t number)
+{
+	return minor(number);
 }
 
 int

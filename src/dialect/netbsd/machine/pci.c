@@ -180,6 +180,26 @@ KERNEL(pci_devinfo)(
 	    PCI_VENDOR(id), PCI_PRODUCT(id), PCI_REVISION(class));
 }
 
+#ifdef DEV_VERBOSE_DECLARE
+static const char *
+find_vendor(char *text, size_t size, uint16_t vendor)
+{
+	m9e_format(text, size, "vendor %04x", vendor);
+	return NULL;
+}
+
+static const char *
+find_product(
+    char *text, size_t size, uint16_t vendor __unused, uint16_t product)
+{
+	m9e_format(text, size, "product %04x", product);
+	return NULL;
+}
+
+__typeof__(find_vendor) *KERNEL(pci_findvendor) = find_vendor;
+__typeof__(find_product) *KERNEL(pci_findproduct) = find_product;
+#endif
+
 void
 KERNEL(pci_aprint_devinfo_fancy)(const struct pci_attach_args *pa,
     const char *naive __unused, const char *known, int show_revision)

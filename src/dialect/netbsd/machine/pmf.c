@@ -18,6 +18,8 @@ struct event {
 
 static const struct m9e_resource_spec handler_spec = { "pmf event handler",
 	"deregistered" };
+static const struct m9e_resource_spec bus_spec = { "pmf registration",
+	"deregistered" };
 static const struct m9e_resource_spec event_spec = { "pmf event", "delivered" };
 
 static const device_suspensor_t by_system = { .ds_name = "system" };
@@ -34,11 +36,15 @@ KERNEL(device_pmf_is_registered)(device_t dev)
 	return (dev->dv_flags & DVF_POWER_HANDLERS) != 0;
 }
 
-/* It can fail in no release. */
+/* It cannot fail, but pci(4) allocates for its child, and only that frees it.
+ */
 bool
 KERNEL(pmf_device_register1)(device_t dev, transition *suspend,
     transition *resume, bool (*shutdown)(device_t, int) __unused)
 {
+	if (dev->dv_parent == autoconf_pci_bus() &&
+	    registration_next(&bus_spec, dev, NULL) == NULL)
+		registration_add(&bus_spec, dev, M9E_CALLER);
 	dev->dv_driver_suspend = suspend;
 	dev->dv_driver_resume = resume;
 	dev->dv_flags |= DVF_POWER_HANDLERS;
@@ -48,6 +54,10 @@ KERNEL(pmf_device_register1)(device_t dev, transition *suspend,
 void
 KERNEL(pmf_device_deregister)(device_t dev)
 {
+	struct registration *r = registration_next(&bus_spec, dev, NULL);
+
+	if (r != NULL)
+		registration_end(r, "pmf_device_deregister", M9E_CALLER);
 	dev->dv_driver_suspend = dev->dv_driver_resume = NULL;
 	dev->dv_class_suspend = dev->dv_class_resume = NULL;
 	dev->dv_flags &= ~DVF_POWER_HANDLERS;

@@ -81,3 +81,29 @@ MEMBAR(KERNEL(membar_enter))
 MEMBAR(KERNEL(membar_exit))
 MEMBAR(KERNEL(membar_producer))
 MEMBAR(KERNEL(membar_consumer))
+
+/* The kernel has these in assembly.  A simple lock is a byte, 1 while held. */
+void
+KERNEL(__cpu_simple_lock_init)(volatile unsigned char *lock)
+{
+	*lock = 0;
+}
+
+int
+KERNEL(__cpu_simple_lock_try)(volatile unsigned char *lock)
+{
+	return __atomic_exchange_n(lock, 1, __ATOMIC_ACQUIRE) == 0;
+}
+
+void
+KERNEL(__cpu_simple_lock)(volatile unsigned char *lock)
+{
+	while (!KERNEL(__cpu_simple_lock_try)(lock))
+		yield_cpu(M9E_CALLER);
+}
+
+void
+KERNEL(__cpu_simple_unlock)(volatile unsigned char *lock)
+{
+	__atomic_store_n(lock, 0, __ATOMIC_RELEASE);
+}

@@ -7,7 +7,8 @@
 
 struct lwp *m9k_current_lwp(void);
 
-#if __has_include(<sys/kauth.h>)
+/* A tree that has been cut down may have no more of an LWP than its name. */
+#ifdef LSONPROC
 /*
  * Only kern_auth.c may see into a credential.  In every release it begins with
  * its count of references, and zeroes are root's ids.

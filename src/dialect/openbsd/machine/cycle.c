@@ -8,9 +8,6 @@
 
 _Static_assert(sizeof(struct plug) <= M9E_DEVICE_DATA, "a plug must fit");
 
-/* A softc's history names the functions that it was made and freed around. */
-#define SITE_OF(function) ((m9e_site)((uintptr_t)(function) + 1))
-
 struct step {
 	void (*fn)(void *);
 	void *arg;

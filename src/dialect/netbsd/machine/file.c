@@ -1,9 +1,11 @@
 /* Cloning devices, whose open makes a file with entry points of its own. */
 #include "dialect/netbsd/machine/machine.h"
 
-#if HAS_NETWORK
+#if HAS_FILES
 
+#ifdef M9_KERNEL_TREE
 #include <sys/file.h>
+#endif
 #include <sys/filedesc.h>
 
 /* The descriptor of every such file. */
@@ -11,7 +13,7 @@
 
 static const struct m9e_resource_spec file_spec = { "file", "closed" };
 
-static __thread struct file *clone;
+static M9E_TLS struct file *latest;
 
 /* It fails if the process has too many open. */
 int
@@ -46,16 +48,29 @@ KERNEL(fd_clone)(struct file *fp, unsigned descriptor __unused, int flags,
 	fp->f_type = DTYPE_MISC;
 	fp->f_ops = ops;
 	fp->f_data = data;
-	clone = fp;
+	latest = fp;
 	return EMOVEFD;
 }
+
+#define REFUSAL(name, ...)                                       \
+	int KERNEL(name)(struct file * fp __unused, __VA_ARGS__) \
+	{                                                        \
+		return EOPNOTSUPP;                               \
+	}
+#define TRANSFER                                          \
+	off_t *offset __unused, struct uio *uio __unused, \
+	    kauth_cred_t cred __unused, int flags __unused
+
+REFUSAL(fbadop_read, TRANSFER)
+REFUSAL(fbadop_write, TRANSFER)
+REFUSAL(fbadop_ioctl, u_long command __unused, void *data __unused)
 
 struct file *
 file_take_clone(void)
 {
-	struct file *fp = clone;
+	struct file *fp = latest;
 
-	clone = NULL;
+	latest = NULL;
 	return fp;
 }
 
