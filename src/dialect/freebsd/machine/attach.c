@@ -26,6 +26,18 @@ call(device_t dev, kobjop_desc_t desc, int otherwise)
 	return method != NULL ? method(dev) : otherwise;
 }
 
+/* A site is a return address, and so names what lies before it. */
+m9e_site
+driver_site(const driver_t *driver, bool at_detach, m9e_site otherwise)
+{
+	void (*const method)(void) = driver == NULL ?
+	    NULL :
+	    method_find(__DECONST(driver_t *, driver),
+		at_detach ? DESC(device_detach) : DESC(device_attach));
+
+	return method != NULL ? (const char *)(uintptr_t)method + 1 : otherwise;
+}
+
 void
 driver_assign(device_t dev, driver_t *driver, m9e_site site)
 {

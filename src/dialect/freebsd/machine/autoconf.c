@@ -148,8 +148,8 @@ probe(const struct m9e_driver *driver, struct m9_device *hardware)
 	m9e_as_kernel(
 	    driver->name != NULL ? load_modules : load_driver_modules, NULL);
 	Giant_pickup(1, NULL);
-	error = driver_probe(
-	    dev, __DECONST(driver_t *, driver->attachment), M9E_CALLER);
+	error = driver_probe(dev, __DECONST(driver_t *, driver->attachment),
+	    driver_site(driver->attachment, false, M9E_CALLER));
 	Giant_drop(NULL);
 	if (error == 0)
 		return dev;
@@ -207,7 +207,8 @@ attach(const struct m9e_driver *driver, struct m9_device *hardware)
 	if ((dev = probe(driver, hardware)) == NULL)
 		return M9E_ATTACH_FAILED;
 	Giant_pickup(1, NULL);
-	if ((error = driver_attach(dev, M9E_CALLER)) != 0)
+	if ((error = driver_attach(
+		 dev, driver_site(dev->driver, false, M9E_CALLER))) != 0)
 		pci_unplug(dev);
 	else
 		plugged(hardware)->dev = dev;
@@ -292,7 +293,8 @@ detach(struct m9_device *hardware)
 	if (dev->driver != NULL && !driver_can_detach(dev))
 		return M9E_NO_DETACH;
 	Giant_pickup(1, NULL);
-	if ((error = driver_detach(dev, M9E_CALLER)) == 0)
+	if ((error = driver_detach(
+		 dev, driver_site(dev->driver, true, M9E_CALLER))) == 0)
 		pci_unplug(dev);
 	Giant_drop(NULL);
 	return error == 0 ? M9E_DETACHED : M9E_DETACH_REFUSED;

@@ -169,6 +169,9 @@ int driver_resume(device_t);
 bool driver_can_detach(device_t);
 void children_attach(device_t, m9e_site);
 
+/* The driver's attach or detach, as the site of what the kernel does for it. */
+m9e_site driver_site(const driver_t *, bool at_detach, m9e_site otherwise);
+
 /* pci.c: the bus, which is the parent of every device that is plugged in. */
 device_t pci_bus(void);
 device_t pci_plug(struct m9_device *);
