@@ -283,6 +283,24 @@ freebsd_threads_can_fail_once_there_is_a_device(void **state)
 }
 
 static void
+freebsd_sbuf_grows_or_is_cut_short(void **state)
+{
+	struct sbuf fixed, *s = sbuf_new_auto();
+	char buffer[4];
+
+	sbuf_printf(s, "%20d", 7);
+	sbuf_putc(s, '!');
+	assert_kernel_panics(M9_PANIC, "unfinished", sbuf_data(s));
+	assert_int_equal(sbuf_finish(s), 0);
+	assert_string_equal(sbuf_data(s) + 19, "7!");
+	sbuf_delete(s);
+	sbuf_new(&fixed, buffer, sizeof(buffer), SBUF_FIXEDLEN);
+	assert_int_equal(sbuf_cat(&fixed, "abcdef"), -1);
+	assert_int_equal(sbuf_finish(&fixed), ENOMEM);
+	assert_string_equal(buffer, "abc");
+}
+
+static void
 freebsd_rman_hands_out_each_range_once(void **state)
 {
 	struct rman manager = { .rm_type = RMAN_ARRAY };
@@ -320,6 +338,7 @@ main(void)
 		m9_unit_test(freebsd_uiomove_crosses_iovecs),
 		m9_unit_test(freebsd_sysctl_handler_reads_and_writes),
 		m9_unit_test(freebsd_threads_can_fail_once_there_is_a_device),
+		m9_unit_test(freebsd_sbuf_grows_or_is_cut_short),
 		m9_unit_test(freebsd_rman_hands_out_each_range_once),
 	};
 

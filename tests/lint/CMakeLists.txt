@@ -5,6 +5,9 @@ file(GLOB kernel_side ../headers/*.c ../packaging/project/*.c
   ../sweep/covered.c ../compat/released/*.c ../../bench/jobs.c
   ../../bench/life.c ../../bench/orders.c)
 add_test_program(lint_openbsd openbsd EXCLUDE_FROM_ALL ${kernel_side})
+add_test_program(lint_freebsd freebsd EXCLUDE_FROM_ALL ../check/freebsd/echo.c
+  ../check/freebsd/gong.c)
+target_compile_definitions(lint_freebsd PRIVATE M9_MACHINE)
 add_test_program(lint_netbsd netbsd EXCLUDE_FROM_ALL ../tree/linking/checked.c)
 
 file(GLOB host_side ../fuzz/*.c "${PROJECT_SOURCE_DIR}/bench/*.c")

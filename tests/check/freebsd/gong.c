@@ -11,6 +11,7 @@
 #include <sys/malloc.h>
 #include <sys/module.h>
 #include <sys/rman.h>
+#include <sys/sbuf.h>
 #include <sys/sysctl.h>
 #include <sys/uio.h>
 
@@ -109,7 +110,10 @@ gong_late(void *arg)
 static int
 gong_probe(device_t dev)
 {
-	if (pci_get_vendor(dev) != 0x1234 || pci_get_device(dev) != 0x0009)
+	static const struct pci_device_table ids[] = { { PCI_DEV(
+	    0x1234, 0x0009) } };
+
+	if (PCI_MATCH(dev, ids) == NULL)
 		return ENXIO;
 	device_set_desc(dev, "Gong");
 	return BUS_PROBE_DEFAULT;
@@ -200,13 +204,28 @@ gong_detach(device_t dev)
 	return 0;
 }
 
+static int
+gong_sysctl_status(struct sysctl_oid *oid __unused, void *arg,
+    intmax_t number __unused, struct sysctl_req *req)
+{
+	struct sbuf *text = sbuf_new_for_sysctl(NULL, NULL, 0, req);
+	int error;
+
+	sbuf_printf(text, "%d interrupts", ((struct gong_softc *)arg)->handled);
+	error = sbuf_finish(text);
+	if (!HAS(LEAK_IN_SYSCTL))
+		sbuf_delete(text);
+	return error;
+}
+
 static void
 gong_publish(struct gong_softc *sc)
 {
 	bus_generic_attach(sc->dev);
-	SYSCTL_ADD_INT(device_get_sysctl_ctx(sc->dev),
+	SYSCTL_ADD_PROC(device_get_sysctl_ctx(sc->dev),
 	    SYSCTL_CHILDREN(device_get_sysctl_tree(sc->dev)), OID_AUTO,
-	    "handled", CTLFLAG_RD, &sc->handled, 0, "Interrupts");
+	    "status", CTLTYPE_STRING | CTLFLAG_RD, sc, 0, gong_sysctl_status,
+	    "A", "Status");
 	sc->leaf = SYSCTL_ADD_INT(NULL, SYSCTL_STATIC_CHILDREN(_hw), OID_AUTO,
 	    "volume", CTLFLAG_RW, &sc->volume, 0, "Volume");
 	sc->node = make_dev(&gong_cdevsw, 0, UID_ROOT, GID_WHEEL, 0600, "%s",

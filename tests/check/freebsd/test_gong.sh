@@ -20,6 +20,11 @@ test_leak_in_a_nodes_write_is_named() {
 	says "$(line_of 'malloc(16' "$gong")"
 }
 
+test_leak_in_a_sysctl_handler_is_named() {
+	checks 1 --dialect freebsd -DBUG=LEAK_IN_SYSCTL "$gong"
+	says "$(line_of 'sbuf_new_for_sysctl' "$gong")"
+}
+
 test_leak_at_suspend_is_named() {
 	checks 1 --dialect freebsd -DBUG=LEAK_IN_SUSPEND "$gong"
 	says "$(line_of 'malloc(24' "$gong")"

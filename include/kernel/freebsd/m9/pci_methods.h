@@ -13,7 +13,7 @@
 	M9K_ASK_PARENT_AS(M9K_NUMBERED(__COUNTER__), method, dev, ##__VA_ARGS__)
 #define M9K_ASK_PARENT_AS(child, method, dev, ...)                            \
 	__extension__({                                                       \
-		const device_t child = (dev);                                 \
+		device_t child = (dev);                                       \
 		((method##_t *)(void (*)(void)) __extension__({               \
 			kobjop_t _m;                                          \
 			KOBJOPLOOKUP(                                         \

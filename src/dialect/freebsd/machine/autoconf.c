@@ -229,6 +229,9 @@ open_all(struct m9_device *hardware __unused)
 {
 	interfaces_open();
 	nodes_open();
+#ifndef M9_KERNEL_TREE
+	sysctls_use();
+#endif
 }
 
 static void

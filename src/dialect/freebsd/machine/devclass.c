@@ -211,7 +211,7 @@ driver_add(const struct driver_module_data *data, m9e_site site)
 static device_t
 driven_by(const struct loaded *l)
 {
-	const devclass_t class = find(l->driver->name);
+	devclass_t class = find(l->driver->name);
 	device_t dev = class != NULL ? LIST_FIRST(&class->devices) : NULL;
 
 	while (dev != NULL &&

@@ -8,7 +8,7 @@
 
 #define FILE_FLAGS	 (FREAD | FWRITE | O_NONBLOCK)
 #define CHARACTER_DEVICE 0020000
-#define TRANSFER_SIZE	 64
+#define TRANSFER_SIZE	 (2 * M9E_PAGE_SIZE)
 
 /* The node whose method this thread is in. */
 static M9E_TLS struct node *current;

@@ -38,18 +38,19 @@ device_prepare(device_t dev, device_t parent, const char *name, int unit)
 }
 
 device_t
-child_add(device_t dev, u_int order, const char *name, int unit, m9e_site site)
+child_add(
+    device_t parent, u_int order, const char *name, int unit, m9e_site site)
 {
 	device_t child;
 
-	device_use(dev, site);
+	device_use(parent, site);
 	if (class_member(class_named(name, site), unit) != NULL)
 		return NULL;
 	child = m9e_resource_get(&child_spec, sizeof(*child), M9E_NOWAIT, site);
 	if (child == NULL)
 		return NULL;
 	child->order = order;
-	device_prepare(child, dev, name, unit);
+	device_prepare(child, parent, name, unit);
 	return child;
 }
 
@@ -241,7 +242,8 @@ KERNEL(device_set_desc_copy)(device_t dev, const char *text)
 	char copy[DESCRIPTION_SIZE];
 
 	m9e_format(copy, sizeof(copy), "%s", text != NULL ? text : "");
-	dev->description = __builtin_strcpy(dev->description_copy, copy);
+	dev->description =
+	    __builtin_memcpy(dev->description_copy, copy, sizeof(copy));
 }
 
 void
@@ -253,7 +255,8 @@ KERNEL(device_set_descf)(device_t dev, const char *fmt, ...)
 	__builtin_va_start(ap, fmt);
 	m9e_vformat(copy, sizeof(copy), fmt, ap);
 	__builtin_va_end(ap);
-	dev->description = __builtin_strcpy(dev->description_copy, copy);
+	dev->description =
+	    __builtin_memcpy(dev->description_copy, copy, sizeof(copy));
 }
 
 void

@@ -197,6 +197,7 @@ void hooks_reset(void);
 void sysctl_node_prepare(struct sysctl_oid *, void **children);
 void sysctl_context_free(struct sysctl_ctx_list *, m9e_site);
 void sysctls_reset(void);
+void sysctls_use(void); /* with the bundled headers only */
 
 /* cdev.c: open and use every node, and close them. */
 void nodes_open(void);

@@ -328,22 +328,30 @@ teardown_intr(device_t bus __unused, device_t dev __unused,
 	X(bus_teardown_intr, teardown_intr)
 
 #ifdef HAS_PCI
-#define PCI_METHODS(X)                                                         \
-	X(pci_msix_pba_bar, msix_pba_bar)                                      \
-	X(pci_msix_table_bar, msix_table_bar)                                  \
-	X(bus_read_ivar, read_ivar) X(bus_write_ivar, write_ivar)              \
-	    X(pci_alloc_msi, msi_allocate) X(pci_alloc_msix, msix_allocate)    \
-		X(pci_disable_busmaster, disable_busmaster) X(pci_disable_io,  \
-		    disable_io) X(pci_enable_busmaster, enable_busmaster)      \
-		    X(pci_enable_io, enable_io) X(pci_find_cap, find_cap) X(   \
-			pci_find_extcap, FIND_EXTCAP) X(pci_get_powerstate,    \
-			get_powerstate) X(pci_get_vpd_ident, find_nothing)     \
-			X(pci_get_vpd_readonly, find_nothing) X(pci_msi_count, \
-			    msi_count) X(pci_msix_count, msix_count)           \
-			    X(pci_read_config, read_config)                    \
-				X(pci_release_msi, msi_release)                \
-				    X(pci_set_powerstate, set_powerstate)      \
-					X(pci_write_config, write_config)
+/* clang-format off */
+#define PCI_METHODS(X) \
+	X(bus_read_ivar, read_ivar) \
+	X(bus_write_ivar, write_ivar) \
+	X(pci_alloc_msi, msi_allocate) \
+	X(pci_alloc_msix, msix_allocate) \
+	X(pci_disable_busmaster, disable_busmaster) \
+	X(pci_disable_io, disable_io) \
+	X(pci_enable_busmaster, enable_busmaster) \
+	X(pci_enable_io, enable_io) \
+	X(pci_find_cap, find_cap) \
+	X(pci_find_extcap, FIND_EXTCAP) \
+	X(pci_get_powerstate, get_powerstate) \
+	X(pci_get_vpd_ident, find_nothing) \
+	X(pci_get_vpd_readonly, find_nothing) \
+	X(pci_msi_count, msi_count) \
+	X(pci_msix_count, msix_count) \
+	X(pci_msix_pba_bar, msix_pba_bar) \
+	X(pci_msix_table_bar, msix_table_bar) \
+	X(pci_read_config, read_config) \
+	X(pci_release_msi, msi_release) \
+	X(pci_set_powerstate, set_powerstate) \
+	X(pci_write_config, write_config)
+/* clang-format on */
 #else
 #define PCI_METHODS(X)
 #endif

@@ -1,9 +1,50 @@
-/* The registers of PCI Express, power management and MSI-X. */
+/* Tables of ids, and the registers of PCI Express, power and MSI-X. */
 #include "dialect/freebsd/machine/pci.h"
 
 #ifdef HAS_PCI
 #include <dev/pci/pcireg.h>
 #include <dev/pci/pcivar.h>
+
+#ifdef PCI_MATCH
+/* The search for a device learns the table's ids from these comparisons. */
+static bool
+has_id(device_t dev, bool matters, int reg, int width, uint16_t wanted,
+    m9e_site site)
+{
+	uint32_t id;
+
+	if (!matters)
+		return true;
+	id = pci_config_get(dev, reg, width, site);
+	m9e_compared(wanted, id);
+	return id == wanted;
+}
+
+const struct pci_device_table *
+KERNEL(pci_match_device)(
+    device_t dev, const struct pci_device_table *t, size_t count)
+{
+	const m9e_site site = M9E_CALLER;
+
+	for (; count != 0; count--, t++)
+		if (has_id(dev, t->match_flag_vendor, PCIR_VENDOR, 2, t->vendor,
+			site) &&
+		    has_id(dev, t->match_flag_device, PCIR_DEVICE, 2, t->device,
+			site) &&
+		    has_id(dev, t->match_flag_subvendor, PCIR_SUBVEND_0, 2,
+			t->subvendor, site) &&
+		    has_id(dev, t->match_flag_subdevice, PCIR_SUBDEV_0, 2,
+			t->subdevice, site) &&
+		    has_id(dev, t->match_flag_class, PCIR_CLASS, 1, t->class_id,
+			site) &&
+		    has_id(dev, t->match_flag_subclass, PCIR_SUBCLASS, 1,
+			t->subclass, site) &&
+		    has_id(dev, t->match_flag_revid, PCIR_REVID, 1, t->revid,
+			site))
+			return t;
+	return NULL;
+}
+#endif
 
 /* The size of a read request is 128 << these bits of a control register. */
 #define EXPRESS_CONTROL 0x08

@@ -1,6 +1,6 @@
 /*
  * sysctl_add_oid(9) and its contexts.  A node is a resource.  There is no tree
- * of names, so one never clashes with another, and no handler is called.
+ * of names, so one never clashes with another.
  */
 #include "dialect/freebsd/machine/newbus.h"
 
@@ -17,6 +17,7 @@ struct node {
 	void *children;
 	struct sysctl_ctx_list *context; /* or NULL */
 	LIST_ENTRY(node) link;
+	bool was_used;
 };
 
 static const struct m9e_resource_spec node_spec = { "sysctl node", "removed" };
@@ -121,6 +122,62 @@ KERNEL(sysctl_remove_oid)(struct sysctl_oid *oid, int delete, int recurse)
 		subtree_remove(oid, M9E_CALLER);
 	return 0;
 }
+
+#ifndef M9_KERNEL_TREE
+#define VALUE_SIZE 1024
+
+static struct node *
+next_unused(void)
+{
+	struct node *n;
+
+	m9e_enter();
+	LIST_FOREACH(n, &nodes, link)
+		if (!n->was_used && n->oid.oid_handler != NULL) {
+			n->was_used = true;
+			break;
+		}
+	m9e_leave();
+	return n;
+}
+
+static int
+ask(struct sysctl_oid *oid, struct sysctl_req *req)
+{
+	const bool takes_giant = (oid->oid_kind & CTLFLAG_MPSAFE) == 0;
+	int error;
+
+	req->td = curthread;
+	Giant_pickup(takes_giant, NULL);
+	error = oid->oid_handler(oid, oid->oid_arg1, oid->oid_arg2, req);
+	if (takes_giant)
+		m9e_lock_release(GIANT, M9E_EXCLUSIVE, NULL);
+	return error;
+}
+
+/* Read each leaf, and write the same value to one that allows it. */
+void
+sysctls_use(void)
+{
+	struct node *n;
+
+	while ((n = next_unused()) != NULL) {
+		char value[VALUE_SIZE] = { 0 };
+		struct sysctl_req read = { .oldptr = value,
+			.oldlen = sizeof(value) };
+
+		if (ask(&n->oid, &read) == 0 &&
+		    m9e_resource_is_live(&node_spec, n) &&
+		    (n->oid.oid_kind & CTLFLAG_WR) != 0)
+			ask(&n->oid,
+			    &(struct sysctl_req){ .newptr = value,
+				.newlen = (n->oid.oid_kind & CTLTYPE) ==
+					CTLTYPE_STRING ?
+				    strnlen(value, sizeof(value)) :
+				    read.oldidx });
+	}
+}
+#endif
 
 int
 KERNEL(sysctl_ctx_init)(struct sysctl_ctx_list *context)

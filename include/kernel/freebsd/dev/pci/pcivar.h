@@ -56,7 +56,33 @@ __BUS_ACCESSOR(pci, mingnt, PCI, MINGNT, uint8_t)
 __BUS_ACCESSOR(pci, maxlat, PCI, MAXLAT, uint8_t)
 __BUS_ACCESSOR(pci, lattimer, PCI, LATTIMER, uint8_t)
 
+struct pci_device_table {
+	bool match_flag_vendor, match_flag_device;
+	bool match_flag_subvendor, match_flag_subdevice;
+	bool match_flag_class, match_flag_subclass, match_flag_revid;
+	uint16_t vendor, device, subvendor, subdevice, class_id, subclass,
+	    revid;
+	uintptr_t driver_data;
+	const char *descr;
+};
+
+#define PCI_DEV(v, d)                                                  \
+	.match_flag_vendor = 1, .vendor = (v), .match_flag_device = 1, \
+	.device = (d)
+#define PCI_SUBDEV(v, d)                             \
+	.match_flag_subvendor = 1, .subvendor = (v), \
+	.match_flag_subdevice = 1, .subdevice = (d)
+#define PCI_CLASS(x)	.match_flag_class = 1, .class_id = (x)
+#define PCI_SUBCLASS(x) .match_flag_subclass = 1, .subclass = (x)
+#define PCI_REVID(x)	.match_flag_revid = 1, .revid = (x)
+#define PCI_DESCR(x)	.descr = (x)
+
+#define PCI_MATCH(dev, table) pci_match_device(dev, table, nitems(table))
+#define PCI_PNP_INFO(table)   MODULE_PNP_INFO(table)
+
 __BEGIN_DECLS
+const struct pci_device_table *pci_match_device(device_t,
+    const struct pci_device_table *, size_t) __KERNEL(pci_match_device);
 device_t pci_find_bsf(uint8_t bus, uint8_t slot, uint8_t function)
     __KERNEL(pci_find_bsf);
 device_t pci_find_dbsf(uint32_t, uint8_t bus, uint8_t slot, uint8_t function)
