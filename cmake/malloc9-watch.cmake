@@ -18,11 +18,13 @@ function(_malloc9_watch_flags prefix compiler)
     list(APPEND compile ${entry})
   endif()
   list(JOIN compile " " compile)
-  set(wrapped bcmp bcopy bzero explicit_bzero memcmp memcpy memmove memset
-    strcmp strcpy strlen strncmp strncpy __fentry__)
-  list(JOIN wrapped ",--wrap=" wrapped)
+  set(link -Wl,--wrap=__fentry__)
+  foreach(name bcmp bcopy bzero explicit_bzero memcmp memcpy memmove memset
+      strcmp strcpy strlen strncmp strncpy)
+    string(APPEND link ",--wrap=${name},-u,${name}")
+  endforeach()
   set(${prefix}_compile "${compile}" PARENT_SCOPE)
-  set(${prefix}_link "-Wl,--wrap=${wrapped}" PARENT_SCOPE)
+  set(${prefix}_link "${link}" PARENT_SCOPE)
 endfunction()
 
 function(_malloc9_watch_target)

@@ -1,12 +1,10 @@
 #include "build/instrument.h"
 #include "build/toolchain.h"
 
-/* What heap/watch_string.c and host/frame.c define wrappers for. */
-static const char wrapped[] =
-    "-Wl,--wrap=bcmp,--wrap=bcopy,--wrap=bzero,--wrap=explicit_bzero,"
-    "--wrap=memcmp,--wrap=memcpy,--wrap=memmove,--wrap=memset,--wrap=strcmp,"
-    "--wrap=strcpy,--wrap=strlen,--wrap=strncmp,--wrap=strncpy,"
-    "--wrap=__fentry__";
+/* What heap/watch_string.c defines wrappers for. */
+static const char *const wrapped[] = { "bcmp", "bcopy", "bzero",
+	"explicit_bzero", "memcmp", "memcpy", "memmove", "memset", "strcmp",
+	"strcpy", "strlen", "strncmp", "strncpy", NULL };
 
 /* Code that sees the macro expects ASan's runtime, and there is none. */
 static const char *const for_both[] = { "-fsanitize=kernel-address",
@@ -49,6 +47,20 @@ forbids(const struct words *flags)
 	return false;
 }
 
+/* A wrapper's reference is weak, so -u takes the function from a static libc.
+ */
+static void
+add_wrappers(struct words *link)
+{
+	struct m9e_text flag = { 0 };
+
+	m9e_append(&flag, "-Wl,--wrap=__fentry__");
+	for (const char *const *name = wrapped; *name != NULL; name++)
+		m9e_append(&flag, ",--wrap=%s,-u,%s", *name, *name);
+	words_add_once(link, text_string(&flag));
+	text_free(&flag);
+}
+
 void
 instrument_flags(
     const struct words *user, struct words *compile, struct words *link)
@@ -57,7 +69,7 @@ instrument_flags(
 
 	if (forbids(user) || forbids(&toolchain()->cc))
 		return;
-	words_add_once(link, wrapped);
+	add_wrappers(link);
 	words_add_list(compile, for_both);
 	if ((clang = compiler_defines("__clang__")))
 		words_add_list(compile, for_clang);

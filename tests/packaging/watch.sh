@@ -35,6 +35,12 @@ package=malloc9-watch
 run 0 "$CC" -g -O2 -o by-hand stray/stray.c \
     $(pkg-config --cflags --libs malloc9-openbsd $package)
 is_watched ./by-hand
+if [ -f "prefix/$LIBDIR/libmalloc9-openbsd.a" ]; then
+	run 0 "$CC" -g -static -o static stray/stray.c \
+	    $(pkg-config --cflags --libs malloc9-openbsd $package)
+	run 0 timeout 20 ./static
+	is_watched ./static
+fi
 
 run 0 "$CMAKE" -S stray -B cmake -G Ninja -DCMAKE_PREFIX_PATH="$work/prefix"
 run 0 "$CMAKE" --build cmake
