@@ -132,6 +132,13 @@ freebsd_plug_numbers_units_and_runs_hooks(void **state)
 }
 
 static void
+freebsd_probe_may_keep_resources_for_attach(void **state)
+{
+	live(PROBE_KEEPS_REGISTERS);
+	assert_no_finding();
+}
+
+static void
 freebsd_other_id_is_not_probed(void **state)
 {
 	assert_null(
@@ -326,6 +333,7 @@ main(void)
 		m9_unit_test(freebsd_fixed_driver_is_silent_whatever_fails),
 		m9_unit_test(freebsd_failed_attach_is_not_detached),
 		m9_unit_test(freebsd_plug_numbers_units_and_runs_hooks),
+		m9_unit_test(freebsd_probe_may_keep_resources_for_attach),
 		m9_unit_test(freebsd_other_id_is_not_probed),
 		m9_unit_test(freebsd_handler_runs_only_when_its_filter_asks),
 		m9_unit_test(freebsd_busy_device_is_not_detached),

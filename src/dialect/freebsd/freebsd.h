@@ -176,8 +176,10 @@ void newbus_reset(void);
 void clocks_set(uint64_t now);
 
 /* tree/pcpu.c: what a tree's headers expect of the machine and of a thread. */
+struct proc;
 void pcpu_boot(void);
 void thread_furnish(struct thread *);
+void process_furnish(struct proc *);
 void thread_enter_vnet(struct thread *);
 
 /* tree/families.c */

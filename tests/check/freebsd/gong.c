@@ -107,6 +107,17 @@ gong_late(void *arg)
 		config_intrhook_disestablish(&sc->hook);
 }
 
+static void
+gong_map(device_t dev)
+{
+	struct gong_softc *sc = device_get_softc(dev);
+	int rid = PCIR_BAR(0);
+
+	if (sc->registers == NULL)
+		sc->registers = bus_alloc_resource_any(
+		    dev, SYS_RES_MEMORY, &rid, RF_ACTIVE);
+}
+
 static int
 gong_probe(device_t dev)
 {
@@ -116,6 +127,10 @@ gong_probe(device_t dev)
 	if (PCI_MATCH(dev, ids) == NULL)
 		return ENXIO;
 	device_set_desc(dev, "Gong");
+	if (HAS(PROBE_KEEPS_REGISTERS)) {
+		gong_map(dev);
+		return BUS_PROBE_SPECIFIC;
+	}
 	return BUS_PROBE_DEFAULT;
 }
 
@@ -240,12 +255,10 @@ static int
 gong_attach(device_t dev)
 {
 	struct gong_softc *sc = device_get_softc(dev);
-	int rid = PCIR_BAR(0);
 
 	sc->dev = dev;
 	pci_enable_busmaster(dev);
-	sc->registers =
-	    bus_alloc_resource_any(dev, SYS_RES_MEMORY, &rid, RF_ACTIVE);
+	gong_map(dev);
 	if (sc->registers == NULL)
 		return ENXIO;
 	if (bus_read_4(sc->registers, GONG_SIGNATURE) != GONG_MAGIC ||

@@ -150,6 +150,9 @@ start(const char *op, const struct birth *b, m9e_site site)
 		k->td.td_proc = &k->proc;
 		k->next_leader = leaders;
 		leaders = k;
+#ifdef M9_KERNEL_TREE
+		process_furnish(&k->proc);
+#endif
 		k->proc.p_pid = k->td.td_tid - FIRST_TID + 1;
 		m9e_format(
 		    k->proc.p_comm, sizeof(k->proc.p_comm), "%s", b->proc_name);

@@ -157,14 +157,30 @@ probe(const struct m9e_driver *driver, struct m9_device *hardware)
 	return NULL;
 }
 
+struct trial {
+	const struct m9e_driver *driver;
+	struct m9_device *hardware;
+	bool matches;
+};
+
+static void
+try_probe(void *trial)
+{
+	struct trial *t = trial;
+	device_t dev = probe(t->driver, t->hardware);
+
+	if ((t->matches = dev != NULL))
+		pci_unplug(dev);
+}
+
+/* A probe may keep resources for the attach that does not follow here. */
 static bool
 match(const struct m9e_driver *driver, struct m9_device *hardware)
 {
-	device_t dev = probe(driver, hardware);
+	struct trial t = { .driver = driver, .hardware = hardware };
 
-	if (dev != NULL)
-		pci_unplug(dev);
-	return dev != NULL;
+	m9e_as_kernel(try_probe, &t);
+	return t.matches;
 }
 
 /* Unload the modules before this one, last first. */

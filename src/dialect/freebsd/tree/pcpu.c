@@ -69,6 +69,7 @@ thread_furnish(struct thread *td)
 {
 	td->td_ucred = &root;
 	thread_lock_assign(td);
+	process_furnish(td->td_proc);
 }
 
 /*
@@ -81,6 +82,22 @@ thread_enter_vnet(struct thread *td __unused)
 #ifdef VIMAGE
 	if (td->td_vnet == NULL)
 		td->td_vnet = KERNEL(prison0).pr_vnet;
+#endif
+}
+
+void
+process_furnish(struct proc *p __unused)
+{
+#ifdef PROC_LOCK
+	static const struct m9e_lock_spec spec = { .name = "process lock",
+		.sort = SLEEP_MUTEX,
+		.flags =
+		    M9E_LOCK_NOSLEEP | M9E_LOCK_DUPOK | M9E_LOCK_NOWITNESS };
+
+	m9e_enter();
+	if ((p->p_mtx.lock_object.lo_flags & LO_INITIALIZED) == 0)
+		lock_object_init(&p->p_mtx.lock_object, &spec, true, NULL);
+	m9e_leave();
 #endif
 }
 
