@@ -73,4 +73,7 @@ bool actor_lock_is_presumed(const struct actor *);
 /* How many timers have been started before they were due. */
 extern unsigned timers_hurried;
 
+/* A timer that was chosen, while those ahead of it run; or 0. */
+extern unsigned timer_awaited;
+
 #endif

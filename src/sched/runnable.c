@@ -20,7 +20,8 @@
 /* The default choice is the first of the lowest class. */
 enum class {
 	CLASS_SELF,
-	CLASS_OVERTAKEN, /* the latest first, as after an interrupt */
+	CLASS_NEXT_TIMER, /* on the way to timer_awaited */
+	CLASS_OVERTAKEN,  /* the latest first, as after an interrupt */
 	CLASS_THREAD,
 	CLASS_IN_LINE, /* due work, and threads that gave way */
 	CLASS_SELF_SPINNING,
@@ -31,7 +32,7 @@ enum class {
 #define CLASS_SHIFT 56
 #define STAMP_MAX   ((UINT64_C(1) << CLASS_SHIFT) - 1)
 
-unsigned timers_hurried;
+unsigned timers_hurried, timer_awaited;
 
 bool
 actor_lock_is_presumed(const struct actor *a)
@@ -186,8 +187,11 @@ work_is_admitted(const struct m9e_work_spec *spec)
 }
 
 static void
-add_work(struct runnables *list, bool thorough, bool optional)
+add_work(struct runnables *list, const struct actor *self, bool optional)
 {
+	const bool thorough = self->stop != STOP_POINT;
+	const bool goes_on =
+	    self->stop == STOP_END && self->work != NULL && timer_awaited != 0;
 	struct work_view views[CANDIDATES_MAX];
 	const size_t count = work_list(views, M9E_COUNT(views), thorough);
 	const uint64_t limit = count != 0 && optional ? hurry_limit() : 0;
@@ -200,7 +204,10 @@ add_work(struct runnables *list, bool thorough, bool optional)
 
 		if (!work_is_admitted(v->spec))
 			continue;
-		if (v->due <= m9e_now())
+		if (v->due <= m9e_now() && goes_on &&
+		    work_leads_to(v->work, timer_awaited))
+			add(list, CLASS_NEXT_TIMER, 0, v->number, r);
+		else if (v->due <= m9e_now())
 			add(list, CLASS_IN_LINE,
 			    (uint64_t)v->number << STAMP_SHIFT, v->number, r);
 		else if (v->due < limit && timers++ < TIMERS_MAX)
@@ -249,7 +256,7 @@ runnable_list(struct actor *self, struct runnables *list)
 		    runnable(t->actor))
 			add_actor(list, t->actor);
 	}
-	add_work(list, self->stop != STOP_POINT, optional);
+	add_work(list, self, optional);
 	if (optional)
 		add_interrupts(list);
 	if (goes_on && self->stop != STOP_POINT && !list->others)

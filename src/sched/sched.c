@@ -196,7 +196,7 @@ sched_begin(const struct plan *plan, struct journal *j)
 	unsigned adopted = FIRST_ADOPTED;
 
 	journal_begin(plan, j);
-	actors_numbered = timers_hurried = 0;
+	actors_numbered = timers_hurried = timer_awaited = 0;
 	LIST_FOREACH(t, &threads, link)
 		if (t->started && !t->worker && !t->ended && t != self) {
 			enlist(t, adopted++);

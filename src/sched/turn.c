@@ -94,7 +94,7 @@ turn_keep_watch(void)
 }
 
 static struct actor *
-begin_handler(const struct runnable *r)
+begin_handler(const struct runnable *r, unsigned number)
 {
 	struct m9_thread *t = spare_worker(thread_self());
 	struct actor *a = t->actor;
@@ -106,9 +106,14 @@ begin_handler(const struct runnable *r)
 	if (r->work != NULL) {
 		struct work_view v;
 
-		timers_hurried += r->due > m9e_now();
+		if (r->due > m9e_now()) {
+			timers_hurried++;
+			timer_awaited = number;
+		}
 		clock_set(r->due);
 		v = work_assign(r->work, t);
+		if (v.number == timer_awaited)
+			timer_awaited = 0;
 		a->work = v.work;
 		a->role = (struct role){ v.number, v.spec->sort, NULL };
 		a->ipl = work_ipl(v.spec);
@@ -161,7 +166,7 @@ switch_to(struct actor *from, const struct place *place,
 		from->overtaken = scene.preempts;
 		from->since = turn_stamp();
 		if (to == NULL)
-			to = begin_handler(r);
+			to = begin_handler(r, list->candidates[chosen].number);
 		scene.to = to->role;
 		scene.begins = to->stop == STOP_NEW;
 		scene.presumed &=

@@ -3,7 +3,8 @@
  * all blocked, due work runs; then the clock jumps to the next event; and when
  * there is none, some wait can never end.
  *
- * Only a thread of the test drives this, so nothing happens behind its back.
+ * Only a waiting thread of the test takes these steps, or "drives", so nothing
+ * happens behind the test's back.
  * While other threads of the test are still running, the clock moves no faster
  * than real time, and a deadlock takes wait_timeout to call.
  */
@@ -44,8 +45,8 @@ drives(const struct m9_thread *t)
 }
 
 /*
- * A thread that watches or settles may be about to go on, and only it can tell.
- * So while there is one, the others leave the driving to it.
+ * A thread in m9_wait_asleep() or m9_settle() may be about to return, and only
+ * it can tell.  Until it does, no other thread runs work or moves the clock.
  */
 static bool
 is_first_driver(const struct m9_thread *t)
@@ -61,7 +62,7 @@ idle_is_settling(void)
 	return census[CENSUS_SETTLING] != 0;
 }
 
-/* A watcher must look first, and one that was woken goes on. */
+/* m9_wait_asleep() must first count the sleepers, and a woken thread go on. */
 bool
 idle_wants_work(void)
 {
@@ -135,7 +136,8 @@ idle_step(struct m9_thread *t)
 		clock_set(t->wait.deadline);
 		return true;
 	}
-	/* A join is more patient with a thread that is still at work. */
+	/* A join waits longer than wait_timeout for a thread that still runs.
+	 */
 	if (overdue &&
 	    (t->wait.kind != WAIT_JOIN || quiet ||
 		p->waited / JOIN_PATIENCE > settings.wait_timeout))

@@ -11,7 +11,7 @@
 void poll_spun(uint64_t nanoseconds, m9e_site);
 void poll_slept(uint64_t nanoseconds, m9e_site);
 
-/* It has got on: somebody woke it, or it is the test at its next step. */
+/* It was woken, or the test moved the clock, so start counting afresh. */
 void poll_forget(void);
 
 #endif

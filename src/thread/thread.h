@@ -154,7 +154,7 @@ struct m9_thread *thread_start(void (*)(void *), void *, enum thread_sort);
 /* Is a thread that the simulator started running, other than the caller? */
 bool threads_are_running(void);
 
-/* Is there none but the caller that is not blocked, even outside the simulator?
+/* Is every other thread blocked, even those that the simulator does not know?
  */
 bool threads_all_wait(void);
 

@@ -22,14 +22,13 @@ void wait_conclude(enum wait_outcome, const char *what, struct m9e_report *);
 /* Block and conclude.  False if the time ran out. */
 bool wait_or_report(uint64_t nanoseconds, const char *what, m9e_site);
 
-/* "no other thread can end it", or that none did in time. */
+/* Why a wait that is stuck or overdue did not end, as part of a sentence. */
 const char *wait_outcome_text(enum wait_outcome);
 
 unsigned wait_wake(
     enum wait_kind, const volatile void *channel, unsigned count);
 
-/* Add the real time that a nap of this length took to how long it has gone on.
- */
+/* Count the real time that a nap of this length took towards wait_timeout. */
 void wait_count(struct wait *, uint64_t spent, uint64_t nap);
 
 /* Give a wait its outcome. */

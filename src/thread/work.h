@@ -50,6 +50,9 @@ size_t work_list(struct work_view *, size_t max, bool thorough);
 /* The lowest spl that blocks it; 0 if it runs in process context. */
 int work_ipl(const struct m9e_work_spec *);
 
+/* Is the work with that number due, and this one or behind it on its queue? */
+bool work_leads_to(struct work *, unsigned number);
+
 /* Give a thread that work, or whatever is ahead of it on its queue. */
 struct work_view work_assign(struct work *, const struct m9_thread *);
 

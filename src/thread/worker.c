@@ -222,6 +222,17 @@ work_list(struct work_view *list, size_t max, bool thorough)
 	return count;
 }
 
+bool
+work_leads_to(struct work *first, unsigned number)
+{
+	struct work *w = first;
+
+	while (w != NULL && work_has_fallen_due(w) && w->number != number)
+		w = RB_NEXT(work_tree, &works_pending, w);
+	return w != NULL && work_has_fallen_due(w) &&
+	    line_of(w, &w->spec) == line_of(first, &first->spec);
+}
+
 int
 work_ipl(const struct m9e_work_spec *spec)
 {

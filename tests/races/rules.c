@@ -282,6 +282,30 @@ callout_with_lock(void)
 }
 #endif
 
+#ifndef M9_OPENBSD
+static void
+tick_again(void *timer)
+{
+	TIMER_START((timer_handle *)timer, tick_again, timer);
+}
+
+/* Draining stops a timer for good, even one that starts itself meanwhile. */
+static void
+periodic_timer(void)
+{
+	timer_handle *timer = ALLOCATE(timer_handle);
+
+	TIMER_INIT(timer, tick_again, timer);
+	tick_again(timer);
+	if (bug)
+		TIMER_STOP(timer);
+	else
+		TIMER_DRAIN(timer);
+	TIMER_FINI(timer);
+	RELEASE(timer);
+}
+#endif
+
 struct request {
 	task_handle task;
 };
@@ -296,7 +320,7 @@ TASK_FUNCTION(complete, request)
 	wakeup(&request_done);
 	UNLOCK(&request_lock);
 	if (bug)
-		*inside = *(volatile char *)request;
+		*inside = *(volatile unsigned char *)request;
 }
 
 /* A handler may be overtaken after its last use of the object that it is in. */
@@ -320,6 +344,9 @@ main(int argc, char **argv)
 	static const struct scenario all[] = {
 		SCENARIO(mpsafe_timer),
 		SCENARIO(freed_under_handler),
+#ifndef M9_OPENBSD
+		SCENARIO(periodic_timer),
+#endif
 #ifdef TAKE_KERNEL_LOCK
 		SCENARIO(presumed_lock),
 		SCENARIO(kernel_lock),

@@ -22,6 +22,10 @@ test_handler_may_be_overtaken_after_its_last_use() {
 	keeps_apart freed_under_handler openbsd netbsd freebsd
 }
 
+test_drain_stops_a_timer_that_starts_itself() {
+	keeps_apart periodic_timer netbsd freebsd
+}
+
 test_kernel_lock_is_presumed_until_it_is_dropped() {
 	keeps_apart presumed_lock openbsd netbsd
 }

@@ -6,6 +6,7 @@
 #include "host/memory.h"
 
 #define EXAMPLES_MAX 64
+#define SHIFT_MAX    2
 #define TELL_TRIES   3 /* a program with threads of its own may not repeat */
 
 /*
@@ -95,35 +96,49 @@ try(struct trial *t, const struct plan *plan, const struct run *root,
 	return false;
 }
 
+/* Handlers are numbered as they come, so without one the later ones move up. */
 static struct plan
-plan_without(const struct order *order, unsigned first, unsigned count)
+plan_without(
+    const struct order *order, unsigned first, unsigned count, unsigned shift)
 {
+	const uint32_t gone = order->switches[first].to;
 	struct plan plan = { .strategy = &replay_strategy };
 
-	for (unsigned i = 0; i < order->count; i++)
-		if (i < first || i >= first + count)
-			plan.order.switches[plan.order.count++] =
-			    order->switches[i];
+	for (unsigned i = 0; i < order->count; i++) {
+		struct order_switch s = order->switches[i];
+
+		if (i >= first && i < first + count)
+			continue;
+		if (i > first) {
+			s.from -= s.from > gone + shift - 1 ? shift : 0;
+			s.to -= s.to > gone + shift - 1 ? shift : 0;
+		}
+		plan.order.switches[plan.order.count++] = s;
+	}
 	return plan;
 }
 
-/* Leave out stretches of switches, ever shorter, while the findings stay. */
+/* Leave out stretches of switches, ever shorter, while the finding stays. */
 static bool
 reduce(struct trial *e, run_starter *start)
 {
 	struct trial *cut = &examples[EXAMPLES_MAX];
 	const struct order *order = &e->journal.taken;
-	unsigned width = order->count / 2, first = 0;
+	unsigned width = order->count / 2, first = 0, shift = 0;
 
 	while (width != 0 && order->count > 1 && !jobs_interrupted()) {
-		const struct plan plan = plan_without(order, first, width);
+		const struct plan plan =
+		    plan_without(order, first, width, shift);
 
 		if (try(cut, &plan, &e->run, start))
 			return true;
 		if (cut->digest == e->digest && is_simpler(cut, e)) {
 			copy(e, cut);
-			first = 0;
-		} else if (++first + width > order->count) {
+			first = shift = 0;
+		} else if (width > 2 || shift++ == SHIFT_MAX) {
+			shift = 0;
+			if (++first + width <= order->count)
+				continue;
 			first = 0;
 			width = width > 2 ? width / 2 : width - 1;
 		}
@@ -136,7 +151,7 @@ static bool
 tell(struct trial *e, run_starter *start)
 {
 	struct trial *seen = &examples[EXAMPLES_MAX];
-	struct plan plan = plan_without(&e->journal.taken, 0, 0);
+	struct plan plan = plan_without(&e->journal.taken, 0, 0, 0);
 
 	plan.tell = true;
 	copy(seen, e);

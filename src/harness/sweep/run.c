@@ -27,7 +27,7 @@ static unsigned long ruled_before; /* the sweep began */
 static uint64_t deadline;
 static size_t findings_sent;
 static bool leaks_hidden;
-static bool in_aftermath; /* dying of what a failed test left behind */
+static bool in_aftermath; /* a panic follows a failed assertion */
 static bool exit_checked, exit_status_known;
 
 /* What comes before a run's failure is the baseline's to report. */
@@ -53,7 +53,8 @@ send_findings(bool they_count)
 	}
 }
 
-/* A failure may well keep a rule from acting, so only limits are news then. */
+/* After a failure a rule may rightly go unused, so only limits are passed on.
+ */
 static void
 pass_on_remark(enum remark_sort sort, const char *text)
 {

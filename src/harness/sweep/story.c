@@ -69,6 +69,13 @@ verb_of(const struct scene *scene, const struct host_symbol *place)
 	}
 }
 
+/* A dialect waits for a queue by putting a task of its own on it. */
+static bool
+is_plumbing(const struct role *role)
+{
+	return role->sort != NULL && strcmp(role->sort, "barrier") == 0;
+}
+
 static void
 add_scene(struct m9e_text *t, const struct scene *scene)
 {
@@ -80,7 +87,7 @@ add_scene(struct m9e_text *t, const struct scene *scene)
 	role_name(t, &scene->from);
 	if (overtaken && place == NULL)
 		m9e_append(t, "%s is",
-		    scene->sleeps || scene->from.sort == NULL ?
+		    scene->sleeps || scene->from.function == NULL ?
 			"" :
 			" has only just begun, and");
 	else if (overtaken && !scene->sleeps) {
@@ -121,6 +128,9 @@ summary_print_story(struct m9e_text *t, const struct cause *c)
 		const bool shown = story->count <= SCENES_MAX ||
 		    scene->chosen || (i + 1 == story->count && !story->cut);
 
+		if (!scene->chosen &&
+		    (is_plumbing(&scene->from) || is_plumbing(&scene->to)))
+			continue;
 		if (shown)
 			add_scene(t, scene);
 		else if (!skipping)
@@ -148,25 +158,33 @@ is_same_role(const struct role *a, const struct role *b)
 	return a->sort == b->sort && a->function == b->function;
 }
 
-/* One race has many ends, but they part from the default order at one place. */
+static bool
+part_alike(const struct trial *a, const struct trial *b)
+{
+	const struct scene *x = &a->journal.story.scenes[0];
+	const struct scene *y = &b->journal.story.scenes[0];
+
+	return a->journal.story.count != 0 && b->journal.story.count != 0 &&
+	    x->preempts && y->preempts && place_of(x) == place_of(y) &&
+	    is_same_role(&x->from, &y->from) && is_same_role(&x->to, &y->to);
+}
+
+/*
+ * One race has many ends.  They part from the default order at one place, or
+ * all come of one free that was too early.
+ */
 bool
 story_absorbs(struct cause *c, const struct cause *other)
 {
 	const struct run *a = c->record.run, *b = other->record.run;
 	const struct m9e_report *r = &other->record.report;
 	const m9e_site site = r->site != NULL ? r->site : r->allocated;
-	const struct scene *x, *y;
 	struct m9e_text line = { 0 };
 
 	if (a->trial == NULL || b->trial == NULL ||
-	    a->trial->journal.story.count == 0 ||
-	    b->trial->journal.story.count == 0 ||
-	    run_failure(a) != run_failure(b))
-		return false;
-	x = &a->trial->journal.story.scenes[0];
-	y = &b->trial->journal.story.scenes[0];
-	if (!x->preempts || !y->preempts || place_of(x) != place_of(y) ||
-	    !is_same_role(&x->from, &y->from) || !is_same_role(&x->to, &y->to))
+	    run_failure(a) != run_failure(b) ||
+	    !(part_alike(a->trial, b->trial) ||
+		(r->freed != NULL && r->freed == c->record.report.freed)))
 		return false;
 	m9e_append(&line, "%s", m9_kind_name(r->kind));
 	if (site != NULL) {

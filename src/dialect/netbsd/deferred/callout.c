@@ -176,7 +176,10 @@ KERNEL(callout_stop)(callout_t *c)
 	return leave_with(stop(enter(c, M9E_CALLER)));
 }
 
-/* As in the kernel, a callback that schedules itself meanwhile is pending. */
+/*
+ * A callback that schedules itself meanwhile is stopped again.  Older kernels
+ * left it pending, which was their bug and no driver's.
+ */
 bool
 KERNEL(callout_halt)(callout_t *c, void *interlock)
 {
@@ -189,7 +192,10 @@ KERNEL(callout_halt)(callout_t *c, void *interlock)
 	if (runs_elsewhere(c)) {
 		if (interlock != NULL)
 			m9e_lock_release(interlock, M9E_EXCLUSIVE, M9E_CALLER);
+		m9e_enter();
 		m9e_work_wait(c, false, M9E_CALLER);
+		stop((struct timer *)c);
+		m9e_leave();
 		if (interlock != NULL)
 			m9e_lock_acquire(interlock, M9E_EXCLUSIVE, M9E_CALLER);
 	}
