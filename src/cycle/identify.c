@@ -131,6 +131,18 @@ propose_near(
 		propose(h, &id);
 }
 
+static unsigned
+markers_in(const struct identity *id, uint64_t value)
+{
+	unsigned count = 0;
+
+	for (; value != 0; value >>= 8)
+		for (size_t i = 0; i < ID_BYTES; i++)
+			count += id->bytes[i] == markers.bytes[i] &&
+			    (uint8_t)value == markers.bytes[i];
+	return count;
+}
+
 /* The stack is filled so that the driver's first comparison comes off first. */
 static void
 propose_from_course(struct hunt *h, const struct identity *from)
@@ -142,6 +154,9 @@ propose_from_course(struct hunt *h, const struct identity *from)
 			const uint64_t seen = e->operands[side],
 				       wanted = e->operands[!side];
 
+			/* A driver's constant may hold a marker by chance. */
+			if (markers_in(from, wanted) > markers_in(from, seen))
+				continue;
 			/* The last test that it made may be of a range. */
 			if (age < 2) {
 				propose_offset(h, from, seen, wanted);

@@ -2,6 +2,7 @@
 #include <signal.h>
 #include <unistd.h>
 
+#include "engine/dialect.h"
 #include "harness/sweep/jobs.h"
 #include "harness/sweep/output.h"
 #include "harness/sweep/points.h"
@@ -90,6 +91,21 @@ relents(void)
 	return true;
 }
 
+/* The nearest call into the tree's code, which may have called the driver. */
+static const void *
+library_call_around(m9e_site site)
+{
+	const void *frames[HOST_STACK_MAX];
+	const size_t count =
+	    m9e_has_library() ? site_frames(site_deepen(site), frames) : 0;
+
+	for (size_t i = 1; i < count; i++)
+		if (host_in_library(frames[i - 1]) &&
+		    !host_in_library(frames[i]))
+			return frames[i];
+	return NULL;
+}
+
 bool
 failure_decide(const struct m9_request *q, bool spared)
 {
@@ -118,10 +134,7 @@ failure_decide(const struct m9_request *q, bool spared)
 		return false;
 	}
 	if (this_run.role == ROLE_VARIANT)
-		this_run.run->library_call =
-		    host_in_library(site_top(q->site)) ?
-		    site_own(site_deepen(q->site)) :
-		    NULL;
+		this_run.run->library_call = library_call_around(q->site);
 	failed_at = m9e_now();
 	return true;
 }
