@@ -154,6 +154,16 @@ openbsd_reference_keeps_a_detached_softc(void **state)
 }
 
 static void
+openbsd_reference_that_is_never_dropped_is_a_leak(void **state)
+{
+	plug_chime(NO_BUG);
+	device_lookup(&chime_cd, 0);
+	m9_device_unplug(device);
+	m9_assert_finding_with(M9_LEAK, "device reference", m9_check());
+	m9_reset();
+}
+
+static void
 openbsd_softc_has_only_its_declared_size(void **state)
 {
 	struct cfattach small = chime_ca;
@@ -400,6 +410,7 @@ main(void)
 		m9_unit_test(openbsd_pending_configuration_is_counted),
 		m9_unit_test(
 		    openbsd_kthread_create_can_fail_once_there_is_a_device),
+		m9_unit_test(openbsd_reference_that_is_never_dropped_is_a_leak),
 	};
 
 	return RUN_TESTS(tests);

@@ -8,6 +8,7 @@
 #include <sys/device.h>
 #include <sys/malloc.h>
 #include <sys/sensors.h>
+#include <sys/vnode.h>
 
 #include <dev/pci/pcivar.h>
 

@@ -33,10 +33,14 @@ test_attach_that_falls_off_its_end_has_attached() {
 	#include <sys/systm.h>
 	#include <dev/pci/pcivar.h>
 
+	/* The search marks an id's bytes with 0xb3, 0xa7 and 0xc9. */
+	static const struct pci_matchid ids[] = { { 0x1234, 0x01b3 },
+		{ 0x1234, 0x02a7 }, { 0x1234, 0x03c9 } };
+
 	static int
 	match(struct device *parent, void *cf, void *aux)
 	{
-		return 1;
+		return pci_matchbyid(aux, ids, nitems(ids));
 	}
 
 	static void

@@ -33,8 +33,20 @@ struct uio;
 #define FWRITE	  0x2
 #define IO_NDELAY 0x10
 
-/* The last is VCHR. */
+struct cdevsw {
+	int (*d_open)(dev_t, int, int, struct proc *);
+	int (*d_close)(dev_t, int, int, struct proc *);
+	int (*d_read)(dev_t, struct uio *, int);
+	int (*d_write)(dev_t, struct uio *, int);
+	int (*d_ioctl)(dev_t, u_long, caddr_t, int, struct proc *);
+};
+
 __BEGIN_DECLS
+/* Under malloc9 check, the driver's own nodes; otherwise none. */
+extern struct cdevsw cdevsw[] __KERNEL(cdevsw);
+extern int nchrdev __KERNEL(nchrdev);
+
+/* The last is VCHR. */
 void vdevgone(int, int, int, int) __KERNEL(vdevgone);
 __END_DECLS
 

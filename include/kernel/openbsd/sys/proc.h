@@ -19,6 +19,10 @@ struct proc {
 	pid_t p_tid;
 };
 
+__BEGIN_DECLS
+int suser(struct proc *) __KERNEL(suser);
+__END_DECLS
+
 struct cond {
 	unsigned int c_wait;
 };

@@ -23,12 +23,21 @@ struct entry {
 	void *units[MAX_UNITS];
 };
 
+/* One from device_lookup() or device_ref(), so that its leak has a place. */
+struct reference {
+	LIST_ENTRY(reference) entry;
+	const struct device *dev;
+};
+
+static const struct m9e_resource_spec reference_spec = { "device reference",
+	"dropped" };
 static const struct m9e_resource_spec child_spec = { "child device",
 	"detached" };
 static const struct cfattach blank_ca = { .ca_devsize = BLANK_SIZE };
 
 static struct entry entries[MAX_DRIVERS];
 static size_t entry_count;
+static LIST_HEAD(, reference) references; /* between m9e_enter and m9e_leave */
 
 struct devicelist KERNEL(alldevs) = TAILQ_HEAD_INITIALIZER(KERNEL(alldevs));
 
@@ -37,6 +46,7 @@ autoconf_reset(void)
 {
 	__builtin_memset(entries, 0, sizeof(entries));
 	entry_count = 0;
+	LIST_INIT(&references);
 	TAILQ_INIT(&alldevs);
 }
 
@@ -351,6 +361,40 @@ KERNEL(config_detach_children)(struct device *parent, int flags)
 	return error;
 }
 
+/* A reference does no harm to a device that can never be detached. */
+static void
+hold(struct device *dev, m9e_site site)
+{
+	struct reference *r;
+
+	m9e_enter();
+	dev->dv_ref++;
+	if (dev->dv_cfdata != NULL &&
+	    dev->dv_cfdata->cf_attach->ca_detach != NULL) {
+		r = m9e_resource_get(&reference_spec, sizeof(*r),
+		    M9_WAITOK | M9E_IN_PLACE, site);
+		r->dev = dev;
+		LIST_INSERT_HEAD(&references, r, entry);
+	}
+	m9e_leave();
+}
+
+static void
+forget_latest_reference(const struct device *dev, m9e_site site)
+{
+	struct reference *r;
+
+	m9e_enter();
+	LIST_FOREACH(r, &references, entry)
+		if (r->dev == dev) {
+			LIST_REMOVE(r, entry);
+			m9e_resource_put(
+			    &reference_spec, r, "device_unref", site);
+			break;
+		}
+	m9e_leave();
+}
+
 struct device *
 KERNEL(device_lookup)(struct cfdriver *cd, int unit)
 {
@@ -360,7 +404,7 @@ KERNEL(device_lookup)(struct cfdriver *cd, int unit)
 	    (dev = cd->cd_devs[unit]) == NULL ||
 	    (dev->dv_flags & DVF_ACTIVE) == 0)
 		return NULL;
-	dev->dv_ref++;
+	hold(dev, M9E_CALLER);
 	return dev;
 }
 
@@ -368,13 +412,14 @@ void
 KERNEL(device_ref)(struct device *dev)
 {
 	m9e_require_live(dev, "device", M9E_CALLER);
-	dev->dv_ref++;
+	hold(dev, M9E_CALLER);
 }
 
 void
 KERNEL(device_unref)(struct device *dev)
 {
 	m9e_require_live(dev, "device", M9E_CALLER);
+	forget_latest_reference(dev, M9E_CALLER);
 	if (dev->dv_ref == 1 && is_attached(dev))
 		m9e_rule_broken(M9_USE_AFTER_FREE, M9E_CALLER,
 		    "device_unref dropped the last reference to %s, which is "

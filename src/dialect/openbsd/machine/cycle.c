@@ -97,6 +97,7 @@ attach(const struct m9e_driver *d, struct m9_device *device)
 	struct plug *p = plug_of(device);
 
 	*p = (struct plug){ .device = device, .driver = d };
+	nodes_list();
 	call_cold(attach_watched, p);
 	p->driver = NULL;
 	return d->sort == M9E_PSEUDO_DRIVER ? M9E_ATTACHED :

@@ -57,6 +57,7 @@ void hooks_run_mountroot(void);
 void hooks_reset(void);
 
 /* node.c */
+void nodes_list(void);
 void nodes_open(struct plug *);
 void nodes_reset(void);
 void nodes_close(struct plug *);

@@ -17,7 +17,7 @@
 #define OPEN_MODE  0020000
 #define IO_FLAGS   0x10
 
-#define TRANSFER_SIZE 64
+#define TRANSFER_SIZE 8000 /* more than a page, which many a buffer is */
 
 /* Nothing lists a driver's commands, so it is given one that none has. */
 #define UNKNOWN_COMMAND _IOWR('9', 255, char[TRANSFER_SIZE])
@@ -50,6 +50,32 @@ is_node(const struct m9e_symbol *s)
 	    !name_ends_with(s->name, "_open") &&
 	    entry_point(s->name, "close") != 0 &&
 	    entry_point(s->name, "input") == 0;
+}
+
+#ifndef M9_KERNEL_TREE
+struct cdevsw KERNEL(cdevsw)[MAX_NODES];
+int KERNEL(nchrdev);
+#endif
+
+/* A tree has its own table, in conf.c. */
+void
+nodes_list(void)
+{
+#ifndef M9_KERNEL_TREE
+	const struct m9e_symbol *s;
+
+	nchrdev = 0;
+	for (size_t i = 0; (s = m9e_symbol(i)) != NULL && nchrdev < MAX_NODES;
+	     i++)
+		if (is_node(s))
+			cdevsw[nchrdev++] = (struct cdevsw){
+				(open_or_close *)entry_point(s->name, "open"),
+				(open_or_close *)entry_point(s->name, "close"),
+				(read_or_write *)entry_point(s->name, "read"),
+				(read_or_write *)entry_point(s->name, "write"),
+				(control *)entry_point(s->name, "ioctl")
+			};
+#endif
 }
 
 static void
