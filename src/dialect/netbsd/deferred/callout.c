@@ -177,8 +177,8 @@ KERNEL(callout_stop)(callout_t *c)
 }
 
 /*
- * A callback that schedules itself meanwhile is stopped again.  Older kernels
- * left it pending, which was their bug and no driver's.
+ * A callback that schedules itself meanwhile is stopped again.  NetBSD 7 leaves
+ * it pending, but a driver that calls this has done what callout(9) asks.
  */
 bool
 KERNEL(callout_halt)(callout_t *c, void *interlock)
