@@ -83,6 +83,12 @@ void m9e_free_pages(void *, struct m9e_type *, size_t, m9e_site);
 /* A NULL type, like M9E_ANY_SIZE, means that the caller does not say. */
 void m9e_free(void *, struct m9e_type *, size_t, m9e_site);
 
+/*
+ * A new block, which may be NULL, is a kernel object that a driver knows by
+ * this noun.  A leak then says "a task queue had not been destroyed".
+ */
+void m9e_label(const void *, const char *noun, const char *released);
+
 /* Failure leaves the block as it was. */
 void *m9e_realloc(void *, struct m9e_type *, size_t, unsigned how, m9e_site);
 

@@ -4,6 +4,7 @@
 
 #include "heap/arena.h"
 #include "heap/heap.h"
+#include "heap/label.h"
 #include "heap/leak.h"
 #include "heap/library.h"
 #include "heap/type.h"
@@ -130,13 +131,9 @@ resource_noun(const char *name)
 }
 
 static void
-describe_resources(
-    struct m9e_report *r, const struct group *g, const char *when)
+describe_by_noun(struct m9e_report *r, const struct group *g, const char *name,
+    const char *released, const char *when)
 {
-	const char *name = g->type->name, *released = g->type->spec.released;
-
-	if (is_countable(name) && strcmp(name, "softc") != 0)
-		r->size = M9E_ANY_SIZE;
 	if (g->blocks == 1)
 		m9e_sentence(r, "%s had not been %s when %s",
 		    resource_noun(name).text, released, when);
@@ -149,13 +146,20 @@ describe_resources(
 static void
 describe(struct m9e_report *r, const struct group *g, const char *when)
 {
+	const struct label *label = label_of(g->example);
+	const char *name = g->type->name;
+
 	*r = (struct m9e_report){ .kind = M9_LEAK,
 		.type = g->type->name,
 		.size = g->size,
 		.address = g->example,
 		.allocated = g->site };
-	if (g->type->spec.family == M9E_RESOURCE)
-		describe_resources(r, g, when);
+	if (g->type->spec.family == M9E_RESOURCE) {
+		if (is_countable(name) && strcmp(name, "softc") != 0)
+			r->size = M9E_ANY_SIZE;
+		describe_by_noun(r, g, name, g->type->spec.released, when);
+	} else if (label != NULL)
+		describe_by_noun(r, g, label->noun, label->released, when);
 	else if (g->blocks == 1)
 		m9e_sentence(r,
 		    "a block of %zu byte%s was still allocated when %s",

@@ -278,6 +278,24 @@ freeing_a_lock_undestroyed_is_named_where_the_kernel_minds(void **state)
 #endif
 }
 
+static void
+a_leaked_queue_is_called_by_its_noun(void **state)
+{
+#if defined(M9_OPENBSD)
+	taskq_destroy(taskq_create("kept", 1, IPL_NONE, 0));
+	taskq_create("lost", 1, IPL_NONE, 0);
+#elif defined(M9_NETBSD)
+	workqueue_create(&queue, "kept", count_task, NULL, 0, IPL_NONE, 0);
+	workqueue_destroy(queue);
+	workqueue_create(&queue, "lost", count_task, NULL, 0, IPL_NONE, 0);
+#else
+	taskqueue_free(taskqueue_create("kept", M_WAITOK, NULL, NULL));
+	taskqueue_create("lost", M_WAITOK, NULL, NULL);
+#endif
+	NAMED(M9_LEAK, "queue had not been ", m9_check());
+	assert_findings(1);
+}
+
 #ifdef M9_FREEBSD
 /* The callout has left the wheel, but its function will not be called. */
 static void
@@ -316,6 +334,7 @@ main(void)
 		m9_unit_test(
 		    a_handler_that_goes_on_is_told_from_one_that_is_returning),
 		m9_unit_test(a_handler_may_free_its_own),
+		m9_unit_test(a_leaked_queue_is_called_by_its_noun),
 		m9_unit_test(freeing_a_condvar_with_a_sleeper_is_named),
 		m9_unit_test(
 		    freeing_a_lock_undestroyed_is_named_where_the_kernel_minds),

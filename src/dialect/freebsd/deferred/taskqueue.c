@@ -37,6 +37,7 @@ create(int flags, bool spins, taskqueue_enqueue_fn hook, void *context,
 {
 	struct taskqueue *q = malloc_for(sizeof(*q), &queue_type, flags, site);
 
+	m9e_label(q, "taskqueue", "freed");
 	if (q != NULL)
 		*q = (struct taskqueue){ .level = M9E_PROCESS,
 			.spins = spins,

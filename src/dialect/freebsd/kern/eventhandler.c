@@ -105,6 +105,7 @@ KERNEL(eventhandler_register)(struct eventhandler_list *l, const char *name,
 	    malloc_for(sizeof(*h), &handler_type, M_WAITOK, M9E_CALLER);
 	eventhandler_tag later;
 
+	m9e_label(h, "event handler", "deregistered");
 	if (priority == EHE_DEAD_PRIORITY)
 		m9e_rule_panics(M9_BAD_FLAGS, M9E_CALLER,
 		    "a priority of -1 marks an event handler as dead",

@@ -76,6 +76,7 @@ KERNEL(epoch_alloc)(const char *name, int flags)
 	struct epoch *e =
 	    malloc_for(sizeof(*e), &epoch_type, M_WAITOK, M9E_CALLER);
 
+	m9e_label(e, "epoch", "freed");
 	prepare(e, name, flags, M9E_CALLER);
 	return e;
 }

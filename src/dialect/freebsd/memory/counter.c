@@ -25,6 +25,7 @@ counter_make(int flags, m9e_site site)
 	const uint64_t *p =
 	    malloc_for(sizeof(*p), &counter_type, flags | M_ZERO, site);
 
+	m9e_label(p, "counter", "freed");
 	return p != NULL ? (counter_u64_t)((uintptr_t)p - PCPU_ORIGIN) : NULL;
 }
 

@@ -37,6 +37,7 @@ KERNEL(softint_establish)(u_int flags, void (*fn)(void *), void *arg)
 		    ASSERTION("level < SOFTINT_COUNT"));
 	h = object_alloc(
 	    "softint_establish", &pool, "softint", sizeof(*h), M9E_CALLER);
+	m9e_label(h, "soft interrupt", "disestablished");
 	*h = (struct handler){ fn, arg, flags };
 	return h;
 }

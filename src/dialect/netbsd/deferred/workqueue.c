@@ -60,6 +60,7 @@ KERNEL(workqueue_create)(struct workqueue **wqp, const char *name __unused,
 	struct workqueue *wq = object_alloc(
 	    "workqueue_create", &pool, "workqueue", sizeof(*wq), M9E_CALLER);
 
+	m9e_label(wq, "workqueue", "destroyed");
 	*wq = (struct workqueue){ fn, arg, ipl, flags, NULL };
 	*wqp = wq;
 	m9e_wrote(wqp, sizeof(*wqp));

@@ -246,6 +246,7 @@ KERNEL(mutex_obj_alloc)(kmutex_type_t type, int ipl)
 	kmutex_t *mtx = object_alloc("mutex_obj_alloc", &mutex_pool, "mutex",
 	    sizeof(struct lock_object), M9E_CALLER);
 
+	m9e_label(mtx, "mutex object", "freed");
 	make_mutex(mtx, type, ipl, M9E_CALLER);
 	object_hold(mtx);
 	return mtx;
@@ -270,6 +271,7 @@ KERNEL(rw_obj_alloc)(void)
 	krwlock_t *rw = object_alloc("rw_obj_alloc", &rwlock_pool, "rwlock",
 	    sizeof(struct lock_object), M9E_CALLER);
 
+	m9e_label(rw, "reader/writer lock object", "freed");
 	lockdebug_alloc(rw, &rwlock_spec, M9E_CALLER);
 	object_hold(rw);
 	return rw;

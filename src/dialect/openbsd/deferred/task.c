@@ -84,6 +84,7 @@ KERNEL(taskq_create)(
 
 	(void)threads;
 	(void)ipl;
+	m9e_label(tq, "task queue", "destroyed");
 	*tq = (struct taskq){ tq, name, flags };
 	return tq;
 }
