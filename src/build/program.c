@@ -126,12 +126,16 @@ program_store(const struct program *p, const struct words *options)
 }
 
 static bool
-has_cmocka(void)
+has_cmocka(const struct words *link_flags)
 {
 	struct m9e_text path = { 0 };
 	struct task t = compiler_task(NULL);
 
-	task_add(&t, "-print-file-name=libcmocka.so", NULL);
+	words_addf(&t.argv, "-print-file-name=libcmocka.%s",
+	    words_have(link_flags, "-static") ||
+		    words_have(link_flags, "-static-pie") ?
+		"a" :
+		"so");
 	t.output = &path;
 	return task_run(&t) == 0 && strchr(text_string(&path), '/') != NULL;
 }
@@ -148,7 +152,7 @@ program_link_bundled(
 		task_add(&t, "-Xlinker", "-rpath", "-Xlinker", home()->library,
 		    NULL);
 	words_add_all(&t.argv, &p->link_flags);
-	if (has_cmocka())
+	if (has_cmocka(&p->link_flags))
 		task_add(&t, "-Wl,--as-needed", "-lcmocka", NULL);
 	task_add(&t, "-pthread", "-ldl", NULL);
 	task_must(&t);

@@ -15,6 +15,13 @@ for dialect in $DIALECTS; do
 done
 [ ! -e "$MALLOC9_CACHE" ] || fail "there is a cache, with no tree"
 
+# Debian has no static cmocka, and this test needs none.
+if [ -z "$CFLAGS" ] && [ -e "$BUILD/src/libmalloc9-openbsd.a" ]; then
+	run 0 env LDFLAGS=-static "$malloc9" build --dialect openbsd -o static \
+	    --test test.c driver.c
+	run 0 ./static
+fi
+
 # A test that uses cmocka gets it.  Another tool's database is left alone.
 cat >unit.c <<'END'
 #include <sys/param.h>
