@@ -15,13 +15,13 @@
 /* It exists while it is pending or running.  All [G]. */
 struct work {
 	struct object object; /* first: each converts to the other */
-	RB_ENTRY(work) by_time;
+	RB_ENTRY(work) by_time; /* beside its keys, which saves a cache miss */
+	uint64_t due;
+	uint64_t ticket; /* what is due together runs in order */
 	LIST_ENTRY(work) in_progress;
 	void *subject;
 	struct m9e_work_spec spec;
 	struct m9e_work_spec running_as; /* spec, when this run began */
-	uint64_t due;
-	uint64_t ticket; /* what is due together runs in order */
 	unsigned number; /* that orders know it by */
 	unsigned chain;	 /* steps of work that led to it with no delay */
 	m9e_site scheduled_at;

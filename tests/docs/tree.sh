@@ -15,6 +15,18 @@ supplies() {
 	echo "$3 { $4 }" >"$SYS/$2"
 }
 
+# The dialect builds on this header, once a tree has it.
+mkdir -p "$SYS/uvm"
+cat >"$SYS/uvm/uvm_extern.h" <<'END'
+#include <sys/errno.h>
+typedef unsigned long vaddr_t, vsize_t, vmem_addr_t, vmem_size_t;
+typedef unsigned uvm_flag_t, vm_flag_t;
+typedef struct vmem vmem_t;
+extern int physmem;
+enum { UVM_KMF_ZERO = 1, UVM_KMF_NOWAIT = 2, VM_NOSLEEP = 2 };
+#define round_page(size) (((size) + 4095) & ~4095UL)
+END
+
 supplies sys/systm.h lib/libkern/crc32.c \
     'unsigned crc32(unsigned sum, const unsigned char *p, unsigned long size)' \
     'while (size-- != 0) sum += *p++; return sum;'

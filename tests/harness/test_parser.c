@@ -91,7 +91,7 @@ a_bad_value_is_named_with_what_would_do(void **state)
 		{ "minbucket=24", "a power of two" },
 		{ "limit=devbuf", "TYPE:SIZE" },
 		{ "guard=devbuf:big", "TYPE:MIN-MAX" },
-		{ "replay=once:0", "once:N or from:N" },
+		{ "replay=once:0", "once:N, from:N or order:" },
 		{ "replay=once:1", "only in MALLOC9_OPTIONS" },
 		{ "trace='open", "never closed" },
 		{ "trace=/dev/null/t", "cannot write the trace" },

@@ -65,7 +65,7 @@ test_bad_use_exits_2_and_names_the_cause() {
 		exits 2 "$MALLOC9" $words
 		says "$message"
 	done <<-EOF
-		|usage: malloc9 sweep
+		|malloc9 sweep [FLAG...] -- PROGRAM
 		sweeep|did you mean "sweep"
 		sweep|no program to sweep
 		sweep --mode|--mode needs a value
