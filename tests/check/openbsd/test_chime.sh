@@ -61,4 +61,41 @@ test_attach_that_falls_off_its_end_has_attached() {
 	holds '.drivers[0].attached'
 }
 
+test_driver_with_a_child_may_give_up_on_an_extra() {
+	cat >parent.c <<-'END'
+	#include <sys/param.h>
+	#include <sys/systm.h>
+	#include <dev/pci/pcivar.h>
+
+	struct softc {
+		struct device dev;
+		char *ring, *extra;
+	};
+
+	static int
+	match(struct device *parent, void *cf, void *aux)
+	{
+		return 1;
+	}
+
+	static void
+	attach(struct device *parent, struct device *self, void *aux)
+	{
+		struct softc *sc = (struct softc *)self;
+
+		sc->ring = malloc(8, M_DEVBUF, M_WAITOK);
+		config_found(self, NULL, NULL);
+		for (int i = 0; i < 4; i++)
+			sc->ring[i] = 0;
+		if ((sc->extra = malloc(8, M_DEVBUF, M_NOWAIT)) == NULL)
+			return;
+		printf(": ready\n");
+	}
+
+	const struct cfattach parent_ca = { sizeof(struct softc), match, attach };
+	END
+	checks 0 --dialect openbsd parent.c
+	holds '.drivers[0].runs > 0'
+}
+
 run_tests

@@ -34,6 +34,7 @@ static const struct m9e_resource_spec reference_spec = { "device reference",
 static const struct m9e_resource_spec child_spec = { "child device",
 	"detached" };
 static const struct cfattach blank_ca = { .ca_devsize = BLANK_SIZE };
+static const struct cfattach phy_ca = { .ca_devsize = BLANK_SIZE };
 
 static struct entry entries[MAX_DRIVERS];
 static size_t entry_count;
@@ -113,7 +114,7 @@ autoconf_pci_bus(void)
 static bool
 is_blank(const struct cfdata *cf)
 {
-	return cf->cf_attach == &blank_ca;
+	return cf->cf_attach == &blank_ca || cf->cf_attach == &phy_ca;
 }
 
 static struct cfdata *
@@ -157,9 +158,22 @@ autoconf_make(struct device *parent, struct cfdata *cf, m9e_site site)
 }
 
 struct device *
-autoconf_blank_child(struct device *parent, m9e_site site)
+autoconf_blank_phy(struct device *parent, m9e_site site)
 {
-	return autoconf_make(parent, blank_entry(), site);
+	return autoconf_make(
+	    parent, autoconf_entry(&phy_ca, NULL, "phy"), site);
+}
+
+bool
+autoconf_serves_child(const struct device *parent)
+{
+	const struct device *dev;
+
+	TAILQ_FOREACH(dev, &alldevs, dv_list)
+		if (dev->dv_parent == parent &&
+		    dev->dv_cfdata->cf_attach != &phy_ca)
+			return true;
+	return false;
 }
 
 void *

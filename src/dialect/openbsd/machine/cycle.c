@@ -83,6 +83,10 @@ attach_driver(void *plug)
 	    "%s at pci0 dev %u function 0", p->softc->dv_xname, pa.pa_device);
 	ca->ca_attach(autoconf_pci_bus(), p->softc, &pa);
 	hooks_run_deferred(p->softc);
+	/* One that gave up only on an extra, such as sensors, is still in use.
+	 */
+	if (m9_injected() != 0 && autoconf_serves_child(p->softc))
+		m9e_published();
 }
 
 static void

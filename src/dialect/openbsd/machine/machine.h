@@ -47,7 +47,8 @@ struct cfdata *autoconf_entry(
     const struct cfattach *, struct cfdriver *, const char *name);
 struct device *autoconf_pci_bus(void);
 struct device *autoconf_make(struct device *parent, struct cfdata *, m9e_site);
-struct device *autoconf_blank_child(struct device *parent, m9e_site);
+struct device *autoconf_blank_phy(struct device *parent, m9e_site);
+bool autoconf_serves_child(const struct device *); /* other than a PHY */
 int autoconf_detach(struct device *, int flags, m9e_site);
 void autoconf_reset(void);
 

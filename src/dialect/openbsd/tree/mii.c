@@ -64,7 +64,7 @@ KERNEL(mii_attach)(struct device *parent, struct mii_data *mii,
 	if ((mii->mii_flags & MIIF_INITDONE) == 0)
 		LIST_INIT(&mii->mii_phys);
 	mii->mii_flags |= MIIF_INITDONE;
-	phy = (struct mii_softc *)autoconf_blank_child(parent, M9E_CALLER);
+	phy = (struct mii_softc *)autoconf_blank_phy(parent, M9E_CALLER);
 	phy->mii_phy = address != MII_PHY_ANY ? address : 0;
 	phy->mii_inst = mii->mii_instance++;
 	phy->mii_funcs = &funcs;
