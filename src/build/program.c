@@ -145,6 +145,7 @@ program_link_bundled(
     const struct program *p, const char *path, const struct words *objects)
 {
 	struct task t = compiler_task(objects);
+	struct m9e_text said = { 0 };
 
 	task_add(&t, "-o", path, format("-L%s", home()->library),
 	    format("-lmalloc9-%s", p->dialect), NULL);
@@ -155,7 +156,16 @@ program_link_bundled(
 	if (has_cmocka(&p->link_flags))
 		task_add(&t, "-Wl,--as-needed", "-lcmocka", NULL);
 	task_add(&t, "-pthread", "-ldl", NULL);
-	task_must(&t);
+	t.output = &said;
+	if (task_run(&t) == 0)
+		return;
+	fputs(text_string(&said), stderr);
+	if (strstr(text_string(&said), "undefined") != NULL)
+		host_stop(
+		    "the %s dialect lacks a name that is used.  Define it in a "
+		    "file of your own, or give --tree SYS",
+		    p->dialect);
+	host_stop("%s failed", t.argv.at[0]);
 }
 
 void

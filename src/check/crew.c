@@ -44,6 +44,16 @@ on_interrupts(void (*handler)(int))
 			sigaction(signals[i], &action, NULL);
 }
 
+/* In a worker.  A sweep that is terminated still tells what it has found. */
+static void
+wind_up(int signo)
+{
+	if (!job_interrupted) {
+		job_interrupted = 1;
+		kill(0, signo);
+	}
+}
+
 static void
 start(const struct check *c, const char *file, struct worker *w)
 {
@@ -56,12 +66,14 @@ start(const struct check *c, const char *file, struct worker *w)
 		host_stop("cannot start a process: %s", strerror(errno));
 	if (w->pid != 0)
 		return;
+	setpgid(0, 0);
 	on_interrupts(SIG_DFL);
+	signal(SIGTERM, wind_up);
 	host_follow_parent(parent, SIGTERM);
 	dup2(w->output_file, STDOUT_FILENO);
 	dup2(w->output_file, STDERR_FILENO);
 	job_check(c, file, w->results_file);
-	host_exit(HOST_CLEAN);
+	host_exit(job_interrupted ? HOST_BAD_USE : HOST_CLEAN);
 }
 
 static const char *
@@ -88,9 +100,11 @@ finish(struct worker *w, int status)
 	w->entries = drain(w->results_file, &w->size);
 	if (status == 0)
 		w->complaint = NULL;
+	else if (interrupted)
+		w->complaint = INTERRUPTED;
 	else if (WIFEXITED(status))
 		w->complaint = said;
-	else if (!interrupted)
+	else
 		w->complaint = format("%sits check was ended by signal %d",
 		    said, WTERMSIG(status));
 }

@@ -174,7 +174,7 @@ mark_function(struct m9e_text *t, const struct function *f, size_t last_line)
 		end++;
 	if (end < f->count)
 		mark(t, f->at[end].last + 1, last_line,
-		    f->at[end].is_return ? M9E_ENDS_EARLY : M9E_ENDS_EITHER);
+		    f->at[end].is_return ? M9E_ENDS_CLEANUP : M9E_ENDS_EITHER);
 	if ((exit = last_exit(f, end)) != f->count) {
 		for (label = exit + 1; label < end && !f->at[label].is_label;
 		     label++)

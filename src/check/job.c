@@ -17,6 +17,8 @@
 /* For one driver.  Each of its runs has a limit of its own too. */
 #define MINUTES_MAX 10
 
+volatile sig_atomic_t job_interrupted;
+
 struct job {
 	const struct check *check;
 	int lock;	     /* on the next */
@@ -169,7 +171,7 @@ run_supplied(struct job *j, const struct task *given, struct m9e_text *said)
 			trial_listen(&j->link, &t);
 		text_clear(said);
 		status = task_run(&t);
-		if (j->store == NULL ||
+		if (j->store == NULL || job_interrupted ||
 		    (!trial_supply(&j->link, j->store) &&
 			j->link.refusals.keys.count == refusals))
 			return status;
@@ -282,7 +284,7 @@ check_driver(struct job *j, size_t driver, int results)
 	send(results, account, size);
 	blocks = value_in(account, size, "blocks=");
 	send_parts(&j->parts, blocks != NULL ? blocks : "", results);
-	if (value_in(account, size, "end=") == NULL)
+	if (value_in(account, size, "end=") == NULL && !job_interrupted)
 		send_entry(results, "failure",
 		    status == 128 + SIGTERM ?
 			format("its check was stopped after %d minutes",
@@ -298,7 +300,7 @@ job_check(const struct check *c, const char *file, int results)
 	struct job j;
 
 	build(&j, c, file);
-	for (size_t i = 0, count = 1; i < count; i++)
+	for (size_t i = 0, count = 1; i < count && !job_interrupted; i++)
 		count = check_driver(&j, i, results);
 	folder_remove(j.parts.folder);
 	close(j.lock);

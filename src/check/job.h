@@ -2,6 +2,8 @@
 #ifndef CHECK_JOB_H
 #define CHECK_JOB_H
 
+#include <signal.h>
+
 #include "check/check.h"
 
 /*
@@ -9,6 +11,9 @@
  * the file itself: companion, source and lines.  This may stop the command.
  */
 void job_check(const struct check *, const char *file, int results);
+
+/* A signal handler may set this, for a job to end with what it has. */
+extern volatile sig_atomic_t job_interrupted;
 
 /* Become the program, so that a debugger which started us follows. */
 _Noreturn void job_replay(const struct check *, const char *file);

@@ -107,6 +107,12 @@ compile(
 	folder_make(folder_of(object));
 	if (task_run(&t) != 0) {
 		fputs(text_string(&said), stderr);
+		if (program->tree == NULL &&
+		    strstr(text_string(&said), "fatal error") != NULL)
+			host_warn("the bundled headers are only the core of a "
+				  "kernel's.  Give "
+				  "--tree SYS for the rest, or -I for headers "
+				  "of your own");
 		host_stop(
 		    "%s does not compile", check_short_path(p->check, source));
 	}

@@ -164,8 +164,7 @@ rank_bugs(struct row *r)
 		r->bugs[j] = b;
 	}
 	while (r->counted < r->bug_count &&
-	    r->bugs[r->counted].trust <=
-		(r->attached ? TRUST_MARKED : TRUST_SURE))
+	    r->bugs[r->counted].trust != TRUST_ASIDE)
 		r->counted++;
 }
 

@@ -127,8 +127,8 @@ all_options(void)
 
 	/* The lexer knows where they start and end, inside any quotes. */
 	lexer_start(&given, environment != NULL ? environment : "", NULL);
-	return format("%.*s%s", (int)(given.end - given.at), given.at,
-	    text_string(&sweep.text));
+	return format("sweep_efault=1,%.*s%s", (int)(given.end - given.at),
+	    given.at, text_string(&sweep.text));
 }
 
 static void
@@ -265,6 +265,9 @@ read_request(struct check *c, int argc, char **argv)
 	if (sweep.parsed.settings.trace[0] != '\0' && c->replay == NULL)
 		host_stop("--trace is for one run: add it to a finding's "
 			  "replay line");
+	if (strstr(text_string(&sweep.text), ",race_orders=") != NULL &&
+	    !sweep.parsed.settings.races)
+		host_stop("--orders is for --races");
 	if (c->device != NULL)
 		check_device(c->device);
 	for (size_t i = 0; i < M9E_COUNT(reports); i++)

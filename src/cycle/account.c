@@ -12,6 +12,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -105,6 +106,19 @@ add_finding(const struct m9e_report *r, const char *text, enum weight weight,
 	add_device("with", device);
 }
 
+/* Probes and sweeps may each meet one misuse.  Leaks are told apart already. */
+static bool
+is_news(const struct m9e_report *r, enum weight weight)
+{
+	static struct words told;
+	char key[128];
+
+	snprintf(key, sizeof(key), "%d %d %p %p %p", weight, r->kind, r->site,
+	    r->allocated, r->freed);
+	return r->kind == M9_LEAK || r->site == NULL ||
+	    words_add_once(&told, key);
+}
+
 /* Add why a report that is no bug ended a run, and where. */
 static void
 describe_stop(struct m9e_text *t, const struct m9e_report *r)
@@ -120,7 +134,8 @@ describe_stop(struct m9e_text *t, const struct m9e_report *r)
 		m9e_append(t, ", since nothing supplies %s (%s)", name,
 		    trap_explanation(r->address));
 	else if (r->kind == M9_DEADLOCK)
-		m9e_append(t, ", waiting for the device to answer");
+		m9e_append(
+		    t, ", perhaps waiting for the device: %s", r->sentence);
 	else
 		m9e_append(t, ": %s", r->sentence);
 }
@@ -132,7 +147,11 @@ add_crash(const struct crash *c)
 	const enum weight weight = crash_weight(c);
 	struct m9e_text t = { 0 };
 
-	if (c->unavoidable) {
+	if (c->provenance == MET_BY_IOCTL && weight == WEIGHT_STOP) {
+		m9e_append(&t, "an ioctl stopped");
+		describe_stop(&t, r);
+		account_add("gap", "%s", t.bytes);
+	} else if (c->provenance == MET_ALWAYS) {
 		m9e_append(&t, "%s stopped", phase_names[c->outcome.phase]);
 		if (c->record.standing == FINDING_SUPPRESSED)
 			m9e_append(&t, " at a suppressed finding");
@@ -144,10 +163,14 @@ add_crash(const struct crash *c)
 		account_add("gap", "%s", t.bytes);
 	}
 	text_clear(&t);
-	if (weight != WEIGHT_STOP) {
+	if (weight != WEIGHT_STOP && is_news(r, weight)) {
 		report_print(&t, r);
 		m9e_append(&t, "    %-10s %s, with no failure injected\n",
-		    "during", phase_names[c->outcome.phase]);
+		    "during",
+		    c->provenance == MET_BY_IOCTL ?
+			"a life with one more ioctl" :
+			c->outcome.died ? phase_names[c->outcome.phase] :
+					  "a life with another device");
 		report_print_suppression(&t, r);
 		add_finding(r, t.bytes, weight, &c->device);
 	}
@@ -158,7 +181,8 @@ void
 account_crashes(void)
 {
 	for (const struct crash *c = crashes; c != NULL; c = c->next)
-		add_crash(c);
+		if (c->provenance != MET_IN_SWEEP)
+			add_crash(c);
 }
 
 static void
@@ -217,7 +241,8 @@ weight_of(const struct cause *c)
 {
 	const struct m9e_report *r = &c->record.report;
 
-	if (c->record.run->point == NULL && !baseline.attached)
+	if (c->record.run->point == NULL && !baseline.attached &&
+	    !crashes_trust_device)
 		return WEIGHT_ASIDE;
 	/* The search has crashed it there with register values alone. */
 	for (const struct crash *seen = crashes; seen != NULL;
@@ -230,18 +255,30 @@ weight_of(const struct cause *c)
 	return WEIGHT_SURE;
 }
 
+/* A sleep that ends unless a request fails is not waiting for the device. */
+static bool
+is_stop(const struct cause *c)
+{
+	const struct m9e_report *r = &c->record.report;
+
+	return report_is_stop(r,
+	    baseline.reads != 0 &&
+		(c->record.run->point == NULL ||
+		    strstr(r->sentence, "wakeup") == NULL));
+}
+
 static void
 add_cause(const struct summary *s, const struct cause *c)
 {
 	const struct m9e_report *r = &c->record.report;
 	struct m9e_text t = { 0 };
 
-	if (report_is_stop(r, baseline.reads != 0)) {
+	if (is_stop(c)) {
 		m9e_append(&t, "%zu run%s stopped", c->runs + c->orders,
 		    plural(c->runs + c->orders));
 		describe_stop(&t, r);
 		account_add("gap", "%s", t.bytes);
-	} else {
+	} else if (is_news(r, weight_of(c))) {
 		summary_describe_cause(&t, c);
 		if (settings.races)
 			m9e_append(&t, "    %-10s %s\n", "during",

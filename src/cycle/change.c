@@ -93,6 +93,8 @@ suggest_values(struct changes *list, const struct read *r, size_t age)
 	add_value(list, r, UINT64_MAX, ASK_MASK);
 	add_value(list, r, 0, ASK_NOTHING);
 	add_value(list, r, MARKER, ASK_FIELD);
+	/* All ones often means that the device has gone. */
+	add_value(list, r, width_mask(r->width) >> 1, ASK_MASK);
 	add_value(list, r, 1, ASK_NOTHING);
 }
 

@@ -131,11 +131,29 @@ kernel_compared(uint64_t a, uint64_t b)
 		add_event(&(struct event){ .operands = { a, b } });
 }
 
+/* The count goes one past the limit, to show that there were more. */
+static void
+note_command(uint32_t command)
+{
+	size_t *count = &course->outcome.commands;
+
+	if (command == UNKNOWN_IOCTL || *count > COMMANDS_MAX)
+		return;
+	for (size_t i = 0; i < *count; i++)
+		if (course->commands[i] == command)
+			return;
+	if (*count < COMMANDS_MAX)
+		course->commands[*count] = command;
+	++*count;
+}
+
 static void
 compared(const void *pc, uint64_t a, uint64_t b)
 {
 	struct repeat *r = &repeats[(uintptr_t)pc % REPEAT_SLOTS];
 
+	if ((uint32_t)a == UNKNOWN_IOCTL || (uint32_t)b == UNKNOWN_IOCTL)
+		note_command((uint32_t)(a ^ b ^ UNKNOWN_IOCTL));
 	if (!in_focus())
 		return;
 	if (r->pc != pc || r->reads != reads_recorded)

@@ -9,7 +9,9 @@
 #include "harness/sweep/board.h"
 #include "machine/description.h"
 
-#define EVENTS_MAX 8192 /* the latest are kept */
+#define OTHERS_MAX   8
+#define COMMANDS_MAX 128
+#define EVENTS_MAX   8192 /* the latest are kept */
 
 struct read {
 	struct answer answer; /* that would give the same */
@@ -33,7 +35,8 @@ struct outcome {
 	bool died;   /* of course->fatal */
 	bool greedy; /* it was stopped for taking too much */
 	size_t blocks;
-	size_t findings;
+	size_t findings;   /* that it survived; course->others has the first */
+	size_t commands;   /* that the unknown ioctl was compared with */
 	uint64_t steps;	   /* blocks, with repeats */
 	size_t bytes;	   /* the most memory that was in use */
 	uint64_t requests; /* that may fail */
@@ -52,7 +55,9 @@ struct course {
 	struct outcome outcome;
 	char console[120]; /* its last line, when attach ended */
 	size_t event_count;
+	uint32_t commands[COMMANDS_MAX];
 	struct record fatal;
+	struct record others[OTHERS_MAX];
 	struct event events[EVENTS_MAX];
 };
 

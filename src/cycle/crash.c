@@ -5,38 +5,48 @@
 #include "report/site.h"
 
 struct crash *crashes;
+bool crashes_trust_device;
 
-static void
-copy_course(struct crash *c, const struct description *device)
+static bool
+is_same(const struct m9e_report *a, const struct m9e_report *b)
 {
-	c->record = course->fatal;
+	return a->kind == b->kind && site_own(a->site) == site_own(b->site) &&
+	    (a->kind != M9_LEAK || a->allocated == b->allocated);
+}
+
+static struct crash *
+note(const struct record *record, const struct description *device,
+    enum provenance provenance)
+{
+	struct crash **at = &crashes, *c;
+
+	while (*at != NULL && !is_same(&(*at)->record.report, &record->report))
+		at = &(*at)->next;
+	if (*at != NULL && (*at)->provenance >= provenance)
+		return *at;
+	c = *at = *at != NULL ? *at : host_zalloc(sizeof(*c));
+	c->record = *record;
 	c->record.report.type = c->record.type;
 	c->outcome = course->outcome;
+	c->provenance = provenance;
 	description_free(&c->device);
 	c->device = description_copy(device);
+	return c;
 }
 
 struct crash *
-crash_note(const struct description *device)
+crash_note(const struct description *device, enum provenance provenance)
 {
-	const struct m9e_report *r = &course->fatal.report;
-	struct crash **at = &crashes;
-
-	for (; *at != NULL; at = &(*at)->next)
-		if ((*at)->record.report.kind == r->kind &&
-		    site_own((*at)->record.report.site) == site_own(r->site))
-			return *at;
-	*at = host_zalloc(sizeof(**at));
-	copy_course(*at, device);
-	return *at;
+	return course->outcome.died ? note(&course->fatal, device, provenance) :
+				      NULL;
 }
 
 void
-crash_confirm(struct crash *c, const struct description *device)
+crash_note_survived(
+    const struct description *device, enum provenance provenance)
 {
-	if (!c->unavoidable)
-		copy_course(c, device);
-	c->unavoidable = true;
+	for (size_t i = 0; i < course->outcome.findings && i < OTHERS_MAX; i++)
+		note(&course->others[i], device, provenance);
 }
 
 static bool
@@ -79,23 +89,52 @@ report_may_be_from_register(const struct m9e_report *r)
 	}
 }
 
-/* A count or a divisor may have been read long before it is used. */
+/* Whatever leads a driver to one of these, the path itself is wrong. */
+static bool
+is_wrong_path(const struct m9e_report *r)
+{
+	switch (r->kind) {
+	case M9_DOUBLE_FREE:
+	case M9_NULL_FREE:
+	case M9_WRONG_TYPE:
+	case M9_BAD_FLAGS:
+	case M9_BAD_CONTEXT:
+	case M9_LOCK_ORDER:
+	case M9_UNINITIALISED:
+		return true;
+	default:
+		return false;
+	}
+}
+
+/*
+ * A divisor may have been read long before it is used.  A second attach reads
+ * what the first did, and a softc's size is a constant.
+ */
+static bool
+follows_a_read(const struct crash *c)
+{
+	const struct m9e_report *r = &c->record.report;
+
+	return !crashes_trust_device && report_may_be_from_register(r) &&
+	    c->outcome.phase != PHASE_REATTACH &&
+	    strcmp(c->record.type, "softc") != 0 &&
+	    (c->outcome.phase_reads != 0 ||
+		(c->outcome.reads != 0 && says(r, "divided by zero")));
+}
+
 enum weight
 crash_weight(const struct crash *c)
 {
 	const struct m9e_report *r = &c->record.report;
-	const bool has_read = c->outcome.reads != 0;
 
 	if (c->record.standing == FINDING_SUPPRESSED ||
-	    report_is_stop(r, has_read))
+	    report_is_stop(
+		r, c->outcome.reads != 0 || c->provenance == MET_BY_IOCTL))
 		return WEIGHT_STOP;
-	if (!c->unavoidable)
-		return WEIGHT_ASIDE;
-	if (!report_may_be_from_register(r) ||
-	    strcmp(c->record.type, "softc") == 0)
+	if (c->provenance == MET_IN_SEARCH)
+		return is_wrong_path(r) ? WEIGHT_MARKED : WEIGHT_ASIDE;
+	if (!follows_a_read(c))
 		return WEIGHT_SURE;
-	return c->outcome.phase_reads != 0 ||
-		(has_read && says(r, "divided by zero")) ?
-	    WEIGHT_MARKED :
-	    WEIGHT_SURE;
+	return c->outcome.attached ? WEIGHT_MARKED : WEIGHT_ASIDE;
 }

@@ -1,5 +1,4 @@
-/* The fatal findings that probes have met, and how far each is to be trusted.
- */
+/* The findings that probes have met, and how far each is to be trusted. */
 #ifndef CYCLE_CRASH_H
 #define CYCLE_CRASH_H
 
@@ -7,11 +6,16 @@
 
 enum weight {
 	WEIGHT_SURE,
-	WEIGHT_MARKED, /* no device avoided it, but a register may be the cause
-			*/
-	WEIGHT_ASIDE,  /* it needs a value that the chosen device does not give
-			*/
+	WEIGHT_MARKED, /* it counts, though a register's value plays a part */
+	WEIGHT_ASIDE,  /* such a value may be all there is to it */
 	WEIGHT_STOP    /* no bug: the simulation could not go on */
+};
+
+enum provenance {
+	MET_IN_SEARCH, /* with a device that was passed over */
+	MET_BY_IOCTL,  /* with a command that was then left out */
+	MET_ALWAYS,    /* it ends a phase, with the best device there is */
+	MET_IN_SWEEP   /* it ends nothing, so the sweep will report it */
 };
 
 struct crash {
@@ -19,17 +23,21 @@ struct crash {
 	struct record record;
 	struct description device;
 	struct outcome outcome;
-	bool unavoidable;
+	enum provenance provenance;
 };
 
 /* In the order that they were met. */
 extern struct crash *crashes;
 
-/* Of the last probe, which died.  One at the same place is not noted twice. */
-struct crash *crash_note(const struct description *);
+/* The user wrote the device, so what it gives is not in doubt. */
+extern bool crashes_trust_device;
 
-/* The device is the best that there is, and still meets this crash. */
-void crash_confirm(struct crash *, const struct description *);
+/*
+ * Note what the last probe died of, and what it survived.  A finding that is
+ * met again takes the later provenance, in the order above.
+ */
+struct crash *crash_note(const struct description *, enum provenance);
+void crash_note_survived(const struct description *, enum provenance);
 
 enum weight crash_weight(const struct crash *);
 

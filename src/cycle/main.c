@@ -23,10 +23,9 @@
 #define EVERY_POINT_MAX 200
 
 struct request_to_check {
-	const char *name;   /* the only driver that is wanted */
-	const char *driver; /* its index */
-	const char
-	    *results; /* the file for the account; NULL: this is a replay */
+	const char *name;    /* the only driver that is wanted */
+	const char *driver;  /* its index */
+	const char *results; /* for the account; NULL in a replay */
 	const char *devices; /* what the paths of device files begin with */
 	const char *device;  /* a file to use, in place of a search */
 	const char *memo;
@@ -58,12 +57,23 @@ read_arguments(int argc, char **argv)
 	return r;
 }
 
+/* The life catches a panic, so a debugger would otherwise run past it. */
+static void
+stop_in_debugger(const struct m9_finding *finding, void *unused)
+{
+	(void)finding;
+	(void)unused;
+	raise(SIGTRAP);
+}
+
 static int
 replay(const struct m9e_driver *driver, const struct description *device)
 {
 	struct life life = { driver, device, GOAL_ALL };
 
 	course_for_sweep();
+	if (host_is_debugged())
+		m9_set_panic_hook(stop_in_debugger, NULL);
 	if (replay_is_given(&settings.replay)) {
 		m9_sweep(life_run, &life);
 		if (settings.replay.ordered)
@@ -80,8 +90,7 @@ attach_only(const struct m9e_driver *driver, const struct description *device)
 	const struct outcome o = probe(driver, device, GOAL_ATTACH, 0);
 
 	probe_demand_supply();
-	if (o.died)
-		crash_confirm(crash_note(device), device);
+	crash_note(device, MET_ALWAYS);
 	return o;
 }
 
@@ -107,6 +116,13 @@ choose_device(const struct request_to_check *r, const struct m9e_driver *driver,
 		o = tune_to_survive(driver, device, false);
 		memo_write(r->memo, device);
 	}
+	if (r->device == NULL && o.commands != 0 && !o.died) {
+		if (!tune_ioctls(driver, device))
+			account_add("gap",
+			    "only the first %d ioctl commands were tried",
+			    COMMANDS_MAX);
+		o = tune_to_survive(driver, device, false);
+	}
 	return o;
 }
 
@@ -116,7 +132,8 @@ note_given_skips(const struct description *device)
 	unsigned explained = 0;
 
 	for (const struct crash *c = crashes; c != NULL; c = c->next)
-		explained |= (unsigned)c->unavoidable << c->outcome.phase;
+		explained |= (unsigned)(c->provenance == MET_ALWAYS)
+		    << c->outcome.phase;
 	for (unsigned phase = 0; phase < PHASES; phase++)
 		if ((device->skipped & ~explained & 1U << phase) != 0)
 			account_add("gap", "the device file skips %s",
@@ -131,6 +148,7 @@ check(const struct request_to_check *r, const struct m9e_driver *driver)
 	const bool races = settings.races;
 	struct outcome o;
 
+	crashes_trust_device = r->device != NULL;
 	device = description_blank();
 	o = choose_device(r, driver, &device);
 	giant_enter();

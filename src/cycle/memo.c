@@ -70,9 +70,12 @@ memo_recall(
 	good = devices.count != 0 && parse(d, devices.at[0]) &&
 	    survives(driver, d);
 	for (size_t i = 1; good && i < devices.count; i++) {
-		if (parse(&other, devices.at[i]) &&
-		    probe(driver, &other, GOAL_ALL, 0).died)
-			crash_note(&other);
+		if (parse(&other, devices.at[i])) {
+			probe(driver, &other, GOAL_ALL, 0);
+			crash_note(&other, MET_IN_SEARCH);
+			if (course->outcome.attached)
+				crash_note_survived(&other, MET_IN_SEARCH);
+		}
 		description_free(&other);
 	}
 	/* The edit may have mended what a phase was skipped for. */
@@ -89,7 +92,8 @@ memo_write(const char *path, const struct description *chosen)
 
 	description_print(&t, chosen);
 	for (const struct crash *c = crashes; c != NULL; c = c->next)
-		if (crash_weight(c) == WEIGHT_ASIDE) {
+		if (c->provenance == MET_IN_SEARCH &&
+		    crash_weight(c) != WEIGHT_STOP) {
 			m9e_append(&t, SEPARATOR);
 			description_print(&t, &c->device);
 		}

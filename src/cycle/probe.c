@@ -70,8 +70,11 @@ note_findings(void)
 		if (f->shown.panicked && !course->outcome.died) {
 			die_of(&f->report);
 			course->fatal.standing = f->standing;
-		} else
-			course->outcome.findings += f->standing == FINDING_OPEN;
+		} else if (f->standing == FINDING_OPEN &&
+		    course->outcome.findings++ < OTHERS_MAX)
+			record_pack(
+			    &course->others[course->outcome.findings - 1], NULL,
+			    &f->report);
 	}
 }
 
@@ -130,6 +133,8 @@ probe(const struct m9e_driver *driver, const struct description *device,
 	giant_enter();
 	if (course->outcome.died)
 		record_unpack(&course->fatal);
+	for (size_t i = 0; i < course->outcome.findings && i < OTHERS_MAX; i++)
+		record_unpack(&course->others[i]);
 	/* Children then find the line table read already. */
 	if (course->outcome.blocks != 0)
 		(void)host_symbol(course_block_address(course_order[0] + 1));

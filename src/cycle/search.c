@@ -91,8 +91,7 @@ try_device(struct search *s, struct description *device)
 
 	if (progress >= s->best_progress)
 		probe_demand_supply();
-	if (o.died)
-		crash_note(device);
+	crash_note(device, MET_IN_SEARCH);
 	if (progress > s->best_progress) {
 		description_free(&s->best);
 		s->best = description_copy(device);

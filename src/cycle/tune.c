@@ -1,3 +1,5 @@
+#include <string.h>
+
 #include "cycle/change.h"
 #include "cycle/crash.h"
 #include "cycle/probe.h"
@@ -81,8 +83,9 @@ climb(struct climb *c)
 			changed = true;
 			changes_suggest(&changes, &device);
 		} else {
-			if (o.died)
-				crash_note(&device);
+			crash_note(&device, MET_IN_SEARCH);
+			if (c->crash == NULL && o.attached)
+				crash_note_survived(&device, MET_IN_SEARCH);
 			description_free(&device);
 		}
 		changes_follow_up(&changes, &change);
@@ -112,22 +115,22 @@ tune_to_survive(const struct m9e_driver *driver, struct description *device,
 		struct outcome o = probe(driver, device, GOAL_ALL, 0);
 		struct crash *crash;
 
-		if (!o.died)
+		if (!o.died) {
+			crash_note_survived(device, MET_IN_SWEEP);
 			return o;
+		}
 		probe_demand_supply();
-		crash = crash_note(device);
+		crash = crash_note(device, MET_IN_SEARCH);
 		if (o.attached && detours != 0) {
 			if (find_detour(driver, device, crash)) {
 				detours--;
 				continue;
 			}
-			/* A crash is confirmed from the course that shows it.
-			 */
+			/* Detours have replaced the course that shows it. */
 			if (!(o = probe(driver, device, GOAL_ALL, 0)).died)
 				return o;
-			crash = crash_note(device);
 		}
-		crash_confirm(crash, device);
+		crash_note(device, MET_ALWAYS);
 		if (o.phase == PHASE_ATTACH ||
 		    (device->skipped & 1U << o.phase) != 0)
 			return o;
@@ -139,7 +142,7 @@ void
 tune_for_coverage(const struct m9e_driver *driver, struct description *device)
 {
 	static const enum phase phases[] = { PHASE_HOOKS, PHASE_OPEN,
-		PHASE_INTERRUPTS };
+		PHASE_INTERRUPTS, PHASE_TIMERS };
 
 	for (size_t i = 0; i < M9E_COUNT(phases); i++) {
 		struct climb c = { .driver = driver,
@@ -151,4 +154,45 @@ tune_for_coverage(const struct m9e_driver *driver, struct description *device)
 		if ((device->skipped & c.focus) == 0)
 			climb(&c);
 	}
+}
+
+/* Return how many blocks it runs, or 0 if it goes wrong. */
+static size_t
+try_ioctl(const struct m9e_driver *driver, const struct description *from,
+    const struct answer *call, size_t findings)
+{
+	struct description device = description_copy(from);
+	struct outcome o;
+
+	description_answer(&device, call);
+	o = probe(driver, &device, GOAL_ALL, 1U << PHASE_OPEN);
+	probe_demand_supply();
+	crash_note(&device, MET_BY_IOCTL);
+	crash_note_survived(&device, MET_BY_IOCTL);
+	description_free(&device);
+	return o.attached && !o.died && o.findings == findings ? o.blocks : 0;
+}
+
+/* Zeroes get past most checks of an argument; large numbers find their lack. */
+bool
+tune_ioctls(const struct m9e_driver *driver, struct description *device)
+{
+	const struct outcome o = course->outcome;
+	uint32_t commands[COMMANDS_MAX];
+
+	memcpy(commands, course->commands, sizeof(commands));
+	for (size_t i = 0; i < o.commands && i < COMMANDS_MAX; i++) {
+		const struct answer zeroes = { BANK_IOCTL, commands[i], 0, 0 };
+		const struct answer large = { BANK_IOCTL, commands[i], 0,
+			0x7f };
+		const size_t with_zeroes =
+		    try_ioctl(driver, device, &zeroes, o.findings);
+		const size_t with_large =
+		    try_ioctl(driver, device, &large, o.findings);
+
+		if (with_zeroes != 0 || with_large != 0)
+			description_answer(device,
+			    with_large > with_zeroes ? &large : &zeroes);
+	}
+	return o.commands <= COMMANDS_MAX;
 }

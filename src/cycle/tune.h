@@ -12,7 +12,14 @@
 struct outcome tune_to_survive(
     const struct m9e_driver *, struct description *, bool may_search);
 
-/* Make it run more of the hooks, the interrupt handlers and open. */
+/* Make it run more of the hooks, open, the interrupt handlers and the timers.
+ */
 void tune_for_coverage(const struct m9e_driver *, struct description *);
+
+/*
+ * Add each command that the last probe's unknown one was compared with, unless
+ * it goes wrong.  False if there were too many to try.
+ */
+bool tune_ioctls(const struct m9e_driver *, struct description *);
 
 #endif

@@ -6,7 +6,7 @@
 #include "host/symbols.h"
 #include "machine/plug.h"
 
-#define TAIL 16
+#define TAIL 64
 
 /* "config_defer(...); return;" leaves early, but within this many blocks. */
 #define PUBLISHED_LAST 3
@@ -58,16 +58,23 @@ ending_at(const void *pc)
 }
 
 /* The last block is the epilogue, which every way out shares. */
-const void *
-verdict_exit(void)
+static const void *
+last_telling_block(enum m9e_ending passed_over)
 {
 	for (size_t age = 2; age <= TAIL && age <= attach.count; age++) {
 		const void *pc = attach.tail[(attach.count - age) % TAIL];
 
-		if (ending_at(pc) != M9E_ENDS_EITHER)
+		if (ending_at(pc) != M9E_ENDS_EITHER &&
+		    ending_at(pc) != passed_over)
 			return pc;
 	}
 	return NULL;
+}
+
+const void *
+verdict_exit(void)
+{
+	return last_telling_block(M9E_ENDS_CLEANUP);
 }
 
 static bool
@@ -90,5 +97,6 @@ verdict_is_attached(void)
 	if (attach.published &&
 	    attach.count - attach.published_at <= PUBLISHED_LAST)
 		return true;
-	return (pc = verdict_exit()) == NULL || ending_at(pc) != M9E_ENDS_EARLY;
+	pc = last_telling_block(M9E_ENDS_EITHER);
+	return pc == NULL || ending_at(pc) == M9E_ENDS_WHOLE;
 }

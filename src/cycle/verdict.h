@@ -16,7 +16,7 @@ void verdict_published(void);
 
 bool verdict_is_attached(void);
 
-/* The block that shows which way the function left, or NULL. */
+/* The last block of that function before any cleanup, or NULL. */
 const void *verdict_exit(void);
 
 #endif

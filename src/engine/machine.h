@@ -41,6 +41,18 @@ void m9e_softc_free(void *, m9e_site);
 #define M9E_FIRMWARE_SIZE ((size_t)65536)
 
 /*
+ * The ioctls to give an open node, in turn; false past the last.  The first is
+ * one that no driver has, and the rest are the device's.  The data is as long
+ * as any command's, and lasts until the next call.
+ */
+struct m9e_ioctl {
+	unsigned long command;
+	void *data;
+};
+
+bool m9e_ioctl(size_t index, struct m9e_ioctl *);
+
+/*
  * PCI.  A device is one function, at bus 0, slot m9e_device_slot(), function 0.
  */
 #define M9E_BARS 6

@@ -9,9 +9,10 @@
 
 /* What it means if a function's last block starts on a line. */
 enum m9e_ending {
-	M9E_ENDS_EARLY = 'e', /* it has left by a return or goto on the way */
-	M9E_ENDS_WHOLE = 'w', /* it is past the last of those */
-	M9E_ENDS_EITHER = '-' /* every way out may pass here */
+	M9E_ENDS_EARLY = 'e',	/* it has left by a return or goto on the way */
+	M9E_ENDS_CLEANUP = 'c', /* the same, and this is where the goto led */
+	M9E_ENDS_WHOLE = 'w',	/* it is past the last of those */
+	M9E_ENDS_EITHER = '-'	/* every way out may pass here */
 };
 
 struct m9e_subject {

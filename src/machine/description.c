@@ -14,7 +14,7 @@ const char *const phase_names[PHASES] = { "attach", "hooks", "interrupts",
 	"timers", "open", "suspend", "detach", "reattach" };
 
 static const char *const bank_names[] = { "bar0", "bar1", "bar2", "bar3",
-	"bar4", "bar5", "config", "io", "memory" };
+	"bar4", "bar5", "config", "io", "memory", "ioctl" };
 
 static const char *const space_names[] = { [M9E_ANY_SPACE] = "any",
 	[M9E_MEMORY_SPACE] = "memory",
@@ -214,6 +214,10 @@ parse_answer(struct description *d, enum bank bank, const struct words *w)
 		       "0x10 read 2 = 0x1\", with reads counted from 1";
 	if (bank == BANK_CONFIG && a.offset >= CONFIG_SIZE)
 		return "configuration space ends at 0xfff";
+	if (bank == BANK_IOCTL &&
+	    (a.nth != 0 || a.offset > UINT32_MAX || a.value > UINT8_MAX))
+		return "expected \"ioctl COMMAND = BYTE\", with a command of "
+		       "32 bits";
 	description_answer(d, &a);
 	return NULL;
 }
@@ -253,7 +257,7 @@ parse_line(struct description *d, const struct words *w, struct m9e_text *why)
 		    parse_answer(d, bank, w);
 	m9e_append(why,
 	    "\"%.40s\" is none of id, subsystem, class, revision, fill, "
-	    "capabilities, skip, bar0 to bar5, config, io and memory",
+	    "capabilities, skip, bar0 to bar5, config, io, memory and ioctl",
 	    first);
 	return text_string(why);
 }

@@ -19,11 +19,16 @@
 #define DEFAULT_MEMORY_SIZE 0x100000
 #define DEFAULT_IO_SIZE	    0x100
 
+/* _IOWR('9', 255, char[64]) in every BSD. */
+#define UNKNOWN_IOCTL 0xc04039ffU
+
 /* Where a register lies.  The BARs come first, by their numbers. */
 enum bank {
 	BANK_CONFIG = M9E_BARS,
 	BANK_IO, /* these two are outside any BAR, and go by bus address */
-	BANK_MEMORY
+	BANK_MEMORY,
+	BANK_IOCTL /* no register: a command, and the byte that fills its data
+		    */
 };
 
 /* The bytes that a driver matches a device by. */

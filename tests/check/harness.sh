@@ -29,7 +29,8 @@ replays_repeat() {
 		finding="[.drivers[].findings[]][$i - 1]"
 		line=$(jq -r "$finding.replay" r.json)
 		! sh -c "$line" >out 2>&1 || fail "$line: exited 0"
-		says "$(jq -r "$finding | \"malloc9: \(.kind): \(.message)\"" r.json)"
+		says "$(jq -r "$finding | \"malloc9: \(.kind): \(.message)\" |
+		    sub(\"0x.*\"; \"\")" r.json)"
 		says "$(jq -r "$finding.site | \"\(.file):\(.line)\" |
 		    sub(\"^.*/\"; \"\")" r.json)"
 	done

@@ -70,6 +70,12 @@ test_a_file_that_cannot_be_checked_says_why() {
 	checks 2 --dialect openbsd wrong.c
 	says "error: "
 	says "wrong.c does not compile"
+	sed '1i #include <net/absent.h>' "$moody" >header.c
+	checks 2 --dialect openbsd header.c
+	says "Give --tree"
+	sed 's/printf(/absent(/' "$moody" >name.c
+	checks 2 --dialect openbsd name.c
+	says "lacks a name that is used"
 	checks 2 --dialect openbsd --driver gloomy "$moody"
 	says 'no driver called "gloomy"'
 	checks 2 --dialect openbsd absent.c

@@ -52,14 +52,57 @@ test_a_crash_after_a_read_is_marked_and_counts() {
 
 test_a_wait_for_the_device_is_a_gap_and_no_bug() {
 	quirk 0 WAITS_AT_RESUME
-	says "$(line_of "the wait" "$moody"), waiting for the device"
+	says "$(line_of "the wait" "$moody"), perhaps waiting for the device"
 	says "not all was checked"
 	holds '.result == "incomplete" and .drivers[0].findings == []'
+}
+
+test_a_wait_that_only_a_failure_makes_endless_is_a_bug() {
+	quirk 1 WAITS_IF_SHORT
+	says "malloc9: deadlock"
+	says "$(line_of "the hang" "$moody")"
+}
+
+test_a_broken_rule_behind_a_status_bit_is_marked_and_counts() {
+	for _ in searched remembered; do
+		quirk 1 SLEEPS_IF_FULL
+		holds '[.drivers[0].findings[] | .kind, .doubtful] ==
+		    ["bad-context", true]'
+	done
+	replays_repeat
+}
+
+test_a_users_own_device_is_not_doubted() {
+	echo "id f00d:0bad" >mine
+	quirk 1 TRUSTS_DIVISOR --device mine
+	never doubt
+}
+
+test_ioctl_commands_are_found_from_the_handler() {
+	dial=$here/drivers/dial.c
+	checks 0 --dialect openbsd "$dial"
+	says "all clean"
+	[ "$(grep -c ^ioctl "$(jq -r '.drivers[0].device' r.json)")" -eq 3 ] ||
+	    fail "not three commands"
+	checks 1 --dialect openbsd -DBUG=TRUSTS_INDEX "$dial"
+	says "$(line_of "the store" "$dial")"
+	replays_repeat
+	checks 1 --dialect openbsd -DBUG=LEAKS_ON_FAULT "$dial"
+	says "$(line_of "a copy" "$dial")"
+}
+
+test_gdb_stops_at_the_panic_of_a_replay() {
+	needs gdb
+	quirk 1 TWO_BUGS
+	line=$(jq -r '.drivers[0].findings[0].replay' r.json)
+	sh -c "gdb -batch -ex run -ex bt --args $line" >out 2>&1
+	grep -q '^#.* moody_release ' out || fail "no stack of the driver's"
 }
 
 test_a_driver_that_never_attaches_has_not_passed() {
 	quirk 2 NEVER_CONTENT
 	says "did not attach"
+	says "$(line_of "gives up" "$moody"), after printing"
 	says ": not today"
 	holds '.result == "unjudged"'
 }
@@ -79,10 +122,11 @@ test_a_second_attach_tells_shared_state_from_a_leak() {
 
 test_a_long_loop_is_sampled_and_that_is_said() {
 	quirk 0 MANY_BUFFERS
-	says "of 303 requests"
+	says "requests, in"
+	says "--every fails all"
 	never "all clean"
 	quirk 0 MANY_BUFFERS --every --mode once
-	holds '.drivers[0].runs == 303'
+	holds '.drivers[0] | .runs > 300 and .runs == .requests'
 }
 
 test_suppressions_apply() {

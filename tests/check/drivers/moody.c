@@ -12,6 +12,8 @@ enum quirk {
 	TRUSTS_DIVISOR,
 	CRASHES_IN_DETACH,
 	CRASHES_IF_INTERRUPTED,
+	SLEEPS_IF_FULL,
+	WAITS_IF_SHORT,
 	WAITS_AT_RESUME,
 	SPINS,
 	NEVER_CONTENT,
@@ -52,9 +54,16 @@ static int
 moody_intr(void *arg)
 {
 	struct moody_softc *sc = arg;
+	uint32_t status;
 
 	if (QUIRK == CRASHES_IF_INTERRUPTED)
 		*sc->missing = bus_space_read_4(sc->iot, sc->ioh, 8);
+	status = bus_space_read_4(sc->iot, sc->ioh, 4);
+	if (status == 0xffffffff || (status & 1) == 0)
+		return 0;
+	free(malloc(8, M_TEMP, /* the sleep */
+		 QUIRK == SLEEPS_IF_FULL ? M_WAITOK : M_NOWAIT),
+	    M_TEMP, 8);
 	return 1;
 }
 
@@ -124,6 +133,8 @@ moody_detach(struct device *self, int flags)
 
 	if (QUIRK == CRASHES_IN_DETACH && sc->ih != NULL)
 		*sc->missing = 0; /* the crash */
+	if (QUIRK == WAITS_IF_SHORT && sc->ih == NULL)
+		tsleep_nsec(self, PRIBIO, "short", INFSLP); /* the hang */
 	moody_release(sc);
 	return 0;
 }

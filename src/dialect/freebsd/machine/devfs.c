@@ -83,10 +83,16 @@ control(struct node *n, d_ioctl_t *method, u_long command)
 static void
 use_file(struct node *n, const struct cdevsw *sw)
 {
+	struct m9e_ioctl call;
+
 	control(n, sw->d_ioctl, FIONBIO);
 	transfer(n, sw->d_write, UIO_WRITE);
 	control(n, sw->d_ioctl, FIONREAD);
 	transfer(n, sw->d_read, UIO_READ);
+	for (size_t i = 0;
+	     sw->d_ioctl != NULL && !n->is_draining && m9e_ioctl(i, &call); i++)
+		sw->d_ioctl(&n->cdev, call.command, call.data, FILE_FLAGS,
+		    KERNEL(_curthread)());
 }
 
 static void

@@ -75,12 +75,14 @@ file_take_clone(void)
 }
 
 void
-file_use(struct file *fp, struct uio *write, struct uio *read, u_long command,
-    void *data)
+file_use(struct file *fp, struct uio *write, struct uio *read)
 {
+	struct m9e_ioctl call;
+
 	fp->f_ops->fo_write(fp, &fp->f_offset, write, fp->f_cred, 0);
 	fp->f_ops->fo_read(fp, &fp->f_offset, read, fp->f_cred, 0);
-	fp->f_ops->fo_ioctl(fp, command, data);
+	for (size_t i = 0; m9e_ioctl(i, &call); i++)
+		fp->f_ops->fo_ioctl(fp, call.command, call.data);
 }
 
 void

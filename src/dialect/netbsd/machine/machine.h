@@ -147,8 +147,7 @@ void network_close(struct plug *);
 #if HAS_FILES
 /* file.c: the clone that the last open made, or NULL. */
 struct file *file_take_clone(void);
-void file_use(struct file *, struct uio *write, struct uio *read,
-    u_long command, void *data);
+void file_use(struct file *, struct uio *write, struct uio *read);
 void file_close(struct file *);
 #else
 #define file_take_clone() NULL

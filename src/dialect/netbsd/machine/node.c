@@ -22,9 +22,6 @@
 /* More than a driver is likely to have room for. */
 #define WRITE_SIZE (2 * M9E_PAGE_SIZE)
 
-/* Nothing lists a driver's commands, so it is given one that none has. */
-#define UNKNOWN_COMMAND _IOWR('9', 255, char[TRANSFER_SIZE])
-
 /* Majors are handed out as they are asked for, and last as the program does. */
 #define FIRST_MAJOR 400
 #define MAX_MAJORS  64
@@ -114,7 +111,7 @@ use(const struct node *n)
 {
 	const struct cdevsw *d = n->entries;
 	char written[WRITE_SIZE] = { 0 }, read[TRANSFER_SIZE];
-	uint64_t data[TRANSFER_SIZE / sizeof(uint64_t)] = { 0 };
+	struct m9e_ioctl call;
 	struct iovec from = { written, WRITE_SIZE };
 	struct iovec to = { read, TRANSFER_SIZE };
 	struct uio out = transfer(&from, UIO_WRITE),
@@ -123,7 +120,7 @@ use(const struct node *n)
 	if (n->is_closed)
 		return;
 	if (n->file != NULL) {
-		file_use(n->file, &out, &in, UNKNOWN_COMMAND, data);
+		file_use(n->file, &out, &in);
 		return;
 	}
 	/* Disks and tapes use physio(), which needs user memory mapped. */
@@ -134,9 +131,10 @@ use(const struct node *n)
 		if (d->d_read != NULL && !n->is_closed)
 			d->d_read(n->number, &in, IO_FLAGS);
 	}
-	if (d->d_ioctl != NULL && !n->is_closed)
+	for (size_t i = 0;
+	     d->d_ioctl != NULL && !n->is_closed && m9e_ioctl(i, &call); i++)
 		d->d_ioctl(
-		    n->number, UNKNOWN_COMMAND, data, OPEN_FLAGS, curlwp);
+		    n->number, call.command, call.data, OPEN_FLAGS, curlwp);
 }
 
 static void

@@ -9,7 +9,6 @@
 #ifndef M9_KERNEL_TREE
 #include <sys/conf.h>
 #endif
-#include <sys/ioccom.h>
 #include <sys/uio.h>
 
 /* FREAD, FWRITE and FNONBLOCK; S_IFCHR; IO_NDELAY. */
@@ -18,9 +17,6 @@
 #define IO_FLAGS   0x10
 
 #define TRANSFER_SIZE 8000 /* more than a page, which many a buffer is */
-
-/* Nothing lists a driver's commands, so it is given one that none has. */
-#define UNKNOWN_COMMAND _IOWR('9', 255, char[TRANSFER_SIZE])
 
 typedef int open_or_close(dev_t, int, int, struct proc *);
 typedef int read_or_write(dev_t, struct uio *, int);
@@ -99,15 +95,16 @@ static void
 use(const struct node *n)
 {
 	control *fn = (control *)entry_point(n->open, "ioctl");
-	char data[TRANSFER_SIZE] = { 0 };
+	struct m9e_ioctl call;
 
 	/* A disk is read through physio(), which needs user memory mapped. */
 	if (entry_point(n->open, "strategy") == 0) {
 		transfer(n, "write", UIO_WRITE);
 		transfer(n, "read", UIO_READ);
 	}
-	if (fn != NULL && !n->is_closed)
-		fn(n->number, UNKNOWN_COMMAND, data, OPEN_FLAGS, curproc);
+	for (size_t i = 0; fn != NULL && !n->is_closed && m9e_ioctl(i, &call);
+	     i++)
+		fn(n->number, call.command, call.data, OPEN_FLAGS, curproc);
 }
 
 static int
