@@ -8,7 +8,10 @@ add_test_program(lint_openbsd openbsd EXCLUDE_FROM_ALL ${kernel_side})
 add_test_program(lint_freebsd freebsd EXCLUDE_FROM_ALL ../check/freebsd/echo.c
   ../check/freebsd/gong.c)
 target_compile_definitions(lint_freebsd PRIVATE M9_MACHINE)
-add_test_program(lint_netbsd netbsd EXCLUDE_FROM_ALL ../tree/linking/checked.c)
+add_test_program(lint_netbsd netbsd EXCLUDE_FROM_ALL ../tree/linking/checked.c
+  ../check/netbsd/bell.c ../check/netbsd/toll.c
+  ../check/netbsd/sys10/sexton.c ../check/netbsd/sys10/subr_rope.c)
+target_compile_definitions(lint_netbsd PRIVATE NO_IOCONF HANG=rope_hang)
 
 file(GLOB host_side ../fuzz/*.c "${PROJECT_SOURCE_DIR}/bench/*.c")
 list(FILTER host_side EXCLUDE REGEX "/(jobs|life|orders).c$")

@@ -85,7 +85,7 @@ KERNEL(kthread_create)(pri_t priority __unused, int flags,
 	m9e_thread_describe(thread, k->name, arg, M9E_CALLER);
 	if (lp != NULL) {
 		*lp = &k->lwp;
-		m9e_wrote(lp, sizeof(*lp));
+		m9e_wrote(lp, sizeof(void *));
 	}
 	m9e_leave();
 	return 0;

@@ -63,7 +63,7 @@ KERNEL(workqueue_create)(struct workqueue **wqp, const char *name __unused,
 	m9e_label(wq, "workqueue", "destroyed");
 	*wq = (struct workqueue){ fn, arg, ipl, flags, NULL };
 	*wqp = wq;
-	m9e_wrote(wqp, sizeof(*wqp));
+	m9e_wrote(wqp, sizeof(void *));
 	return 0;
 }
 

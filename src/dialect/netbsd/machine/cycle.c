@@ -142,7 +142,7 @@ attach_pseudo(void *plug)
 		p->module = p->driver->name;
 	else if (own_module(0) != NULL)
 		p->module = own_module(0)->mi_name;
-	if (p->module == NULL) {
+	if (p->module == NULL && p->driver->attachment != NULL) {
 		call_pseudo_attach(p);
 		return;
 	}
