@@ -169,6 +169,20 @@ freebsd_busy_device_is_not_detached(void **state)
 }
 
 static void
+freebsd_bar_may_lie_past_the_header(void **state)
+{
+	device_t dev = plug_gong(NO_BUG)->dev;
+	int rid = 0x90;
+	struct resource *r =
+	    bus_alloc_resource_any(dev, SYS_RES_IOPORT, &rid, RF_ACTIVE);
+
+	bus_write_1(r, 4, 7);
+	assert_int_equal(bus_read_1(r, 4), 7);
+	bus_release_resource(dev, SYS_RES_IOPORT, rid, r);
+	m9_device_unplug(device);
+}
+
+static void
 freebsd_intx_cannot_be_had_beside_msi(void **state)
 {
 	struct gong_softc *sc = plug_gong(NO_BUG);
@@ -337,6 +351,7 @@ main(void)
 		m9_unit_test(freebsd_other_id_is_not_probed),
 		m9_unit_test(freebsd_handler_runs_only_when_its_filter_asks),
 		m9_unit_test(freebsd_busy_device_is_not_detached),
+		m9_unit_test(freebsd_bar_may_lie_past_the_header),
 		m9_unit_test(freebsd_intx_cannot_be_had_beside_msi),
 		m9_unit_test(freebsd_capabilities_have_their_registers),
 		m9_unit_test(freebsd_referenced_node_outlasts_destroy_dev),

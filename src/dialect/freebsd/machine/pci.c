@@ -239,6 +239,12 @@ KERNEL(pci_msi_device_blacklisted)(device_t dev __unused)
 	return 0;
 }
 
+int
+KERNEL(pci_msix_device_blacklisted)(device_t dev __unused)
+{
+	return 0;
+}
+
 device_t
 KERNEL(pci_find_device)(uint16_t vendor, uint16_t product)
 {

@@ -2,10 +2,12 @@
 #include "dialect/freebsd/machine/pci.h"
 
 #ifdef HAS_NEWBUS
-#define ROM_ADDRESS  0xfe000000UL
-#define ROM_SIZE     0x100000UL
-#define INTX_LINE    16
-#define FIRST_VECTOR 256
+#define ROM_ADDRESS    0xfe000000UL
+#define ROM_SIZE       0x100000UL
+#define ODD_BAR_MEMORY 0xfd000000UL
+#define ODD_BAR_SIZE   0x40UL
+#define INTX_LINE      16
+#define FIRST_VECTOR   256
 
 /* A bus_space_tag_t on x86. */
 #define TAG_OF(type) ((bus_space_tag_t)((type) == SYS_RES_MEMORY))
@@ -59,6 +61,12 @@ window_of(struct pci_function *f, int type, int rid)
 		return w;
 	if (rid == CONFIG_ROM && type == SYS_RES_MEMORY)
 		return window_place(f, type, rid, ROM_ADDRESS, ROM_SIZE, NULL);
+	/* The kernel will size any register past the header as a BAR. */
+	if (rid >= CONFIG_HEADER_SIZE && rid < 0x100 && rid % 4 == 0)
+		return window_place(f, type, rid,
+		    (type == SYS_RES_IOPORT ? 0 : ODD_BAR_MEMORY) +
+			(u_long)rid * ODD_BAR_SIZE,
+		    ODD_BAR_SIZE, NULL);
 	if (index >= M9E_BARS || rid % 4 != 0)
 		return NULL;
 	bar = m9e_pci_bar(f->hardware, index, space_of(type));

@@ -9,6 +9,9 @@
 #include <vm/vm_map.h>
 #endif
 
+/* See the overlay of <machine/pc/bios.h>. */
+char KERNEL(_bios_memory)[(1 << 20) + M9E_PAGE_SIZE];
+
 /* Subsystems size their tables and limits by these. */
 long KERNEL(physmem), KERNEL(realmem), KERNEL(Maxmem);
 u_long KERNEL(vm_kmem_size);

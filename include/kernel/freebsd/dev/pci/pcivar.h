@@ -91,6 +91,7 @@ device_t pci_find_device(uint16_t vendor, uint16_t product)
     __KERNEL(pci_find_device);
 int pci_get_max_read_req(device_t) __KERNEL(pci_get_max_read_req);
 int pci_msi_device_blacklisted(device_t) __KERNEL(pci_msi_device_blacklisted);
+int pci_msix_device_blacklisted(device_t) __KERNEL(pci_msix_device_blacklisted);
 void pci_restore_state(device_t) __KERNEL(pci_restore_state);
 void pci_save_state(device_t) __KERNEL(pci_save_state);
 int pci_set_max_read_req(device_t, int size) __KERNEL(pci_set_max_read_req);
