@@ -9,6 +9,8 @@ says "a timeout was still pending when the driver had detached"
 says "$(line_of 'timeout_add_sec(&leaver_timeout, 100)' "$leaver")"
 checks 1 --dialect openbsd -DFORGETS=THREAD "$leaver"
 says 'kernel thread "leaver" was still running when the driver had detached'
+checks 1 --dialect openbsd --afresh -DFORGETS=PADDING "$leaver"
+says "7 uninitialised bytes, at offset 1 of the 16 bytes on the stack"
 
 sed '/^int$/,$d' "$TESTS/unseen/sysinit.c" >module.c
 checks 0 --dialect freebsd module.c

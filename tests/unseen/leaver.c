@@ -1,4 +1,4 @@
-/* An OpenBSD driver whose detach forgets what FORGETS names. */
+/* An OpenBSD driver that forgets what FORGETS names. */
 #include <sys/param.h>
 #include <sys/systm.h>
 #include <sys/device.h>
@@ -11,7 +11,8 @@
 enum {
 	NOTHING,
 	TIMEOUT,
-	THREAD
+	THREAD,
+	PADDING
 };
 
 #ifndef FORGETS
@@ -20,14 +21,36 @@ enum {
 
 struct leaver_softc {
 	struct device sc_dev;
+	pci_chipset_tag_t sc_pc;
+	pcitag_t sc_tag;
 };
 
 static struct timeout leaver_timeout;
 static int leaver_dying, leaver_running;
 
+/* Only a device that has something to report gets as far as the copy. */
+static void
+leaver_report(const struct leaver_softc *sc)
+{
+	static char user[16];
+	struct {
+		char version;
+		long count;
+	} status;
+
+	if (pci_conf_read(sc->sc_pc, sc->sc_tag, 0xf0) != 7)
+		return;
+	if (FORGETS != PADDING)
+		memset(&status, 0, sizeof(status));
+	status.version = 1;
+	status.count = 0;
+	copyout(&status, user, sizeof(status));
+}
+
 static void
 leaver_tick(void *sc)
 {
+	leaver_report(sc);
 	timeout_add_sec(&leaver_timeout, 100);
 }
 
@@ -50,11 +73,16 @@ leaver_match(struct device *parent, void *match, void *aux)
 static void
 leaver_attach(struct device *parent, struct device *self, void *aux)
 {
+	struct leaver_softc *sc = (struct leaver_softc *)self;
+	const struct pci_attach_args *pa = aux;
+
 	printf("\n");
+	sc->sc_pc = pa->pa_pc;
+	sc->sc_tag = pa->pa_tag;
 	leaver_dying = 0;
 	leaver_running =
 	    kthread_create(leaver_thread, self, NULL, "leaver") == 0;
-	timeout_set(&leaver_timeout, leaver_tick, self);
+	timeout_set_proc(&leaver_timeout, leaver_tick, self);
 	timeout_add_sec(&leaver_timeout, 1);
 }
 
