@@ -5,6 +5,7 @@
 #include <sys/callout.h>
 #include <sys/condvar.h>
 #include <sys/cprng.h>
+#include <sys/cpu.h>
 #include <sys/device_impl.h>
 #include <sys/errno.h>
 #include <sys/intr.h>
@@ -13,6 +14,7 @@
 #include <sys/malloc.h>
 #include <sys/mutex.h>
 #include <sys/once.h>
+#include <sys/percpu.h>
 #include <sys/pool.h>
 #include <sys/proc.h>
 #include <sys/rwlock.h>
@@ -350,6 +352,65 @@ netbsd_10_has_its_atomics_and_random_numbers(void **state __unused)
 	assert_int_not_equal(cprng_strong64(), cprng_strong64());
 }
 
+static void
+add_up(void *counter, void *sum, struct cpu_info *ci __unused)
+{
+	*(int *)sum += *(int *)counter;
+}
+
+static void
+sum_percpu(void *pc)
+{
+	int sum = 0;
+
+	percpu_foreach(pc, add_up, &sum);
+	assert_int_equal(sum, 7);
+}
+
+static void
+free_percpu(void *pc)
+{
+	percpu_free(pc, sizeof(int));
+}
+
+static void
+netbsd_10_percpu_may_sleep_except_in_getref(void **state __unused)
+{
+	percpu_t *pc = percpu_alloc(sizeof(int));
+
+	*(int *)percpu_getref(pc) += 7;
+	percpu_putref(pc);
+	sum_percpu(pc);
+	m9_assert_finding(
+	    M9_BAD_CONTEXT, m9_interrupt(M9_INTR_THREAD, sum_percpu, pc));
+	m9_assert_finding(
+	    M9_BAD_CONTEXT, m9_interrupt(M9_INTR_THREAD, free_percpu, pc));
+	free_percpu(pc);
+	m9_assert_finding(M9_USE_AFTER_FREE, percpu_getref(pc));
+}
+
+static void
+note_section(void *inside, void *unused __unused)
+{
+	const int s = pserialize_read_enter();
+
+	*(bool *)inside = pserialize_in_read_section();
+	pserialize_read_exit(s);
+}
+
+static void
+netbsd_10_cross_call_needs_a_processor(void **state __unused)
+{
+	bool inside = false;
+
+	m9_assert_finding(
+	    M9_PANIC, xc_unicast(0, note_section, &inside, NULL, NULL));
+	assert_false(inside);
+	xc_unicast(0, note_section, &inside, NULL, curcpu());
+	assert_true(inside);
+	assert_false(pserialize_in_read_section());
+}
+
 int
 main(void)
 {
@@ -372,6 +433,8 @@ main(void)
 		m9_unit_test(netbsd_10_worker_does_not_wait_for_its_queue),
 		m9_unit_test(netbsd_10_softint_is_scheduled_on_a_cpu),
 		m9_unit_test(netbsd_10_seconds_follow_the_clock),
+		m9_unit_test(netbsd_10_percpu_may_sleep_except_in_getref),
+		m9_unit_test(netbsd_10_cross_call_needs_a_processor),
 		m9_unit_test(netbsd_10_opaque_device_is_named),
 		m9_unit_test(netbsd_10_has_its_atomics_and_random_numbers),
 	};

@@ -173,8 +173,15 @@ static bool
 suspend_interface(device_t dev, const pmf_qual_t *q __unused)
 {
 	struct ifnet *ifp = dev->dv_class_private;
-	const int s = m9e_spl_raise(IPL_NET, M9E_CALLER);
+	int s;
 
+	if (ifp->if_stop == NULL) {
+		m9e_rule_broken(M9_FAULT, dev->dv_bus_private,
+		    "the interface given to pmf_class_network_register has no "
+		    "if_stop, which the kernel calls to suspend it");
+		return false;
+	}
+	s = m9e_spl_raise(IPL_NET, M9E_CALLER);
 	LOCK(ifp);
 	ifp->if_stop(ifp, 0);
 	UNLOCK(ifp);
@@ -202,6 +209,8 @@ resume_interface(device_t dev, const pmf_qual_t *q __unused)
 void
 KERNEL(pmf_class_network_register)(device_t dev, struct ifnet *ifp)
 {
+	/* Our bus has no use for this, so it holds the site for a report. */
+	dev->dv_bus_private = __UNCONST(M9E_CALLER);
 	dev->dv_class_private = ifp;
 	dev->dv_class_suspend = suspend_interface;
 	dev->dv_class_resume = resume_interface;

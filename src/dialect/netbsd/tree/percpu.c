@@ -53,6 +53,7 @@ KERNEL(percpu_create)(
 void
 KERNEL(percpu_free)(struct percpu *pc, size_t size __unused)
 {
+	m9e_may_sleep("percpu_free", NULL, M9E_CALLER);
 	if (m9e_resource_is_live(&percpu_spec, pc) && pc->destructor != NULL)
 		pc->destructor(pc->data, pc->arg, curcpu());
 	m9e_resource_put(&percpu_spec, pc, "percpu_free", M9E_CALLER);
@@ -82,6 +83,7 @@ KERNEL(percpu_getptr_remote)(struct percpu *pc, struct cpu_info *ci __unused)
 void
 KERNEL(percpu_foreach)(struct percpu *pc, visitor *fn, void *arg)
 {
+	m9e_may_sleep("percpu_foreach", NULL, M9E_CALLER);
 	m9e_resource_use(&percpu_spec, pc, "percpu_foreach", M9E_CALLER);
 	fn(pc->data, arg, curcpu());
 }
@@ -90,6 +92,7 @@ void
 KERNEL(percpu_foreach_xcall)(
     struct percpu *pc, u_int flags __unused, visitor *fn, void *arg)
 {
+	m9e_may_sleep("percpu_foreach_xcall", NULL, M9E_CALLER);
 	m9e_resource_use(&percpu_spec, pc, "percpu_foreach_xcall", M9E_CALLER);
 	fn(pc->data, arg, curcpu());
 }
@@ -98,6 +101,7 @@ KERNEL(percpu_foreach_xcall)(
 void
 KERNEL(percpu_traverse_enter)(void)
 {
+	m9e_may_sleep("percpu_traverse_enter", NULL, M9E_CALLER);
 }
 
 void
@@ -124,8 +128,10 @@ KERNEL(xc_broadcast)(
 
 uint64_t
 KERNEL(xc_unicast)(u_int flags __unused, void (*fn)(void *, void *), void *a,
-    void *b, struct cpu_info *ci __unused)
+    void *b, struct cpu_info *ci)
 {
+	if (ci == NULL)
+		m9e_panic(M9E_CALLER, ASSERTION("ci != NULL"));
 	return cross_call("xc_unicast", fn, a, b, M9E_CALLER);
 }
 
