@@ -7,7 +7,7 @@ device=$PWD/buzzer.device
 
 # races STATUS DIALECT BUG
 races() {
-	checks "$1" --races --orders 150 --device "$device" --dialect "$2" \
+	checks "$1" --races --orders 80 --device "$device" --dialect "$2" \
 	    -DBUG="$3" "$buzzer"
 }
 

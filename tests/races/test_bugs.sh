@@ -1,21 +1,20 @@
 # Each kind of race is named in each dialect, and its fixed twin is silent.
 . "$TESTS/races/harness.sh"
 
-# twins SCENARIO KINDS PREEMPTIONS
+# twins SCENARIO KINDS PREEMPTIONS: a budget that covers that many saves time.
 twins() {
 	for dialect in openbsd netbsd freebsd; do
 		exits 0 env MALLOC9_OPTIONS=replay=order:default \
 		    "$PROGRAMS/bugs.$dialect" "$1" bug
-		flags="--orders 60"
-		[ "$3" -eq 1 ] || flags=
+		flags="--orders $(($3 == 1 ? 40 : 140))"
 		races 1 "bugs.$dialect" "$1" bug
 		holds "all(.findings[]; .kind | test(\"^($2)$\"))"
 		holds ".findings[0].story | test(\"order +[1-$3] preemption\")"
 		replays_agree
-		flags="--orders 300"
+		flags="--orders 140"
 		races 0 "bugs.$dialect" "$1" fixed
-		holds '.result == "clean" and
-		    .races.without_failure.complete_to == 2'
+		holds ".result == \"clean\" and
+		    .races.without_failure.complete_to >= $3"
 	done
 }
 

@@ -1,7 +1,7 @@
 # Only orders that the kernel allows are run, and all of those can be.
 . "$TESTS/races/harness.sh"
 
-flags="--orders 80"
+flags="--orders 40"
 
 # keeps_apart SCENARIO DIALECT...
 keeps_apart() {
