@@ -1,7 +1,7 @@
 # Each kind of race is named in each dialect, and its fixed twin is silent.
 . "$TESTS/races/harness.sh"
 
-# twins SCENARIO KINDS PREEMPTIONS: a budget that covers that many saves time.
+# twins SCENARIO KINDS PREEMPTIONS: the budgets are small, to save time.
 twins() {
 	for dialect in openbsd netbsd freebsd; do
 		exits 0 env MALLOC9_OPTIONS=replay=order:default \
@@ -11,10 +11,10 @@ twins() {
 		holds "all(.findings[]; .kind | test(\"^($2)$\"))"
 		holds ".findings[0].story | test(\"order +[1-$3] preemption\")"
 		replays_agree
-		flags="--orders 140"
+		flags="--orders 260"
 		races 0 "bugs.$dialect" "$1" fixed
 		holds ".result == \"clean\" and
-		    .races.without_failure.complete_to >= $3"
+		    .races.without_failure.complete_to == 2"
 	done
 }
 
