@@ -2,6 +2,7 @@
 #include <unwind.h>
 
 #include "host/frame.h"
+#include "host/walk.h"
 
 /* No stack is deeper, so an address further off is not worth a walk. */
 #define STACK_REACH ((uintptr_t)64 << 20)
@@ -37,7 +38,8 @@ host_frame_holding(const void *address, struct host_frame *frame)
 	if ((uintptr_t)address - (uintptr_t)__builtin_frame_address(0) >
 	    STACK_REACH)
 		return false;
-	_Unwind_Backtrace(visit, &s);
+	if (host_can_unwind())
+		_Unwind_Backtrace(visit, &s);
 	*frame = s.frame;
 	return s.found && s.frame.start != NULL;
 }
@@ -57,7 +59,8 @@ host_frame_has_returned(const struct host_frame *frame)
 {
 	struct search s = { .address = frame->end - 1 };
 
-	_Unwind_Backtrace(visit, &s);
+	if (host_can_unwind())
+		_Unwind_Backtrace(visit, &s);
 	return s.found && !host_frames_match(&s.frame, frame);
 }
 

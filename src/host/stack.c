@@ -1,5 +1,4 @@
 #include <dlfcn.h>
-#include <execinfo.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
@@ -131,7 +130,7 @@ host_stack_has(const void *return_address)
 {
 	void *walk[WALK_MAX];
 
-	for (int i = backtrace(walk, WALK_MAX); i-- > 0;)
+	for (size_t i = host_walk(walk, WALK_MAX, NULL); i-- > 0;)
 		if (walk[i] == return_address)
 			return true;
 	return false;
@@ -143,7 +142,7 @@ host_stack_has_library(const char *name)
 	void *walk[WALK_MAX];
 	Dl_info info;
 
-	for (int i = backtrace(walk, WALK_MAX); i-- > 0;)
+	for (size_t i = host_walk(walk, WALK_MAX, NULL); i-- > 0;)
 		if (dladdr(walk[i], &info) != 0 && info.dli_fname != NULL &&
 		    strncmp(basename(info.dli_fname), name, strlen(name)) == 0)
 			return true;

@@ -5,9 +5,7 @@
  * slot.  Hence if the stack pointer and every slot are as they were, the stack
  * is the same.
  */
-#include <dlfcn.h>
 #include <execinfo.h>
-#include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
 #include <unwind.h>
@@ -20,9 +18,9 @@
 #define SETS	61
 #define WAYS	4
 
+/* Does a return address lie just below its caller's frame? */
 #ifdef __x86_64__
-#define CALLS_PUSH \
-	true /* a return address lies just below its caller's frame */
+#define CALLS_PUSH true
 #else
 #define CALLS_PUSH false
 #endif
@@ -45,35 +43,22 @@ struct unwinding {
 static bool busy;
 static struct memory memories[SETS][WAYS];
 static unsigned next_victim;
-static struct {
-	bool tried;
-	__typeof__(_Unwind_Backtrace) *backtrace;
-	__typeof__(_Unwind_GetIPInfo) *ip;
-	__typeof__(_Unwind_GetCFA) *cfa;
-} unwinder;
 
-/* Linking it would slow the start of every test.  backtrace(3) loads it. */
-static bool
-unwinder_load(void)
+/* libgcc's.  It fills in three words. */
+const void *_Unwind_Find_FDE(void *pc, void *bases);
+
+/*
+ * A static program tells the unwinder of its frames only after our constructor
+ * has run, and takes that back before our destructor.  The unwinder would
+ * abort.
+ */
+bool
+host_can_unwind(void)
 {
-	void *library, *ignored;
+	void *bases[3];
 
-	if (unwinder.tried)
-		return unwinder.backtrace != NULL;
-	unwinder.tried = true;
-	if (host_is_static() || checker_is_valgrind())
-		return false;
-	backtrace(&ignored, 1);
-	if ((library = dlopen("libgcc_s.so.1", RTLD_LAZY | RTLD_NOLOAD)) ==
-	    NULL)
-		return false;
-	unwinder.ip =
-	    (__typeof__(unwinder.ip))dlsym(library, "_Unwind_GetIPInfo");
-	unwinder.cfa =
-	    (__typeof__(unwinder.cfa))dlsym(library, "_Unwind_GetCFA");
-	unwinder.backtrace =
-	    (__typeof__(unwinder.backtrace))dlsym(library, "_Unwind_Backtrace");
-	return unwinder.backtrace != NULL;
+	return !host_is_static() ||
+	    _Unwind_Find_FDE((char *)host_can_unwind + 1, bases) != NULL;
 }
 
 /* A stack with an address that no call pushed, as a signal's, is not kept. */
@@ -83,8 +68,8 @@ visit(struct _Unwind_Context *context, void *unwinding)
 	struct unwinding *u = unwinding;
 	struct memory *m = u->memory;
 	int interrupted;
-	void *const address = (void *)unwinder.ip(context, &interrupted);
-	void *const *const slot = (void *const *)unwinder.cfa(context) - 1;
+	void *const address = (void *)_Unwind_GetIPInfo(context, &interrupted);
+	void *const *const slot = (void *const *)_Unwind_GetCFA(context) - 1;
 
 	if (address == NULL)
 		return _URC_END_OF_STACK;
@@ -106,8 +91,9 @@ learn(struct memory *m, void **walk, size_t max)
 	struct unwinding u = { walk, 0, max, m };
 
 	m->depth = 0;
-	unwinder.backtrace(visit, &u);
-	if (m->depth != u.depth || u.depth == max)
+	if (host_can_unwind())
+		_Unwind_Backtrace(visit, &u);
+	if (u.depth == 0 || m->depth != u.depth || u.depth == max)
 		m->base = NULL;
 	return u.depth;
 }
@@ -147,12 +133,13 @@ host_walk(void **walk, size_t max, const void *hint)
 	size_t depth = 0;
 
 	if (CALLS_PUSH && !__atomic_exchange_n(&busy, true, __ATOMIC_ACQUIRE)) {
-		if (unwinder_load())
+		if (!checker_is_valgrind())
 			depth =
 			    recall(__builtin_frame_address(0), hint, walk, max);
 		__atomic_store_n(&busy, false, __ATOMIC_RELEASE);
 	}
-	if (depth == 0 && (depth = (size_t)backtrace(walk, (int)max)) != 0)
+	if (depth == 0 && host_can_unwind() &&
+	    (depth = (size_t)backtrace(walk, (int)max)) != 0)
 		memmove(
 		    walk, walk + 1, --depth * sizeof(*walk)); /* our frame */
 	return depth;

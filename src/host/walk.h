@@ -2,7 +2,11 @@
 #ifndef HOST_WALK_H
 #define HOST_WALK_H
 
+#include <stdbool.h>
 #include <stddef.h>
+
+/* False in a static program's first constructors and last destructors. */
+bool host_can_unwind(void);
 
 /*
  * As backtrace(3), but quick for a stack that it has seen before.  The hint is

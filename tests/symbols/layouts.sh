@@ -59,6 +59,8 @@ for layout in -static -static-pie; do
 	located
 	run 134 env MALLOC9_OPTIONS=stack_depth=8 ./program
 	names from main
+	run 1 "$BUILD/malloc9" sweep -- ./program
+	names allocated free_twice
 	! grep libc_start "$work/log" || fail "libc's frames are shown"
 	split
 	located
