@@ -99,7 +99,7 @@ KERNEL(workqueue_enqueue)(
 		    "it was given",
 		    "LOCKDEBUG: Mutex error: lockdebug_wantlock: acquiring "
 		    "sleep lock from interrupt context");
-	if (!(wq->flags & WQ_MPSAFE) != 0)
+	if ((wq->flags & WQ_MPSAFE) == 0)
 		spec.locking = M9E_WORK_LOCKED;
 	m9e_enter();
 	if (m9e_work_schedule(wk, &spec, 0, M9E_CALLER))
