@@ -377,7 +377,7 @@ const struct kernel netbsd_kernel = {
 	.simulated_folders = (const char *const[]){ "uvm/", "ddb/", NULL },
 	.simulated_names = (const char *const[]){ "main", "mi_switch",
 	    "hardclock", "config_attach_pseudo", "sysctl_init", "proc0_init",
-	    "cpu_startup", NULL },
+	    "cpu_startup", "module_init", NULL },
 	.check = check,
 	.prepare = prepare,
 	.flags = flags,

@@ -20,6 +20,14 @@ register_modules(void)
 			m9k_module_register(*m);
 }
 
+/* There is no file system, so only a module of the program can be found. */
+int
+KERNEL(module_autoload)(const char *name, int class __unused)
+{
+	m9e_may_sleep("module_autoload", NULL, M9E_CALLER);
+	return m9_module_load(name);
+}
+
 /* The modules in the files that were taken count as built into the kernel. */
 static __attribute__((__no_sanitize_address__)) void
 load_built_in_modules(void)
