@@ -26,6 +26,10 @@ struct identity {
 #ifdef M9_KERNEL_TREE
 	struct ucred root;
 #endif
+#ifdef ps_session
+	struct pgrp group;
+	struct session session; /* with no terminal */
+#endif
 };
 
 /* A thread's own, or with NULL the caller's.  Call between enter and leave. */
@@ -43,6 +47,15 @@ identify(struct m9_thread *thread, const char *name)
 		strlcpy(id->process.ps_comm, name, sizeof(id->process.ps_comm));
 #ifdef M9_KERNEL_TREE
 		id->proc.p_ucred = id->process.ps_ucred = &id->root;
+#endif
+#ifdef cr_startcopy
+		/* The count of references is first, under either of its names.
+		 */
+		*(unsigned *)&id->root = 1;
+#endif
+#ifdef ps_session
+		id->process.ps_pgrp = &id->group;
+		id->group.pg_session = &id->session;
 #endif
 #ifdef CPUF_PRIMARY
 		id->cpu.ci_flags = CPUF_PRIMARY | CPUF_RUNNING;

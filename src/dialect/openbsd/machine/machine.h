@@ -59,6 +59,7 @@ void hooks_reset(void);
 
 /* node.c */
 void nodes_list(void);
+bool nodes_are_in_use(void); /* from their opening to their closing */
 void nodes_open(struct plug *);
 void nodes_reset(void);
 void nodes_close(struct plug *);

@@ -128,11 +128,13 @@ nodes_open(struct plug *p)
 
 		if (!is_node(s))
 			continue;
-		if (p->node_count == MAX_NODES)
+		if (p->node_count == MAX_NODES) {
 			m9e_warn("the driver has too many nodes to open all");
-		else if (call(&n, "open") == 0) {
+			break;
+		}
+		opener = p;
+		if (call(&n, "open") == 0) {
 			p->nodes[p->node_count++] = n;
-			opener = p;
 			use(&n);
 		}
 	}
@@ -154,6 +156,12 @@ nodes_close(struct plug *p)
 	while (p->node_count != 0)
 		close_node(&p->nodes[--p->node_count]);
 	opener = NULL;
+}
+
+bool
+nodes_are_in_use(void)
+{
+	return opener != NULL;
 }
 
 void
