@@ -20,6 +20,10 @@ static struct {
 
 static kmutex_t process_lock;
 
+/* It has no controlling terminal, so it is in the background of none. */
+static struct session session = { .s_count = 1 };
+static struct pgrp group = { .pg_session = &session, .pg_jobc = 1 };
+
 static void
 furnish(struct lwp *l)
 {
@@ -30,6 +34,7 @@ furnish(struct lwp *l)
 	m9e_lock_adopt(&process_lock, &spec, NULL);
 	l->l_cred = l->l_proc->p_cred = (struct kauth_cred *)&root;
 	l->l_proc->p_lock = &process_lock;
+	l->l_proc->p_pgrp = &group;
 	l->l_stat = LSONPROC;
 }
 #else
