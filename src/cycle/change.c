@@ -199,7 +199,8 @@ suggest_sizes(struct changes *list, const struct description *d)
 	     age++)
 		for (size_t side = 0; side < 2 && !e->is_read; side++) {
 			const uint64_t wanted = e->operands[!side];
-			uint64_t size = 4;
+			uint64_t size =
+			    16; /* the least that a memory BAR has */
 
 			if ((e->operands[side] != DEFAULT_MEMORY_SIZE &&
 				e->operands[side] != DEFAULT_IO_SIZE) ||

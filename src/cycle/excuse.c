@@ -14,13 +14,27 @@ place_of(const struct cause *c)
 	return r->kind == M9_LEAK ? r->allocated : r->site;
 }
 
+/* Has the same stack made a request before?  Then this is a loop's later turn.
+ */
+static bool
+is_repeated(const struct run *run)
+{
+	for (const struct point *p = board->points; p < run->point; p++)
+		if (site_from_frames(p->stack.frames, p->stack.depth) ==
+		    run_failure(run))
+			return true;
+	return false;
+}
+
+/* What the driver's loop got on its earlier turns is the driver's to free. */
 static bool
 is_within_one_call(const struct cause *c)
 {
 	const m9e_site failed = run_failure(c->record.run);
 
 	return failed != NULL && host_in_library(site_top(failed)) &&
-	    site_own(failed) == site_own(place_of(c));
+	    site_own(failed) == site_own(place_of(c)) &&
+	    (c->record.report.kind != M9_LEAK || !is_repeated(c->record.run));
 }
 
 /* In "from" mode the request that panics is a later one than the run names. */
@@ -31,8 +45,7 @@ panics_by_design(const struct cause *c)
 	    c->record.run->library_call == site_own(place_of(c));
 }
 
-/* The call that met the failure had no way to tell the driver, and a later one
- * crashed. */
+/* The call that met the failure could not say so, and a later one crashed. */
 static bool
 follows_a_hidden_failure(const struct cause *c)
 {

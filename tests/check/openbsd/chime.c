@@ -1,6 +1,6 @@
 /*
- * A PCI driver that holds one resource of every kind.  It is correct, but for
- * the one bug that chime_bug names.
+ * A PCI driver that holds one resource of every kind.  Its error paths are
+ * correct, but for the one bug that chime_bug names.
  */
 #include <sys/param.h>
 #include <sys/systm.h>
