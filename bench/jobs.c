@@ -107,7 +107,7 @@ locks(size_t n)
 static void
 maps(size_t n)
 {
-	const bus_dma_tag_t tag = &pci_bus_dma_tag;
+	bus_dma_tag_t tag = &pci_bus_dma_tag;
 	bus_dmamap_t *all = array(n, sizeof(bus_dmamap_t));
 	char *buffers = array(n, 64);
 

@@ -19,7 +19,7 @@
 
 void giant_enter(void);
 void giant_leave(void);
-bool giant_is_held(void); /* by the caller */
+bool giant_is_held(void);   /* by the caller */
 bool giant_is_wanted(void); /* by another thread, which waits for it */
 
 /* Let go however deeply it is held, and take it back to that depth. */

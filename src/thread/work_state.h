@@ -14,7 +14,7 @@
 
 /* It exists while it is pending or running.  All [G]. */
 struct work {
-	struct object object; /* first: each converts to the other */
+	struct object object;	/* first: each converts to the other */
 	RB_ENTRY(work) by_time; /* beside its keys, which saves a cache miss */
 	uint64_t due;
 	uint64_t ticket; /* what is due together runs in order */
@@ -22,8 +22,8 @@ struct work {
 	void *subject;
 	struct m9e_work_spec spec;
 	struct m9e_work_spec running_as; /* spec, when this run began */
-	unsigned number; /* that orders know it by */
-	unsigned chain;	 /* steps of work that led to it with no delay */
+	unsigned number;		 /* that orders know it by */
+	unsigned chain; /* steps of work that led to it with no delay */
 	m9e_site scheduled_at;
 	bool pending;
 	bool superseded;
