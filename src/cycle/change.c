@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "cycle/change.h"
+#include "cycle/eeprom.h"
 #include "host/memory.h"
 #include "machine/registers.h"
 
@@ -16,8 +17,8 @@
 #define TRIED_SLOTS 32749
 
 /* Suggestions are made best first, and then turned round. */
-static void
-add(struct changes *list, const struct change *c)
+void
+changes_add(struct changes *list, const struct change *c)
 {
 	if (list->count == list->room)
 		list->at = host_grow(
@@ -47,8 +48,10 @@ static void
 add_value(struct changes *list, const struct read *r, uint64_t value,
     enum question question)
 {
-	const struct change c = { CHANGE_REGISTER, question, *r,
-		value & width_mask(r->width) };
+	const struct change c = { .sort = CHANGE_REGISTER,
+		.question = question,
+		.read = *r,
+		.value = value & width_mask(r->width) };
 
 	if (c.value == r->answer.value && question == ASK_NOTHING)
 		return;
@@ -58,14 +61,14 @@ add_value(struct changes *list, const struct read *r, uint64_t value,
 		if (list->at[i].value == c.value &&
 		    list->at[i].question == question)
 			return;
-	add(list, &c);
+	changes_add(list, &c);
 }
 
 static void
 add_other(
     struct changes *list, enum change_sort sort, unsigned bar, uint64_t value)
 {
-	add(list,
+	changes_add(list,
 	    &(struct change){
 		.sort = sort, .read.answer.bank = bar, .value = value });
 }
@@ -96,24 +99,6 @@ suggest_values(struct changes *list, const struct read *r, size_t age)
 	/* All ones often means that the device has gone. */
 	add_value(list, r, width_mask(r->width) >> 1, ASK_MASK);
 	add_value(list, r, 1, ASK_NOTHING);
-}
-
-/* If the last word is off by as much as the sum is, the checksum holds. */
-static void
-suggest_checksums(struct changes *list, const struct read *r, size_t age)
-{
-	size_t distinct = 0;
-
-	for (size_t i = 0; i < age && distinct < NEAR / 2; i++) {
-		const struct event *e = course_event(i);
-		const uint64_t a = e->operands[0], b = e->operands[1];
-
-		if (e->is_read || a == b || (a | b) < 0x10)
-			continue;
-		distinct++;
-		add_value(list, r, r->answer.value + a - b, ASK_NOTHING);
-		add_value(list, r, r->answer.value + b - a, ASK_NOTHING);
-	}
 }
 
 /* The byte of the identity that a byte of configuration space is, or none. */
@@ -182,8 +167,6 @@ suggest_for_reads(struct changes *list, size_t from, size_t to)
 		if ((of_register != 0 || e->read.answer.nth != 1) &&
 		    !is_identity(&every.answer))
 			suggest_values(list, &e->read, age);
-		if (count <= 2)
-			suggest_checksums(list, &e->read, age);
 	}
 }
 
@@ -228,6 +211,7 @@ changes_suggest(struct changes *list, const struct description *d)
 			add_other(list, CHANGE_BAR_SPACE, bar, M9E_IO_SPACE);
 	if (o->missed_capability != 0)
 		add_other(list, CHANGE_CAPABILITY, 0, o->missed_capability);
+	eeprom_suggest(list);
 	suggest_for_reads(list, 0, 3);
 	suggest_sizes(list, d);
 	for (unsigned bar = 0; bar < M9E_BARS; bar++)
@@ -379,6 +363,9 @@ change_apply(const struct change *c, const struct description *from)
 	switch (c->sort) {
 	case CHANGE_REGISTER:
 		set_register(&d, c);
+		break;
+	case CHANGE_SERIAL:
+		eeprom_apply(c, &d);
 		break;
 	case CHANGE_BAR_SPACE:
 		d.bars[c->read.answer.bank].space = (enum m9e_space)c->value;

@@ -6,6 +6,7 @@
 
 enum change_sort {
 	CHANGE_REGISTER,
+	CHANGE_SERIAL, /* a word that is read one bit at a time */
 	CHANGE_BAR_SPACE,
 	CHANGE_BAR_SIZE,
 	CHANGE_CAPABILITY, /* add one; or with 0, remove all */
@@ -24,7 +25,11 @@ struct change {
 	enum question question;
 	struct read read; /* as it was.  Of a BAR, only the bank */
 	uint64_t value;
+	uint64_t
+	    stride; /* the reads of that register from one bit to the next */
 };
+
+#define SERIAL_BITS 16
 
 /* The most promising is last.  Starts as zeroes. */
 struct changes {
@@ -37,6 +42,7 @@ struct changes {
 void changes_suggest(struct changes *, const struct description *);
 void changes_follow_up(struct changes *, const struct change *);
 
+void changes_add(struct changes *, const struct change *);
 void changes_free(struct changes *);
 
 /* A changed copy of a device. */

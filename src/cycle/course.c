@@ -8,6 +8,7 @@
 #include "host/memory.h"
 #include "host/process.h"
 #include "pressure/budget.h"
+#include "machine/device.h"
 #include "machine/plug.h"
 #include "machine/registers.h"
 #include "report/site.h"
@@ -167,16 +168,19 @@ static void
 register_was_read(const struct access *a, uint64_t nth, uint64_t value)
 {
 	static struct read last;
+	static uint64_t writes;
 	static unsigned streak;
 	const struct read read = { { a->bank, a->offset, nth, value }, a->width,
 		a->site };
 
 	course->outcome.reads += !a->fixed;
 	course->outcome.phase_reads += !a->fixed;
-	streak = last.site == read.site && last.answer.offset == a->offset ?
+	streak = last.site == read.site && last.answer.offset == a->offset &&
+		writes == a->device->registers.writes ?
 	    streak + 1 :
 	    0;
 	last = read;
+	writes = a->device->registers.writes;
 	if (!in_focus() || streak >= REPEATS_MAX * 16)
 		return;
 	reads_recorded++;

@@ -1,6 +1,7 @@
 /*
  * A correct driver that is hard to please: it wants its own id, an I/O BAR, a
- * signature inside a register, a handshake, and an EEPROM that adds up.
+ * signature inside a register, a handshake, an EEPROM that adds up, and a key
+ * that comes one bit at a time.
  */
 #include <sys/param.h>
 #include <sys/systm.h>
@@ -14,6 +15,7 @@
 #define VAULT_STATUS  0x08
 #define VAULT_ADDRESS 0x0c
 #define VAULT_DATA    0x10
+#define VAULT_WIRE    0x18
 #define VAULT_CAUSE   0x14
 
 #define READ(sc, r)	bus_space_read_4((sc)->iot, (sc)->ioh, (r))
@@ -68,6 +70,19 @@ vault_eeprom_is_good(struct vault_softc *sc)
 	return sum == 0xbabb;
 }
 
+static uint16_t
+vault_key(struct vault_softc *sc)
+{
+	uint16_t key = 0;
+
+	for (int i = 0; i < 16; i++) {
+		WRITE(sc, VAULT_WIRE, 0x1);
+		key = key << 1 | (READ(sc, VAULT_WIRE) >> 3 & 1);
+		WRITE(sc, VAULT_WIRE, 0);
+	}
+	return key;
+}
+
 static int
 vault_intr(void *arg)
 {
@@ -95,7 +110,8 @@ vault_attach(struct device *parent, struct device *self, void *aux)
 		printf(": unknown chip\n"); /* gives up */
 		return;
 	}
-	if (vault_reset(sc) != 0 || !vault_eeprom_is_good(sc))
+	if (vault_reset(sc) != 0 || !vault_eeprom_is_good(sc) ||
+	    vault_key(sc) != 0x8129)
 		return;
 	sc->pc = pa->pa_pc;
 	if (pci_intr_map(pa, &handle) == 0)
