@@ -71,9 +71,9 @@ instrument_flags(
 		return;
 	add_wrappers(link);
 	words_add_list(compile, for_both);
-	if ((clang = compiler_defines("__clang__")))
+	if ((clang = compiler_is_clang()))
 		words_add_list(compile, for_clang);
-	if (compiler_defines("__x86_64__") && !words_have(user, "-pg") &&
+	if (compiler_is_for_amd64() && !words_have(user, "-pg") &&
 	    !words_have(user, "-p"))
 		words_add_list(compile, clang ? clang_entry : gcc_entry);
 }

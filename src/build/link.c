@@ -2,6 +2,7 @@
 #include "build/layer.h"
 #include "build/link.h"
 #include "build/supply.h"
+#include "build/strip.h"
 #include "build/toolchain.h"
 #include "host/process.h"
 #include "tool/files.h"
@@ -290,10 +291,13 @@ void
 link_program(const struct link *l, const char *to, const struct words *flags)
 {
 	const struct words parts = all_parts(l);
+	const char *engine = format("%s/libmalloc9-engine.a", home()->library);
 	struct task t = compiler_task(&parts);
 
+	if (l->stripped != NULL)
+		engine = stripped_archive(l->stripped, engine);
 	task_add(&t, "-no-pie", "-Wl,--allow-multiple-definition", "-o", to,
-	    format("%s/libmalloc9-engine.a", home()->library), NULL);
+	    engine, NULL);
 	words_add_all(&t.argv, flags);
 	task_add(&t, "-pthread", "-ldl", NULL);
 	task_must(&t);

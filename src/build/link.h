@@ -7,6 +7,7 @@
 struct link {
 	const char *folder;	 /* for its own files */
 	const struct tree *tree; /* NULL unless files may be taken from it */
+	const char *stripped;	 /* a folder for build/strip.h, or NULL */
 
 	/* A name's definition is that of the first of these to have one. */
 	const struct object *test;

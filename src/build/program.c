@@ -4,6 +4,7 @@
 
 #include "build/instrument.h"
 #include "build/program.h"
+#include "build/strip.h"
 #include "build/toolchain.h"
 #include "host/process.h"
 #include "tool/files.h"
@@ -141,15 +142,21 @@ has_cmocka(const struct words *link_flags)
 }
 
 void
-program_link_bundled(
-    const struct program *p, const char *path, const struct words *objects)
+program_link_bundled(const struct program *p, const char *path,
+    const struct words *objects, const char *stripped)
 {
+	const char *library =
+	    format("%s/libmalloc9-%s", home()->library, p->dialect);
+	const bool shared = is_file(format("%s.so", library));
 	struct task t = compiler_task(objects);
 	struct m9e_text said = { 0 };
 
 	task_add(&t, "-o", path, format("-L%s", home()->library),
-	    format("-lmalloc9-%s", p->dialect), NULL);
-	if (is_file(format("%s/libmalloc9-%s.so", home()->library, p->dialect)))
+	    shared || stripped == NULL ?
+		format("-lmalloc9-%s", p->dialect) :
+		stripped_archive(stripped, format("%s.a", library)),
+	    NULL);
+	if (shared)
 		task_add(&t, "-Xlinker", "-rpath", "-Xlinker", home()->library,
 		    NULL);
 	words_add_all(&t.argv, &p->link_flags);
@@ -270,7 +277,7 @@ program_build(struct program *p, const char *given)
 		link_with_tree(p, path, &options, &tests, &kernel);
 	else {
 		words_add_all(&tests, &kernel);
-		program_link_bundled(p, path, &tests);
+		program_link_bundled(p, path, &tests, NULL);
 	}
 	close(lock);
 }

@@ -39,9 +39,10 @@ void program_flags(
 struct store *program_store(
     const struct program *, const struct words *options);
 
-/* Link objects that were compiled with the bundled headers. */
-void program_link_bundled(
-    const struct program *, const char *path, const struct words *objects);
+/* Link objects that were compiled with the bundled headers.  Stripped is a
+ * folder for build/strip.h, or NULL. */
+void program_link_bundled(const struct program *, const char *path,
+    const struct words *objects, const char *stripped);
 
 void program_build(struct program *, const char *path);
 

@@ -35,34 +35,40 @@ compiler_task(const struct words *flags)
 	return t;
 }
 
+/* Its name, version and target.  This is far quicker than to preprocess. */
+static const char *
+compiler_description(void)
+{
+	static struct m9e_text said;
+
+	if (said.length == 0) {
+		struct task t = compiler_task(NULL);
+
+		task_add(&t, "-v", NULL);
+		words_add(&t.environment, "LC_ALL=C");
+		t.output = &said;
+		task_must(&t);
+	}
+	return text_string(&said);
+}
+
 uint64_t
 compiler_digest(void)
 {
-	static struct m9e_text version;
+	const char *text = compiler_description();
 
-	if (version.length == 0) {
-		struct task t = compiler_task(NULL);
+	return digest_words(digest(0, text, strlen(text)), &toolchain()->cc);
+}
 
-		task_add(&t, "--version", NULL);
-		t.output = &version;
-		task_must(&t);
-	}
-	return digest_words(
-	    digest(0, version.bytes, version.length), &toolchain()->cc);
+/* Not every compiler that is made from clang goes by that name. */
+bool
+compiler_is_clang(void)
+{
+	return strstr(compiler_description(), "\ngcc version ") == NULL;
 }
 
 bool
-compiler_defines(const char *macro)
+compiler_is_for_amd64(void)
 {
-	static struct m9e_text macros;
-
-	if (macros.length == 0) {
-		struct task t = compiler_task(NULL);
-
-		task_add(&t, "-dM", "-E", "-x", "c", "/dev/null", NULL);
-		t.output = &macros;
-		task_must(&t);
-	}
-	return strstr(text_string(&macros), format("#define %s ", macro)) !=
-	    NULL;
+	return strstr(compiler_description(), "\nTarget: x86_64-") != NULL;
 }

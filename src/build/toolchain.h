@@ -17,7 +17,8 @@ const struct toolchain *toolchain(void);
 /* A task that begins with the compiler and these flags, which may be NULL. */
 struct task compiler_task(const struct words *flags);
 
-bool compiler_defines(const char *macro);
+bool compiler_is_clang(void);
+bool compiler_is_for_amd64(void);
 
 /* Changes with the compiler's name or version. */
 uint64_t compiler_digest(void);

@@ -67,6 +67,14 @@ job_prepare(const struct check *c)
 	}
 }
 
+/* A replay may be run under a debugger. */
+static const char *
+stripped_folder(const struct check *c)
+{
+	return c->replay == NULL ? format("%s/stripped", check_folder(c)) :
+				   NULL;
+}
+
 /* One network driver reaches much the same names as the next. */
 static const char *
 hints_path(const struct job *j)
@@ -107,6 +115,7 @@ begin_link(struct job *j, const struct words *roster, const char *layer)
 
 	j->link = (struct link){ .folder = j->parts.folder,
 		.tree = p->tree,
+		.stripped = stripped_folder(j->check),
 		.under_test = j->parts.sources };
 	j->store = program_store(p, &p->options);
 	words_add(&kernel, j->parts.merged);
@@ -134,13 +143,14 @@ build(struct job *j, const struct check *c, const char *file)
 		j->parts.layer =
 		    object_read(layer = layer_in(p, j->parts.folder));
 	parts_build(&j->parts);
-	roster_build(&j->parts, check_folder(c), &objects);
+	roster_build(&j->parts, j->home, check_folder(c), &objects);
 	if (p->tree != NULL) {
 		begin_link(j, &objects, layer);
 		link_with_tree(j);
 	} else {
 		words_add(&objects, j->parts.merged);
-		program_link_bundled(p, j->program, &objects);
+		program_link_bundled(
+		    p, j->program, &objects, stripped_folder(c));
 	}
 }
 

@@ -29,7 +29,7 @@ static void
 add_tracing(struct words *flags)
 {
 	words_add_list(flags, tracing);
-	if (compiler_defines("__clang__"))
+	if (compiler_is_clang())
 		words_add(flags, "-fsanitize-coverage=no-prune");
 }
 

@@ -1,4 +1,7 @@
+#include <inttypes.h>
+
 #include "build/compile.h"
+#include "build/depends.h"
 #include "build/toolchain.h"
 #include "check/roster.h"
 #include "tool/files.h"
@@ -114,26 +117,51 @@ roster_text(const struct parts *p)
 	return t.bytes;
 }
 
-void
-roster_build(const struct parts *p, const char *cache, struct words *objects)
+static const char *
+state_of(const char *object, uint64_t inputs)
 {
-	const char *source = format("%s/roster.c", p->folder);
-	const char *object = format("%s/roster.o", p->folder);
-	struct words flags = { 0 };
-	struct task t;
+	return format("%" PRIx64 " %" PRIx64, file_digest(object), inputs);
+}
+
+/* Most edits leave the roster as it was.  Its headers are those of main(). */
+static const char *
+compile_roster(const char *folder, const char *text, const struct words *flags,
+    const char *main_object)
+{
+	const char *source = format("%s/roster.c", folder);
+	const char *object = format("%s/roster.o", folder);
+	const char *ledger = format("%s.state", object);
+	const char *state = file_read_summed(ledger);
+	const uint64_t inputs =
+	    digest(dependencies_stamp(main_object), text, strlen(text));
+	struct task t = compiler_task(flags);
+
+	if (state != NULL && strcmp(state, state_of(object, inputs)) == 0)
+		return object;
+	file_write(source, text);
+	task_add(&t, "-c", source, "-o", object, NULL);
+	task_must(&t);
+	file_write_summed(ledger, state_of(object, inputs));
+	return object;
+}
+
+void
+roster_build(const struct parts *p, const char *folder, const char *cache,
+    struct words *objects)
+{
+	struct words flags = { 0 }, main_flags = { 0 };
+	const char *main_object;
 
 	words_add(&flags, "-w");
 	words_addf(&flags, "-I%s", home()->include);
 	words_addf(&flags, "-I%s", home()->source);
-	file_write(source, roster_text(p));
-	t = compiler_task(&flags);
-	task_add(&t, "-c", source, "-o", object, NULL);
-	task_must(&t);
-	words_add(objects, object);
-	words_add_list(&flags,
+	words_add_all(&main_flags, &flags);
+	words_add_list(&main_flags,
 	    (const char *const[]){ "-O2", "-fno-omit-frame-pointer",
 		"-fno-stack-protector", NULL });
+	main_object = compile_once(format("%s/main", cache),
+	    format("%s/engine/subject_main.h", home()->source), &main_flags);
 	words_add(objects,
-	    compile_once(format("%s/main", cache),
-		format("%s/engine/subject_main.h", home()->source), &flags));
+	    compile_roster(folder, roster_text(p), &flags, main_object));
+	words_add(objects, main_object);
 }

@@ -4,8 +4,11 @@
 
 #include "check/parts.h"
 
-/* Write and compile it.  Add its object, and the cache's one with main(). */
-void roster_build(
-    const struct parts *, const char *cache, struct words *objects);
+/*
+ * Write and compile it, unless the driver's folder has it from the last check.
+ * Add its object, and the cache's one with main().
+ */
+void roster_build(const struct parts *, const char *folder, const char *cache,
+    struct words *objects);
 
 #endif

@@ -51,6 +51,18 @@ test_a_bad_file_in_a_folder_costs_only_its_row() {
 	replays_repeat
 }
 
+test_a_damaged_cache_is_made_again() {
+	variant bugs.c TWO_BUGS
+	checks 1 --dialect openbsd --cache damaged bugs.c
+	find damaged -name '*.[ao]' >objects
+	grep -q roster.o objects || fail "the roster was not kept"
+	while read -r object; do
+		echo junk >"$object"
+	done <objects
+	checks 1 --dialect openbsd --cache damaged bugs.c
+	holds '[.drivers[0].findings[].kind] == ["double-free", "leak"]'
+}
+
 test_a_folder_passes_only_if_all_its_drivers_do() {
 	variant good.c NONE
 	other_bus odd.c
