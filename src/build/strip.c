@@ -1,25 +1,10 @@
 #include <inttypes.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <unistd.h>
 
 #include "build/strip.h"
 #include "build/toolchain.h"
 #include "tool/files.h"
-
-/* Under -flto the linker compiles, and needs what would be stripped. */
-static bool
-is_for_lto(const char *archive)
-{
-	static const char mark[] = ".gnu.lto_";
-	size_t size = 0;
-	char *bytes = file_read(archive, &size);
-	const bool found =
-	    bytes != NULL && memmem(bytes, size, mark, strlen(mark)) != NULL;
-
-	free(bytes);
-	return found;
-}
 
 static bool
 strip(const char *archive, const char *copy)
@@ -30,8 +15,7 @@ strip(const char *archive, const char *copy)
 
 	task_add(&t, toolchain()->objcopy, "--strip-debug", archive, unfinished,
 	    NULL);
-	return !is_for_lto(archive) && task_run(&t) == 0 &&
-	    rename(unfinished, copy) == 0;
+	return task_run(&t) == 0 && rename(unfinished, copy) == 0;
 }
 
 static const char *

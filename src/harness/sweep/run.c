@@ -145,6 +145,8 @@ run_become(struct run *run)
 	remark_listener = pass_on_remark;
 	if (this_run.role == ROLE_TRUNK) {
 		failures.descriptors = host_descriptors();
+		/* Bind its calls now, or ld.so would do so in every branch. */
+		host_set_deadline(0, overdue);
 		return;
 	}
 	if (run->point != NULL) {
