@@ -21,6 +21,12 @@ struct node {
 	    gate; /* it is left alone until this access is seen to matter */
 };
 
+struct sightings {
+	uint64_t keys[SIGHTINGS];
+	uint16_t counts[SIGHTINGS];
+	unsigned used;
+};
+
 static struct search {
 	struct node *nodes;
 	unsigned *heap; /* of those to try, the cheapest first */
@@ -133,15 +139,35 @@ open_gates(void)
 		}
 }
 
+/*
+ * How often this switch has come up before at this place.  Keys are compared,
+ * since a clash of hashes would depend on where the program was loaded.
+ */
+static unsigned
+sight(struct sightings *s, const struct alternative *a)
+{
+	const uint64_t key =
+	    (uintptr_t)a->site + a->it.from + ((uint64_t)a->it.to << 48);
+	size_t i = scramble(key) % SIGHTINGS;
+
+	while (s->counts[i] != 0 && s->keys[i] != key)
+		i = (i + 1) % SIGHTINGS;
+	if (s->counts[i] == 0) {
+		if (s->used == SIGHTINGS * 3 / 4)
+			return 0;
+		s->used++;
+		s->keys[i] = key;
+	}
+	return s->counts[i]++;
+}
+
 /* The first turn of a loop is tried before its later ones. */
 static unsigned
-loop_cost(uint16_t *sightings, const struct alternative *a)
+loop_cost(struct sightings *s, const struct alternative *a)
 {
-	const uint64_t key = scramble(
-	    (uintptr_t)a->site + a->it.from + ((uint64_t)a->it.to << 32));
 	unsigned cost = 0;
 
-	for (unsigned n = sightings[key % SIGHTINGS]++; n != 0; n /= 4)
+	for (unsigned n = sight(s, a); n != 0; n /= 4)
 		cost++;
 	return cost < SWITCH_COST ? cost : SWITCH_COST - 1;
 }
@@ -150,7 +176,7 @@ void
 exhaustive_learn(const struct plan *plan, const struct journal *j, bool well)
 {
 	const struct node parent = search.nodes[plan->node];
-	uint16_t sightings[SIGHTINGS] = { 0 };
+	struct sightings sightings = { 0 };
 	unsigned length = 0;
 
 	if (sharing_learn(j))
@@ -173,7 +199,7 @@ exhaustive_learn(const struct plan *plan, const struct journal *j, bool well)
 			a[-1].it.from != a->it.from);
 		add(&(struct node){ a->it, plan->node, parent.root,
 		    (uint16_t)(parent.cost + SWITCH_COST +
-			loop_cost(sightings, a)),
+			loop_cost(&sightings, a)),
 		    (uint8_t)(j->preemptions + a->preempts),
 		    gated ? a->last_access : NULL });
 	}
