@@ -327,6 +327,29 @@ openbsd_freed_refcnt_is_a_use_after_free(void **state)
 	m9_assert_finding(M9_USE_AFTER_FREE, refcnt_rele(r));
 }
 
+static void
+openbsd_conversions_stop_at_infslp(void **state)
+{
+	static const uint64_t constant = SEC_TO_NSEC(2);
+	uint64_t large = UINT64_MAX / 999;
+
+	assert_int_equal(constant, 2000000000);
+	assert_int_equal(USEC_TO_NSEC(large++), INFSLP);
+	assert_int_equal(large, UINT64_MAX / 999 + 1);
+	assert_int_equal(MSEC_TO_NSEC(large), INFSLP);
+	assert_int_equal(WRITE_ONCE(large, 3), 3);
+}
+
+static void
+openbsd_rate_of_zero_allows_nothing_and_counts_on(void **state)
+{
+	struct timeval last = { 0 };
+	int events = 5;
+
+	assert_int_equal(ppsratecheck(&last, &events, 0), 0);
+	assert_int_equal(events, 6);
+}
+
 int
 main(void)
 {
@@ -351,6 +374,8 @@ main(void)
 		m9_unit_test(openbsd_taskq_not_destroyed_is_a_leak),
 		m9_unit_test(openbsd_deleting_freed_work_is_a_use_after_free),
 		m9_unit_test(openbsd_freed_refcnt_is_a_use_after_free),
+		m9_unit_test(openbsd_conversions_stop_at_infslp),
+		m9_unit_test(openbsd_rate_of_zero_allows_nothing_and_counts_on),
 	};
 
 	return RUN_TESTS(tests);

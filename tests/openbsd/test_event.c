@@ -76,6 +76,52 @@ openbsd_suser_needs_a_thread(void **state)
 	m9_assert_finding(M9_FAULT, suser(NULL));
 }
 
+static void
+openbsd_invalidated_knote_no_longer_calls_its_driver(void **state)
+{
+	struct knote kn;
+
+	watch(&kn);
+	mtx_enter(&mtx);
+	m9_assert_finding(M9_BAD_CONTEXT, klist_invalidate(&list));
+	mtx_leave(&mtx);
+	klist_invalidate(&list);
+	assert_ptr_not_equal(kn.kn_fop->f_event, filter_event);
+	assert_int_equal(kn.kn_fop->f_event(&kn, 0), 1);
+}
+
+static void
+notify(void *unused)
+{
+	knote(&list, 0);
+}
+
+static void
+notify_without_kernel_lock(void)
+{
+	static struct task task;
+
+	task_set(&task, notify, NULL);
+	task_add(systqmp, &task);
+	m9_settle();
+}
+
+static void
+openbsd_filter_needs_the_kernel_lock_unless_it_is_mpsafe(void **state)
+{
+	static const struct filterops mpsafe = { .f_flags = FILTEROP_MPSAFE,
+		.f_event = filter_event };
+	struct knote kn;
+
+	watch(&kn);
+	assert_kernel_panics(M9_LOCK_MISUSE, "_kernel_lock_held()",
+	    notify_without_kernel_lock());
+	m9_reset();
+	watch(&kn);
+	kn.kn_fop = &mpsafe;
+	notify_without_kernel_lock();
+}
+
 int
 main(void)
 {
@@ -84,6 +130,10 @@ main(void)
 		    openbsd_knote_runs_the_filters_under_the_lists_lock),
 		m9_unit_test(openbsd_klist_is_invalidated_before_it_is_freed),
 		m9_unit_test(openbsd_suser_needs_a_thread),
+		m9_unit_test(
+		    openbsd_invalidated_knote_no_longer_calls_its_driver),
+		m9_unit_test(
+		    openbsd_filter_needs_the_kernel_lock_unless_it_is_mpsafe),
 	};
 
 	return RUN_TESTS(tests);

@@ -225,6 +225,42 @@ openbsd_pool_wakeup_needs_a_pool(void **state)
 	m9_assert_finding_with(M9_BAD_TYPE, "pool_wakeup", pool_wakeup(&own));
 }
 
+static void
+put_in_an_interrupt(void *pool)
+{
+	pool_put(pool, *(void **)((struct pool *)pool + 1));
+}
+
+static void
+openbsd_pool_with_an_rwlock_may_sleep_to_put(void **state)
+{
+	static struct {
+		struct pool pool;
+		void *item;
+	} it;
+
+	pool_init(&it.pool, 64, 0, IPL_NONE, PR_RWLOCK | PR_WAITOK, "rw", NULL);
+	it.item = pool_get(&it.pool, PR_WAITOK);
+	m9_assert_finding_with(M9_BAD_CONTEXT, "PR_RWLOCK",
+	    m9_interrupt(M9_INTR_THREAD, put_in_an_interrupt, &it));
+	pool_put(&it.pool, pool_get(&it.pool, PR_WAITOK));
+	pool_destroy(&it.pool);
+}
+
+static void
+openbsd_pool_cache_needs_room_for_its_lists(void **state)
+{
+	static struct pool small, large;
+
+	pool_init(&small, 24, 0, IPL_NONE, 0, "small", NULL);
+	pool_init(&large, 25, 0, IPL_NONE, 0, "large", NULL);
+	assert_kernel_panics(
+	    M9_PANIC, "pool_cache_item", pool_cache_init(&small));
+	pool_cache_init(&large);
+	pool_destroy(&small);
+	pool_destroy(&large);
+}
+
 int
 main(void)
 {
@@ -245,6 +281,8 @@ main(void)
 		m9_unit_test(openbsd_dma_free_takes_any_size_of_the_bucket),
 		m9_unit_test(openbsd_hashinit_rounds_up_to_empty_chains),
 		m9_unit_test(openbsd_pool_wakeup_needs_a_pool),
+		m9_unit_test(openbsd_pool_with_an_rwlock_may_sleep_to_put),
+		m9_unit_test(openbsd_pool_cache_needs_room_for_its_lists),
 	};
 
 	return RUN_TESTS(tests);

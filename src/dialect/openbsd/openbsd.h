@@ -84,6 +84,9 @@ void kernel_lock_surrender(m9e_site);
 /* Forget every device.  It exists only if HAS_MACHINE. */
 void devices_reset(void);
 
+/* Check a barrier that sleeps unless it is called on the CPU that it is for. */
+void may_wait_for_cpu(const char *op, m9e_site);
+
 void wake(const volatile void *channel, unsigned count);
 
 /* Sleep on a counter until it is zero. */

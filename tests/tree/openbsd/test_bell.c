@@ -39,12 +39,30 @@ km_alloc_takes_whole_pages(void **state)
 	    M9_PANIC, km_alloc(100, &kv_any, &kp_zero, &kd_nowait));
 }
 
+static void
+use_pages(void *mode)
+{
+	km_free(
+	    km_alloc(4096, mode, &kp_zero, &kd_nowait), 4096, mode, &kp_zero);
+}
+
+static void
+km_alloc_locks_the_kernels_map_even_if_it_does_not_wait(void **state)
+{
+	m9_interrupt(M9_INTR_THREAD, use_pages, (void *)&kv_intrsafe);
+	m9_assert_finding(M9_BAD_CONTEXT,
+	    m9_interrupt(M9_INTR_THREAD, use_pages, (void *)&kv_any));
+	assert_null(km_alloc(0, &kv_any, &kp_zero, &kd_nowait));
+}
+
 int
 main(void)
 {
 	const struct CMUnitTest tests[] = {
 		m9_unit_test(interface_comes_up_unless_its_pages_are_refused),
 		m9_unit_test(km_alloc_takes_whole_pages),
+		m9_unit_test(
+		    km_alloc_locks_the_kernels_map_even_if_it_does_not_wait),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

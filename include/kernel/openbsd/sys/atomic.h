@@ -31,7 +31,7 @@
 #define atomic_inc_int(p)	    ((void)M9K_ADD(p, 1))
 #define atomic_dec_int(p)	    ((void)M9K_SUB(p, 1))
 #define atomic_load_int(p)	    READ_ONCE(*(p))
-#define atomic_store_int(p, value)  WRITE_ONCE(*(p), value)
+#define atomic_store_int(p, value)  ((void)WRITE_ONCE(*(p), value))
 
 #define atomic_add_long_nv(p, value) M9K_ADD(p, value)
 #define atomic_sub_long_nv(p, value) M9K_SUB(p, value)
@@ -42,7 +42,7 @@
 #define atomic_inc_long(p)	     ((void)M9K_ADD(p, 1))
 #define atomic_dec_long(p)	     ((void)M9K_SUB(p, 1))
 #define atomic_load_long(p)	     READ_ONCE(*(p))
-#define atomic_store_long(p, value)  WRITE_ONCE(*(p), value)
+#define atomic_store_long(p, value)  ((void)WRITE_ONCE(*(p), value))
 
 #define atomic_setbits_int(p, bits) \
 	((void)__atomic_fetch_or(M9K_AT(p), bits, __ATOMIC_SEQ_CST))
@@ -51,8 +51,13 @@
 
 /* Drivers pair these with barriers, which ThreadSanitizer does not follow. */
 #define READ_ONCE(x) __atomic_load_n(M9K_AT(&(x)), __ATOMIC_ACQUIRE)
-#define WRITE_ONCE(x, value) \
-	__atomic_store_n(M9K_AT(&(x)), value, __ATOMIC_RELEASE)
+#define WRITE_ONCE(x, value)                                                 \
+	__extension__({                                                      \
+		__typeof__(__atomic_load_n(&(x), 0)) m9k_value = (value);    \
+                                                                             \
+		__atomic_store_n(M9K_AT(&(x)), m9k_value, __ATOMIC_RELEASE); \
+		m9k_value;                                                   \
+	})
 
 #define membar_sync()		    __sync_synchronize()
 #define membar_enter()		    membar_sync()

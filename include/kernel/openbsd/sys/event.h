@@ -49,10 +49,12 @@ struct knote {
 	void *kn_hook;
 };
 
+#define kn_id	  kn_kevent.ident
 #define kn_filter kn_kevent.filter
 #define kn_flags  kn_kevent.flags
 #define kn_fflags kn_kevent.fflags
 #define kn_data	  kn_kevent.data
+#define kn_udata  kn_kevent.udata
 
 /* With neither lock, the kernel lock guards it. */
 struct klist {

@@ -72,6 +72,27 @@ USEC_TO_TIMEVAL(uint64_t usec, struct timeval *tv)
 	tv->tv_usec = (long)(usec % 1000000);
 }
 
+/* These stop at INFSLP too.  Of a constant, they make a constant. */
+#define M9K_SCALED(n, unit)                                     \
+	((uint64_t)(n) > ~(uint64_t)0 / (unit) ? ~(uint64_t)0 : \
+						 (uint64_t)(n) * (unit))
+#define M9K_TO_NSEC(n, unit)                             \
+	(__builtin_constant_p(n) ? M9K_SCALED(n, unit) : \
+				   m9k_scaled((uint64_t)(n), unit))
+
+static inline uint64_t
+m9k_scaled(uint64_t count, uint64_t unit)
+{
+	return M9K_SCALED(count, unit);
+}
+
+#undef USEC_TO_NSEC
+#undef MSEC_TO_NSEC
+#undef SEC_TO_NSEC
+#define USEC_TO_NSEC(n) M9K_TO_NSEC(n, 1000)
+#define MSEC_TO_NSEC(n) M9K_TO_NSEC(n, 1000000)
+#define SEC_TO_NSEC(n)	M9K_TO_NSEC(n, 1000000000)
+
 #define NSEC_TO_TIMEVAL(nsec, tv) USEC_TO_TIMEVAL((uint64_t)(nsec) / 1000, tv)
 
 #endif

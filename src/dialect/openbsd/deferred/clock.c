@@ -9,7 +9,7 @@ int KERNEL(tick_nsec) = 10 * M9_MSEC;
 uint64_t
 timespec_nanoseconds(const struct timespec *ts)
 {
-	if (ts->tv_sec < 0)
+	if (ts->tv_sec < 0 || (ts->tv_sec == 0 && ts->tv_nsec < 0))
 		return 0;
 	if ((uint64_t)ts->tv_sec >= M9E_FOREVER / M9_SEC)
 		return M9E_FOREVER;
@@ -105,7 +105,7 @@ KERNEL(ppsratecheck)(struct timeval *last, int *count, int limit)
 	bool allowed;
 
 	m9e_enter();
-	if (restart_after(last, M9_SEC))
+	if (limit != 0 && restart_after(last, M9_SEC))
 		*count = 0;
 	allowed = limit < 0 || *count < limit;
 	if (*count < INT_MAX)

@@ -17,6 +17,20 @@ check(const struct uio *uio, m9e_site site)
 		    "uiomove: proc");
 }
 
+/* The kernel looks at uio_iovcnt only to pass an iovec that is empty. */
+static bool
+skip_empty(struct uio *uio, m9e_site site)
+{
+	for (; uio->uio_iov->iov_len == 0; uio->uio_iov++, uio->uio_iovcnt--)
+		if (uio->uio_iovcnt <= 1) {
+			assertion_fails(M9_PANIC, site,
+			    "a uio's uio_resid is more than its iovecs hold",
+			    "uio->uio_iovcnt > 0");
+			return false;
+		}
+	return true;
+}
+
 /* Move bytes that all lie in the first iovec. */
 static bool
 transfer(char *buffer, size_t count, struct uio *uio, m9e_site site)
@@ -45,15 +59,8 @@ KERNEL(uiomove)(void *buffer, size_t size, struct uio *uio)
 
 	check(uio, M9E_CALLER);
 	for (size_t done = 0; done < total; done += count) {
-		for (; uio->uio_iovcnt > 0 && uio->uio_iov->iov_len == 0;
-		     uio->uio_iovcnt--)
-			uio->uio_iov++;
-		if (uio->uio_iovcnt <= 0) {
-			assertion_fails(M9_PANIC, M9E_CALLER,
-			    "a uio's uio_resid is more than its iovecs hold",
-			    "uio->uio_iovcnt > 0");
+		if (!skip_empty(uio, M9E_CALLER))
 			return EFAULT;
-		}
 		count = MIN(total - done, uio->uio_iov->iov_len);
 		if (!transfer((char *)buffer + done, count, uio, M9E_CALLER))
 			return EFAULT;

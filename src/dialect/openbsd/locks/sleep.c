@@ -111,6 +111,14 @@ sleep_until_zero(const volatile void *channel, const unsigned *counter,
 	call_off(site);
 }
 
+/* A handler is on that CPU, and so is all the code that runs while cold. */
+void
+may_wait_for_cpu(const char *op, m9e_site site)
+{
+	if (m9e_context.level == M9E_PROCESS && !cold)
+		m9e_may_sleep(op, NULL, site);
+}
+
 static void
 check_channel(const volatile void *channel, m9e_site site)
 {

@@ -40,6 +40,8 @@ static struct entry entries[MAX_DRIVERS];
 static size_t entry_count;
 static LIST_HEAD(, reference) references; /* between m9e_enter and m9e_leave */
 
+static M9E_TLS enum autoconf_phase phase;
+
 struct devicelist KERNEL(alldevs) = TAILQ_HEAD_INITIALIZER(KERNEL(alldevs));
 
 void
@@ -49,6 +51,28 @@ autoconf_reset(void)
 	entry_count = 0;
 	LIST_INIT(&references);
 	TAILQ_INIT(&alldevs);
+	phase = AUTOCONF_IDLE;
+}
+
+enum autoconf_phase
+autoconf_set_phase(enum autoconf_phase next)
+{
+	const enum autoconf_phase before = phase;
+
+	phase = next;
+	return before;
+}
+
+/* The kernel makes a detach wait for every attach to end, and the reverse. */
+void
+autoconf_check_phase(enum autoconf_phase wanted, const char *op, m9e_site site)
+{
+	m9e_may_sleep(op, NULL, site);
+	if (phase != AUTOCONF_IDLE && phase != wanted)
+		m9e_rule_broken(M9_DEADLOCK, site,
+		    "%s was called during %s, and the kernel would wait for "
+		    "ever for that to end",
+		    op, phase == AUTOCONF_ATTACHING ? "an attach" : "a detach");
 }
 
 static bool
@@ -142,6 +166,10 @@ autoconf_make(struct device *parent, struct cfdata *cf, m9e_site site)
 			m9e_panic(site,
 			    "malloc9 attaches at most %d units of a driver",
 			    unit);
+		if (strlen(cd->cd_name) + (unit < 10 ? 1 : 2) >=
+		    sizeof(dev->dv_xname))
+			m9e_panic(
+			    site, "config_make_softc: device name too long");
 		dev = m9e_softc_alloc(cf->cf_attach->ca_devsize, site);
 		cd->cd_devs[unit] = dev;
 	}
@@ -207,16 +235,21 @@ static struct device *
 attach_child(struct device *parent, struct cfdata *cf, void *aux,
     cfprint_t print, m9e_site site)
 {
-	struct device *dev = autoconf_make(parent, cf, site);
+	enum autoconf_phase before;
+	struct device *dev;
 
+	autoconf_check_phase(AUTOCONF_ATTACHING, "config_attach", site);
+	dev = autoconf_make(parent, cf, site);
 	m9e_published();
 	if (is_blank(cf))
 		return dev;
 	printf("%s at %s", dev->dv_xname, parent->dv_xname);
 	if (print != NULL)
 		print(aux, NULL);
+	before = autoconf_set_phase(AUTOCONF_ATTACHING);
 	cf->cf_attach->ca_attach(parent, dev, aux);
 	hooks_run_deferred(dev);
+	autoconf_set_phase(before);
 	return dev;
 }
 
@@ -244,45 +277,6 @@ KERNEL(config_found)(struct device *parent, void *aux, cfprint_t print)
 	    parent, config_search(NULL, parent, aux), aux, print, M9E_CALLER);
 }
 #endif
-
-int
-KERNEL(config_suspend)(struct device *dev, int act)
-{
-	const struct cfattach *ca;
-
-	m9e_require_live(dev, "device", M9E_CALLER);
-	ca = dev->dv_cfdata->cf_attach;
-	return ca->ca_activate != NULL ? ca->ca_activate(dev, act) :
-					 config_activate_children(dev, act);
-}
-
-int
-KERNEL(config_deactivate)(struct device *dev)
-{
-	int error;
-
-	m9e_require_live(dev, "device", M9E_CALLER);
-	if ((dev->dv_flags & DVF_ACTIVE) == 0)
-		return 0;
-	dev->dv_flags &= ~DVF_ACTIVE;
-	if ((error = config_suspend(dev, DVACT_DEACTIVATE)) != 0)
-		dev->dv_flags |= DVF_ACTIVE;
-	return error;
-}
-
-int
-KERNEL(config_activate_children)(struct device *parent, int act)
-{
-	struct device *dev;
-	int error = 0;
-
-	TAILQ_FOREACH(dev, &alldevs, dv_list)
-		if (dev->dv_parent == parent && error == 0)
-			error = act == DVACT_DEACTIVATE ?
-			    config_deactivate(dev) :
-			    config_suspend(dev, act);
-	return error;
-}
 
 static struct device *
 youngest_child(const struct device *parent)
@@ -322,12 +316,15 @@ int
 autoconf_detach(struct device *dev, int flags, m9e_site site)
 {
 	const struct cfdata *cf = dev->dv_cfdata;
+	const enum autoconf_phase before =
+	    autoconf_set_phase(AUTOCONF_DETACHING);
 	int error = config_deactivate(dev);
 
 	if (error == 0 && !is_blank(cf))
 		error = cf->cf_attach->ca_detach != NULL ?
 		    cf->cf_attach->ca_detach(dev, flags) :
 		    EOPNOTSUPP;
+	autoconf_set_phase(before);
 	if (error != 0)
 		return error;
 	/* The kernel panics at a child that is left; here it is a leak. */
@@ -345,6 +342,7 @@ detach_child(struct device *dev, int flags, m9e_site site)
 {
 	int error;
 
+	autoconf_check_phase(AUTOCONF_DETACHING, "config_detach", site);
 	/* This names the second detach, or the pointer that is no device. */
 	if (!is_attached(dev)) {
 		m9e_resource_put(&child_spec, dev, "config_detach", site);

@@ -67,6 +67,24 @@ dmamap_begin(
 	return 0;
 }
 
+/* Lengthen the last segment, if the range follows on from it and fits. */
+static bool
+joins_last(bus_dmamap_t map, uint64_t address, size_t length)
+{
+	bus_dma_segment_t *last;
+
+	if (map->dm_nsegs == 0)
+		return false;
+	last = &map->dm_segs[map->dm_nsegs - 1];
+	if (last->ds_addr + last->ds_len != address ||
+	    last->ds_len + length > map->_dm_maxsegsz ||
+	    m9e_dma_segment(last->ds_addr, last->ds_len + length, 0,
+		map->_dm_boundary) != last->ds_len + length)
+		return false;
+	last->ds_len += length;
+	return true;
+}
+
 /* The kernel never splits a page to keep within the largest segment. */
 static int
 add_range(bus_dmamap_t map, uint64_t address, size_t length)
@@ -75,10 +93,13 @@ add_range(bus_dmamap_t map, uint64_t address, size_t length)
 		const size_t part = m9e_dma_segment(address, length,
 		    MAX(map->_dm_maxsegsz, M9E_PAGE_SIZE), map->_dm_boundary);
 
-		if (map->dm_nsegs >= MAX(map->_dm_segcnt, 1))
-			return EFBIG;
-		map->dm_segs[map->dm_nsegs++] =
-		    (bus_dma_segment_t){ .ds_addr = address, .ds_len = part };
+		if (!joins_last(map, address, part)) {
+			if (map->dm_nsegs >= MAX(map->_dm_segcnt, 1))
+				return EFBIG;
+			map->dm_segs[map->dm_nsegs++] =
+			    (bus_dma_segment_t){ .ds_addr = address,
+				    .ds_len = part };
+		}
 		map->dm_mapsize += part;
 		address += part;
 		length -= part;
@@ -97,13 +118,10 @@ dmamap_add(bus_dmamap_t map, const void *buffer, size_t length, const char *op,
 }
 
 int
-dmamap_end(bus_dmamap_t map, int error)
+dmamap_end(bus_dmamap_t map, bus_size_t size, int error)
 {
-	if (error != 0) {
-		map->dm_mapsize = 0;
-		map->dm_nsegs = 0;
-	} else if (map->dm_nsegs == 0)
-		map->dm_nsegs = 1;
+	map->dm_mapsize = error == 0 ? size : 0;
+	map->dm_nsegs = error == 0 ? MAX(map->dm_nsegs, 1) : 0;
 	return error;
 }
 
@@ -116,7 +134,7 @@ map_load(bus_dma_tag_t tag __unused, bus_dmamap_t map, void *buffer,
 
 	if (error == 0)
 		error = dmamap_add(map, buffer, length, op, M9E_CALLER);
-	return dmamap_end(map, error);
+	return dmamap_end(map, length, error);
 }
 
 static int
@@ -134,7 +152,7 @@ map_load_uio(
 		    MIN(uio->uio_iov[i].iov_len,
 			uio->uio_resid - map->dm_mapsize),
 		    op, M9E_CALLER);
-	return dmamap_end(map, error);
+	return dmamap_end(map, uio->uio_resid, error);
 }
 
 static int
@@ -149,7 +167,7 @@ map_load_raw(bus_dma_tag_t tag __unused, bus_dmamap_t map,
 	for (int i = 0; i < count && error == 0; i++)
 		error = add_range(map, segs[i].ds_addr,
 		    MIN(segs[i].ds_len, size - map->dm_mapsize));
-	return dmamap_end(map, error);
+	return dmamap_end(map, size, error == EFBIG ? EINVAL : error);
 }
 
 static void
@@ -171,39 +189,82 @@ map_sync(bus_dma_tag_t tag __unused, bus_dmamap_t map, bus_addr_t offset,
 		    length, offset, map->_dm_size);
 }
 
-static int
-allocate(bus_size_t size, bus_size_t align, bus_dma_segment_t *segs, int *count,
-    int flags, m9e_site site)
-{
-	const size_t whole = howmany(size, M9E_PAGE_SIZE) * M9E_PAGE_SIZE;
-	const void *memory = m9e_dma_alloc(whole, MAX(align, M9E_PAGE_SIZE),
-	    how_of(flags, "bus_dmamem_alloc", site) |
-		((flags & BUS_DMA_ZERO) != 0 ? M9_ZERO : 0),
-	    site);
+struct request {
+	bus_size_t size, align, boundary;
+	int most_segments;
+	int flags;
+};
 
+static void
+require(bool holds, const char *sentence, const char *expression, m9e_site site)
+{
+	if (!holds)
+		assertion_fails(M9_PANIC, site, sentence, expression);
+}
+
+/* Memory that is aligned to its size, rounded up, crosses no boundary. */
+static size_t
+alignment_for(const struct request *r)
+{
+	size_t align = M9E_PAGE_SIZE;
+
+	while (align < MIN(r->size, r->boundary))
+		align *= 2;
+	return MAX(align, r->align);
+}
+
+static int
+allocate(
+    const struct request *r, bus_dma_segment_t *segs, int *count, m9e_site site)
+{
+	const size_t pages = howmany(r->size, M9E_PAGE_SIZE);
+	const void *memory;
+
+	require((r->align & (r->align - 1)) == 0,
+	    "the alignment of DMA memory is not a power of 2",
+	    "(alignment & (alignment - 1)) == 0", site);
+	require((r->boundary & (r->boundary - 1)) == 0,
+	    "the boundary of DMA memory is not a power of 2",
+	    "(boundary & (boundary - 1)) == 0", site);
+	if (r->size == 0)
+		return EINVAL;
+	require(r->most_segments > 0, "DMA memory was requested in no segments",
+	    "maxseg > 0", site);
+	require(r->boundary == 0 ||
+		howmany(r->boundary, M9E_PAGE_SIZE) *
+			(size_t)r->most_segments >=
+		    pages,
+	    "DMA memory cannot fit in so few segments without crossing its "
+	    "boundary",
+	    "boundary == 0 || maxseg * boundary >= count", site);
+	memory = m9e_dma_alloc(pages * M9E_PAGE_SIZE, alignment_for(r),
+	    how_of(r->flags, "bus_dmamem_alloc", site) |
+		((r->flags & BUS_DMA_ZERO) != 0 ? M9_ZERO : 0),
+	    site);
 	if (memory == NULL)
 		return ENOMEM;
 	segs[0] = (bus_dma_segment_t){ .ds_addr = m9e_dma_address(memory),
-		.ds_len = whole };
+		.ds_len = pages * M9E_PAGE_SIZE };
 	*count = 1;
 	return 0;
 }
 
 static int
 memory_alloc(bus_dma_tag_t tag __unused, bus_size_t size, bus_size_t align,
-    bus_size_t boundary __unused, bus_dma_segment_t *segs, int most __unused,
-    int *count, int flags)
+    bus_size_t boundary, bus_dma_segment_t *segs, int most, int *count,
+    int flags)
 {
-	return allocate(size, align, segs, count, flags, M9E_CALLER);
+	return allocate(&(struct request){ size, align, boundary, most, flags },
+	    segs, count, M9E_CALLER);
 }
 
 static int
 memory_alloc_range(bus_dma_tag_t tag __unused, bus_size_t size,
-    bus_size_t align, bus_size_t boundary __unused, bus_dma_segment_t *segs,
-    int most __unused, int *count, int flags, bus_addr_t low __unused,
-    bus_addr_t high __unused)
+    bus_size_t align, bus_size_t boundary, bus_dma_segment_t *segs, int most,
+    int *count, int flags, bus_addr_t low __unused, bus_addr_t high __unused)
 {
-	return allocate(size, align, segs, count, flags, M9E_CALLER);
+	return allocate(&(struct request){ size, align, boundary, most, flags },
+	    segs, count, M9E_CALLER);
 }
 
 static void *
@@ -235,13 +296,24 @@ memory_free(bus_dma_tag_t tag __unused, bus_dma_segment_t *segs, int count)
 		    segment_memory(segs, op, M9E_CALLER), op, M9E_CALLER);
 }
 
+/* One cached segment is mapped already; any other needs the kernel's map. */
 static int
-memory_map(bus_dma_tag_t tag __unused, bus_dma_segment_t *segs,
-    int count __unused, size_t size, caddr_t *kva, int flags)
+memory_map(bus_dma_tag_t tag __unused, bus_dma_segment_t *segs, int count,
+    size_t size, caddr_t *kva, int flags)
 {
-	void *memory = segment_memory(segs, "bus_dmamem_map", M9E_CALLER);
+	static const char op[] = "bus_dmamem_map";
+	const bool is_direct = count == 1 && (flags & BUS_DMA_NOCACHE) == 0;
+	void *memory = segment_memory(segs, op, M9E_CALLER);
 
-	if (!m9e_dma_map(memory, size, how_of(flags, NULL, NULL), M9E_CALLER))
+	if (!is_direct &&
+	    howmany(size, M9E_PAGE_SIZE) <
+		howmany(segs[0].ds_len, M9E_PAGE_SIZE))
+		m9e_rule_panics(M9_PANIC, M9E_CALLER,
+		    "bus_dmamem_map was given a size below that of its "
+		    "segments",
+		    "_bus_dmamem_map: size botch");
+	if (!m9e_dma_map(memory, size,
+		how_of(flags, is_direct ? NULL : op, M9E_CALLER), M9E_CALLER))
 		return ENOMEM;
 	*kva = memory;
 	return 0;
@@ -257,6 +329,10 @@ static paddr_t
 memory_mmap(bus_dma_tag_t tag __unused, bus_dma_segment_t *segs, int count,
     off_t offset, int prot __unused, int flags __unused)
 {
+	if (count > 0 && (bus_size_t)offset % M9E_PAGE_SIZE != 0)
+		m9e_rule_panics(M9_PANIC, M9E_CALLER,
+		    "bus_dmamem_mmap needs an offset that begins a page",
+		    "_bus_dmamem_mmap: offset unaligned");
 	if (count < 1 || (bus_size_t)offset >= segs[0].ds_len)
 		return (paddr_t)-1;
 	return segs[0].ds_addr + (paddr_t)offset;

@@ -1,4 +1,4 @@
-/* bus_space(9).  The two spaces share their functions, and differ by tag. */
+/* bus_space(9).  The two spaces share their functions of up to 4 bytes. */
 #include "dialect/openbsd/machine/machine.h"
 
 #if HAS_MACHINE
@@ -42,19 +42,15 @@
 	DEFINE_FORM(multi, n, type, 0)                                     \
 	DEFINE_FORM(region, n, type, n)
 
-#define OPS_OF_WIDTH(n)                                                       \
-	.read_##n = read_##n, .read_multi_##n = read_multi_##n,               \
-	.read_region_##n = read_region_##n, .write_##n = write_##n,           \
-	.write_multi_##n = write_multi_##n,                                   \
-	.write_region_##n = write_region_##n, .set_multi_##n = set_multi_##n, \
-	.set_region_##n = set_region_##n, .copy_##n = copy_##n
-
-#define OPS                                                        \
-	{                                                          \
-		OPS_OF_WIDTH(1), OPS_OF_WIDTH(2), OPS_OF_WIDTH(4), \
-		    OPS_OF_WIDTH(8), .vaddr = linear_address,      \
-				     .mmap = user_address          \
-	}
+#define OPS_OF_WIDTH(prefix, n)                       \
+	.read_##n = prefix##read_##n,                 \
+	.read_multi_##n = prefix##read_multi_##n,     \
+	.read_region_##n = prefix##read_region_##n,   \
+	.write_##n = prefix##write_##n,               \
+	.write_multi_##n = prefix##write_multi_##n,   \
+	.write_region_##n = prefix##write_region_##n, \
+	.set_multi_##n = prefix##set_multi_##n,       \
+	.set_region_##n = prefix##set_region_##n, .copy_##n = prefix##copy_##n
 
 static void *
 linear_address(bus_space_handle_t handle)
@@ -74,7 +70,74 @@ DEFINE_WIDTH(2, uint16_t)
 DEFINE_WIDTH(4, uint32_t)
 DEFINE_WIDTH(8, uint64_t)
 
-static const struct x86_bus_space_ops io_ops = OPS, memory_ops = OPS;
+static void *
+no_linear_address(bus_space_handle_t handle __unused)
+{
+	return NULL;
+}
+
+static paddr_t
+no_user_address(bus_addr_t address __unused, off_t offset __unused,
+    int prot __unused, int flags __unused)
+{
+	return (paddr_t)-1;
+}
+
+static void
+refuse_wide_port(const char *name, m9e_site site)
+{
+	m9e_rule_panics(M9_PANIC, site, "I/O space has no registers of 8 bytes",
+	    "bus_space_%s_8: invalid bus space tag", name);
+}
+
+/* The name is that in the kernel's panic, which is not always the caller's. */
+#define DEFINE_REFUSAL(op, name, ...)                                 \
+	static void port_##op##_8(bus_space_handle_t handle __unused, \
+	    bus_size_t offset __unused, __VA_ARGS__)                  \
+	{                                                             \
+		refuse_wide_port(name, M9E_CALLER);                   \
+	}
+
+DEFINE_REFUSAL(
+    read_multi, "multi", uint64_t *to __unused, bus_size_t count __unused)
+DEFINE_REFUSAL(read_region, "read_region", uint64_t *to __unused,
+    bus_size_t count __unused)
+DEFINE_REFUSAL(write, "write", uint64_t value __unused)
+DEFINE_REFUSAL(write_multi, "write_multi", const uint64_t *from __unused,
+    bus_size_t count __unused)
+DEFINE_REFUSAL(write_region, "write_region", const uint64_t *from __unused,
+    bus_size_t count __unused)
+DEFINE_REFUSAL(
+    set_multi, "set_multi", uint64_t value __unused, size_t count __unused)
+DEFINE_REFUSAL(
+    set_region, "set_region", uint64_t value __unused, size_t count __unused)
+DEFINE_REFUSAL(copy, "set_region", bus_space_handle_t to __unused,
+    bus_size_t to_offset __unused, size_t count __unused)
+
+static uint64_t
+port_read_8(bus_space_handle_t handle __unused, bus_size_t offset __unused)
+{
+	refuse_wide_port("read", M9E_CALLER);
+	return ~(uint64_t)0;
+}
+
+static const struct x86_bus_space_ops io_ops = {
+	OPS_OF_WIDTH(, 1),
+	OPS_OF_WIDTH(, 2),
+	OPS_OF_WIDTH(, 4),
+	OPS_OF_WIDTH(port_, 8),
+	.vaddr = no_linear_address,
+	.mmap = no_user_address,
+};
+
+static const struct x86_bus_space_ops memory_ops = {
+	OPS_OF_WIDTH(, 1),
+	OPS_OF_WIDTH(, 2),
+	OPS_OF_WIDTH(, 4),
+	OPS_OF_WIDTH(, 8),
+	.vaddr = linear_address,
+	.mmap = user_address,
+};
 
 /* In older trees, these two are the tables and not pointers to them. */
 #define TAG_OR_TABLE(table)                                                    \
@@ -97,12 +160,26 @@ space_map(bus_space_tag_t tag, bus_addr_t address, bus_size_t size, int flags,
 		m9e_panic(site, "bus_space_map: bad bus space tag");
 	if (io && (flags & BUS_SPACE_MAP_LINEAR) != 0)
 		return EINVAL;
+	/* Mapping and unmapping memory take the rwlock of the kernel's map. */
+	if (!io)
+		m9e_may_sleep("bus_space_map", NULL, site);
 	mapped = m9e_bus_map(io ? M9E_IO_SPACE : M9E_MEMORY_SPACE, address,
 	    size, M9E_NOWAIT, site);
 	if (mapped == 0)
 		return ENOMEM;
 	*handle = mapped;
 	return 0;
+}
+
+void
+space_unmap(bus_space_tag_t tag, bus_space_handle_t handle, const char *op,
+    m9e_site site)
+{
+	if (tag == X86_BUS_SPACE_MEM)
+		m9e_may_sleep(op, NULL, site);
+	else if (tag != X86_BUS_SPACE_IO)
+		m9e_panic(site, "bus_space_unmap: bad bus space tag");
+	m9e_bus_unmap(handle, op, site);
 }
 
 int
@@ -117,9 +194,7 @@ KERNEL(bus_space_unmap)(
     bus_space_tag_t tag, bus_space_handle_t handle, bus_size_t size)
 {
 	(void)size;
-	if (tag != X86_BUS_SPACE_IO && tag != X86_BUS_SPACE_MEM)
-		m9e_panic(M9E_CALLER, "bus_space_unmap: bad bus space tag");
-	m9e_bus_unmap(handle, "bus_space_unmap", M9E_CALLER);
+	space_unmap(tag, handle, "bus_space_unmap", M9E_CALLER);
 }
 
 int

@@ -81,8 +81,10 @@ attach_driver(void *plug)
 	    autoconf_pci_bus(), entry_of(p->driver), SITE_OF(ca->ca_attach));
 	printf(
 	    "%s at pci0 dev %u function 0", p->softc->dv_xname, pa.pa_device);
+	autoconf_set_phase(AUTOCONF_ATTACHING);
 	ca->ca_attach(autoconf_pci_bus(), p->softc, &pa);
 	hooks_run_deferred(p->softc);
+	autoconf_set_phase(AUTOCONF_IDLE);
 	/* One that gave up only on an extra, such as sensors, is still in use.
 	 */
 	if (m9_injected() != 0 && autoconf_serves_child(p->softc))
@@ -112,7 +114,9 @@ static void
 run_deferred(void *unused)
 {
 	(void)unused;
+	autoconf_set_phase(AUTOCONF_ATTACHING); /* that of the PCI bus */
 	hooks_run_deferred(NULL);
+	autoconf_set_phase(AUTOCONF_IDLE);
 }
 
 static void
@@ -183,45 +187,62 @@ finish_nodes(struct m9_device *device)
 struct activation {
 	struct device *dev;
 	int act;
+	int error;
 };
 
 static void
-activate(void *activation)
+call_activate(void *activation)
 {
-	const struct activation *a = activation;
+	struct activation *a = activation;
 
 	if (a->dev != NULL)
-		config_suspend(a->dev, a->act);
+		a->error = config_suspend(a->dev, a->act);
+}
+
+static int
+activate(struct device *dev, int act)
+{
+	struct activation a = { dev, act, 0 };
+
+	kernel_lock_call(true, call_activate, &a);
+	return a.error;
 }
 
 /* Around the sleep itself, the system is cold and interrupts are off. */
-static void
+static int
 activate_cold(struct device *dev, int act)
 {
+	struct activation a = { dev, act, 0 };
 	const int s = splhigh();
 
-	call_cold(activate, &(struct activation){ dev, act });
+	call_cold(call_activate, &a);
 	splx(s);
+	return a.error;
 }
 
+/* A driver that refuses a step is given nothing more but DVACT_WAKEUP. */
 static void
 suspend(struct m9_device *device)
 {
-	struct device *dev = plug_of(device)->softc;
+	struct plug *p = plug_of(device);
 
-	kernel_lock_call(
-	    true, activate, &(struct activation){ dev, DVACT_QUIESCE });
-	activate_cold(dev, DVACT_SUSPEND);
+	sensors_pause(M9E_CALLER);
+	p->is_suspended = activate(p->softc, DVACT_QUIESCE) == 0 &&
+	    activate_cold(p->softc, DVACT_SUSPEND) == 0;
+	if (p->is_suspended)
+		activate_cold(p->softc, DVACT_POWERDOWN);
 }
 
 static void
 resume(struct m9_device *device)
 {
-	struct device *dev = plug_of(device)->softc;
+	struct plug *p = plug_of(device);
 
-	activate_cold(dev, DVACT_RESUME);
-	kernel_lock_call(
-	    true, activate, &(struct activation){ dev, DVACT_WAKEUP });
+	if (p->is_suspended)
+		activate_cold(p->softc, DVACT_RESUME);
+	p->is_suspended = false;
+	activate(p->softc, DVACT_WAKEUP);
+	sensors_restart();
 }
 
 static void
@@ -230,6 +251,8 @@ ask_detach(void *question)
 	struct question *q = question;
 	struct device *dev = q->plug->softc;
 
+	/* A panic that a test caught may have left an attach unfinished. */
+	autoconf_set_phase(AUTOCONF_IDLE);
 	q->answer = autoconf_detach(
 	    dev, DETACH_FORCE, SITE_OF(dev->dv_cfdata->cf_attach->ca_detach));
 }

@@ -5,6 +5,8 @@
 
 #include "engine/work.h"
 
+#define LAST_VECTOR 255 /* that a handle has room for */
+
 /* A handle's line; 0 is that of one which was never mapped. */
 enum line {
 	LINE_INTX = 11,
@@ -36,8 +38,10 @@ has_messages(const struct pci_attach_args *pa, int capability)
 int
 KERNEL(pci_intr_map)(struct pci_attach_args *pa, pci_intr_handle_t *handle)
 {
-	if (pa->pa_rawintrpin == 0)
+	if (pa->pa_rawintrpin == 0) {
+		handle->line = -1;
 		return 1;
+	}
 	return map_line(pa, LINE_INTX, handle, "pci_intr_map", M9E_CALLER);
 }
 
@@ -76,6 +80,10 @@ int
 KERNEL(pci_intr_map_msix)(
     struct pci_attach_args *pa, int vector, pci_intr_handle_t *handle)
 {
+	if (vector < 0 || vector > LAST_VECTOR)
+		assertion_fails(M9_PANIC, M9E_CALLER,
+		    "pci_intr_map_msix takes a vector from 0 to 255",
+		    "PCI_MSI_VEC(vec) == vec");
 	if (!has_messages(pa, PCI_CAP_MSIX) || vector >= M9E_MSIX_VECTORS)
 		return 1;
 	if (vector == 0)
@@ -124,6 +132,13 @@ establish_handler(struct m9_device *device, int level, int (*fn)(void *),
 		.function = (void (*)(void))fn,
 		.arg = arg };
 
+	if (h.kernel_lock && h.ipl > IPL_TTY && h.ipl < IPL_CLOCK)
+		assertion_fails(M9_BAD_FLAGS, site,
+		    "a handler at IPL_VM or IPL_AUDIO needs IPL_MPSAFE",
+		    "level <= IPL_TTY || level >= IPL_CLOCK || flags & "
+		    "IPL_MPSAFE");
+	if (!cold)
+		m9e_may_sleep("intr_establish", NULL, site);
 	return m9e_intr_establish(device, &h, M9E_NOWAIT, site);
 }
 
@@ -160,6 +175,7 @@ KERNEL(intr_barrier)(void *cookie)
 		    "intr_barrier was given NULL, and the kernel would follow "
 		    "it");
 	m9e_require_live(cookie, "interrupt handler", M9E_CALLER);
+	may_wait_for_cpu("intr_barrier", M9E_CALLER);
 	m9e_interrupt_mask(cookie, M9E_CALLER);
 	m9e_interrupt_unmask(cookie);
 }

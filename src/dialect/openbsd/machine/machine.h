@@ -40,9 +40,19 @@ struct plug {
 	const void *cloners, *older_cloners; /* its own lie between these */
 	struct node nodes[MAX_NODES];	     /* those that are open */
 	unsigned node_count;
+	bool is_suspended; /* it accepted DVACT_SUSPEND */
+};
+
+/* What the calling thread is in the middle of. */
+enum autoconf_phase {
+	AUTOCONF_IDLE,
+	AUTOCONF_ATTACHING,
+	AUTOCONF_DETACHING
 };
 
 /* autoconf.c */
+enum autoconf_phase autoconf_set_phase(enum autoconf_phase); /* the old one */
+void autoconf_check_phase(enum autoconf_phase, const char *op, m9e_site);
 struct cfdata *autoconf_entry(
     const struct cfattach *, struct cfdriver *, const char *name);
 struct device *autoconf_pci_bus(void);
@@ -59,7 +69,7 @@ void hooks_reset(void);
 
 /* node.c */
 void nodes_list(void);
-bool nodes_are_in_use(void); /* from their opening to their closing */
+bool nodes_are_in_use(int unit); /* from their opening to their closing */
 void nodes_open(struct plug *);
 void nodes_reset(void);
 void nodes_close(struct plug *);
@@ -75,14 +85,17 @@ void *establish_handler(
 /* bus_space.c */
 int space_map(bus_space_tag_t, bus_addr_t, bus_size_t, int flags,
     bus_space_handle_t *, m9e_site);
+void space_unmap(bus_space_tag_t, bus_space_handle_t, const char *op, m9e_site);
 
 /* bus_dma.c: a load begins, adds each buffer, and ends with the first error. */
 int dmamap_begin(bus_dmamap_t, bus_size_t, int flags, const char *op, m9e_site);
 int dmamap_add(bus_dmamap_t, const void *, size_t, const char *op, m9e_site);
-int dmamap_end(bus_dmamap_t, int error);
+int dmamap_end(bus_dmamap_t, bus_size_t, int error);
 
 /* sensors.c */
 void sensors_reset(void);
+void sensors_pause(m9e_site);
+void sensors_restart(void);
 
 #if HAS_NETWORK
 /* tree/mbuf.c */

@@ -23,6 +23,7 @@ typedef int read_or_write(dev_t, struct uio *, int);
 typedef int control(dev_t, u_long, caddr_t, int, struct proc *);
 
 static struct plug *opener; /* while it has nodes open */
+static int open_unit;
 
 /* The address of the function that has this in place of "open", or 0. */
 static uintptr_t
@@ -116,15 +117,19 @@ call(const struct node *n, const char *verb)
 			    ENODEV;
 }
 
+static int
+unit_of(const struct plug *p)
+{
+	return p->softc != NULL ? p->softc->dv_unit : 0;
+}
+
 void
 nodes_open(struct plug *p)
 {
 	const struct m9e_symbol *s;
 
 	for (size_t i = 0; (s = m9e_symbol(i)) != NULL; i++) {
-		const struct node n = { s->name,
-			(dev_t)(p->softc != NULL ? p->softc->dv_unit : 0),
-			false };
+		const struct node n = { s->name, (dev_t)unit_of(p), false };
 
 		if (!is_node(s))
 			continue;
@@ -133,6 +138,7 @@ nodes_open(struct plug *p)
 			break;
 		}
 		opener = p;
+		open_unit = unit_of(p);
 		if (call(&n, "open") == 0) {
 			p->nodes[p->node_count++] = n;
 			use(&n);
@@ -159,9 +165,9 @@ nodes_close(struct plug *p)
 }
 
 bool
-nodes_are_in_use(void)
+nodes_are_in_use(int unit)
 {
-	return opener != NULL;
+	return opener != NULL && unit == open_unit;
 }
 
 void

@@ -171,6 +171,12 @@ KERNEL(pci_set_powerstate)(pci_chipset_tag_t pc, pcitag_t tag, int state)
 	(void)pc;
 	if (at == 0)
 		return state;
+	if (state == PCI_PMCSR_STATE_D3)
+		write_config(tag, PCI_COMMAND_STATUS_REG,
+		    read_config(tag, PCI_COMMAND_STATUS_REG, M9E_CALLER) &
+			~(pcireg_t)(PCI_COMMAND_IO_ENABLE |
+			    PCI_COMMAND_MEM_ENABLE | PCI_COMMAND_MASTER_ENABLE),
+		    M9E_CALLER);
 	old = read_config(tag, at + PCI_PMCSR, M9E_CALLER);
 	write_config(tag, at + PCI_PMCSR,
 	    (old & ~(pcireg_t)PCI_PMCSR_STATE_MASK) | (pcireg_t)state,
@@ -202,10 +208,24 @@ KERNEL(pci_mapreg_probe)(
 }
 
 static int
+find_bar(
+    pcitag_t tag, int reg, pcireg_t type, struct m9e_bar *bar, m9e_site site)
+{
+	if (PCI_MAPREG_TYPE(type) == PCI_MAPREG_TYPE_MEM &&
+	    PCI_MAPREG_MEM_TYPE(type) == PCI_MAPREG_MEM_TYPE_64BIT &&
+	    reg + 4 >= PCI_MAPREG_END)
+		m9e_rule_panics(M9_PANIC, site,
+		    "a BAR of 64 bits needs two registers, and so cannot be "
+		    "the last",
+		    "pci_mem_find: bad 64-bit request");
+	return tag_find_bar(tag, reg, type, bar, site);
+}
+
+static int
 enable_bar(const struct pci_attach_args *pa, int reg, pcireg_t type,
     struct m9e_bar *bar, m9e_site site)
 {
-	const int error = tag_find_bar(pa->pa_tag, reg, type, bar, site);
+	const int error = find_bar(pa->pa_tag, reg, type, bar, site);
 
 	if (error == 0)
 		write_config(pa->pa_tag, PCI_COMMAND_STATUS_REG,
@@ -231,7 +251,7 @@ KERNEL(pci_mapreg_info)(pci_chipset_tag_t pc, pcitag_t tag, int reg,
     pcireg_t type, bus_addr_t *base, bus_size_t *size, int *flags)
 {
 	struct m9e_bar bar;
-	const int error = tag_find_bar(tag, reg, type, &bar, M9E_CALLER);
+	const int error = find_bar(tag, reg, type, &bar, M9E_CALLER);
 
 	(void)pc;
 	if (error != 0)

@@ -3,6 +3,10 @@
 
 #include <sys/pool.h>
 
+/* The kernel keeps its lists in the items that are free. */
+#define SMALLEST_ITEM	     ((size_t)16)
+#define SMALLEST_CACHED_ITEM ((size_t)32)
+
 #define DMA_SMALLEST ((size_t)16)
 #define DMA_LARGEST  ((size_t)65536)
 
@@ -156,6 +160,8 @@ KERNEL(pool_put)(struct pool *pp, void *item)
 {
 	struct m9e_type *type = type_of(pp, "pool_put", M9E_CALLER);
 
+	if ((pp->pr_flags & PR_RWLOCK) != 0)
+		m9e_may_sleep("pool_put with PR_RWLOCK", NULL, M9E_CALLER);
 	check_level(pp, "pool_do_put", M9E_CALLER);
 	if (is_item(item, M9E_CALLER))
 		m9e_free(item, type, M9E_ANY_SIZE, M9E_CALLER);
@@ -217,8 +223,18 @@ KERNEL(pool_wakeup)(struct pool *pp)
 void
 KERNEL(pool_cache_init)(struct pool *pp)
 {
+	const struct m9e_type_spec *spec =
+	    m9e_type_spec(type_of(pp, "pool_cache_init", M9E_CALLER));
+	const size_t align =
+	    spec->item_align != 0 ? spec->item_align : sizeof(long);
+
 	m9e_may_sleep("pool_cache_init", NULL, M9E_CALLER);
-	type_of(pp, "pool_cache_init", M9E_CALLER);
+	if (howmany(MAX(spec->item_size, SMALLEST_ITEM), align) * align <
+	    SMALLEST_CACHED_ITEM)
+		assertion_fails(M9_PANIC, M9E_CALLER,
+		    "a pool with per-CPU caches needs items of 32 bytes or "
+		    "more",
+		    "pp->pr_size >= sizeof(struct pool_cache_item)");
 }
 
 void

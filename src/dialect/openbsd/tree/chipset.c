@@ -3,6 +3,8 @@
 
 #if HAS_MACHINE
 
+#define ISA_LINES 16
+
 struct timecounter;
 
 char KERNEL(cpu_model)[48] = "malloc9";
@@ -24,20 +26,26 @@ KERNEL(_bus_space_map)(bus_space_tag_t tag, bus_addr_t address, bus_size_t size,
 }
 
 void
-KERNEL(_bus_space_unmap)(bus_space_tag_t tag __unused,
-    bus_space_handle_t handle, bus_size_t size __unused, bus_addr_t *address)
+KERNEL(_bus_space_unmap)(bus_space_tag_t tag, bus_space_handle_t handle,
+    bus_size_t size __unused, bus_addr_t *address)
 {
-	m9e_bus_unmap(handle, "_bus_space_unmap", M9E_CALLER);
+	space_unmap(tag, handle, "_bus_space_unmap", M9E_CALLER);
 	if (address != NULL)
 		*address = 0;
 }
 
 /* A PCI device in a legacy mode interrupts on an ISA line. */
 void *
-KERNEL(isa_intr_establish)(void *chipset __unused, int irq __unused,
-    int type __unused, int level, int (*fn)(void *), void *arg,
-    char *name __unused)
+KERNEL(isa_intr_establish)(void *chipset __unused, int irq, int type __unused,
+    int level, int (*fn)(void *), void *arg, char *name __unused)
 {
+	if (irq < 0 || irq >= ISA_LINES)
+		m9e_rule_panics(M9_PANIC, M9E_CALLER,
+		    "isa_intr_establish was given a line that ISA does not "
+		    "have",
+		    "intr_establish: %s",
+		    irq == -1 ? "non-legacy IRQ on i8259" :
+				"bad legacy IRQ value");
 	return establish_handler(NULL, level, fn, arg, M9E_CALLER);
 }
 

@@ -26,6 +26,7 @@ struct cpu_info *KERNEL(cpu_info_list) = &KERNEL(cpu_info_primary);
 void
 KERNEL(sched_barrier)(struct cpu_info *ci)
 {
-	(void)ci;
+	if (ci != curcpu())
+		may_wait_for_cpu("sched_barrier", M9E_CALLER);
 }
 #endif

@@ -61,11 +61,13 @@ KERNEL(mii_attach)(struct device *parent, struct mii_data *mii,
 	if (address != MII_PHY_ANY && offset != MII_OFFSET_ANY)
 		m9e_panic(
 		    M9E_CALLER, "mii_attach: phyloc and offloc specified");
+	autoconf_check_phase(AUTOCONF_ATTACHING, "mii_attach", M9E_CALLER);
 	if ((mii->mii_flags & MIIF_INITDONE) == 0)
 		LIST_INIT(&mii->mii_phys);
 	mii->mii_flags |= MIIF_INITDONE;
 	phy = (struct mii_softc *)autoconf_blank_phy(parent, M9E_CALLER);
 	phy->mii_phy = address != MII_PHY_ANY ? address : 0;
+	phy->mii_offset = offset != MII_OFFSET_ANY ? offset : 0;
 	phy->mii_inst = mii->mii_instance++;
 	phy->mii_funcs = &funcs;
 	phy->mii_pdata = mii;
@@ -76,16 +78,22 @@ KERNEL(mii_attach)(struct device *parent, struct mii_data *mii,
 }
 
 void
-KERNEL(mii_detach)(struct mii_data *mii, int address, int offset __unused)
+KERNEL(mii_detach)(struct mii_data *mii, int address, int offset)
 {
 	struct mii_softc *phy, *next;
 
+	if (address != MII_PHY_ANY && offset != MII_OFFSET_ANY)
+		m9e_panic(
+		    M9E_CALLER, "mii_detach: phyloc and offloc specified");
 	if ((mii->mii_flags & MIIF_INITDONE) == 0)
 		return;
 	LIST_FOREACH_SAFE(phy, &mii->mii_phys, mii_list, next) {
 		m9e_require_live(phy, "PHY", M9E_CALLER);
-		if (address != MII_PHY_ANY && address != phy->mii_phy)
+		if ((address != MII_PHY_ANY && address != phy->mii_phy) ||
+		    (offset != MII_OFFSET_ANY && offset != phy->mii_offset))
 			continue;
+		autoconf_check_phase(
+		    AUTOCONF_DETACHING, "mii_detach", M9E_CALLER);
 		LIST_REMOVE(phy, mii_list);
 		ifmedia_delete_instance(
 		    &mii->mii_media, (uint64_t)phy->mii_inst);
@@ -98,6 +106,10 @@ serve(struct mii_data *mii, int request, m9e_site site)
 {
 	struct mii_softc *phy;
 
+	if (request == MII_MEDIACHG || request == MII_POLLSTAT) {
+		mii->mii_media_status = 0;
+		mii->mii_media_active = IFM_NONE;
+	}
 	LIST_FOREACH(phy, &mii->mii_phys, mii_list) {
 		m9e_require_live(phy, "PHY", site);
 		phy_service(phy, mii, request);

@@ -5,10 +5,11 @@
 
 #include <uvm/uvm_extern.h>
 
-/* All memory is alike here, so only zeroing and waiting set these apart. */
+/* All memory is alike here, so only zeroing and sleeping set these apart. */
 const struct kmem_va_mode KERNEL(kv_any), KERNEL(kv_intrsafe), KERNEL(kv_page);
-const struct kmem_pa_mode KERNEL(kp_dirty), KERNEL(kp_dma),
-    KERNEL(kp_dma_contig), KERNEL(kp_mbuf_contig);
+const struct kmem_pa_mode KERNEL(kp_dirty), KERNEL(kp_dma);
+const struct kmem_pa_mode KERNEL(kp_dma_contig) = { .kp_maxseg = 1 };
+const struct kmem_pa_mode KERNEL(kp_mbuf_contig) = { .kp_maxseg = 1 };
 const struct kmem_pa_mode KERNEL(kp_zero) = { .kp_zero = 1 };
 const struct kmem_pa_mode KERNEL(kp_dma_zero) = { .kp_zero = 1 };
 const struct kmem_dyn_mode KERNEL(kd_nowait);
@@ -25,27 +26,40 @@ pages_type(void)
 	return type_on_demand(&spec);
 }
 
+/* Contiguous pages are in the direct map, and so need no map's rwlock. */
+static bool
+locks_kernel_map(const struct kmem_va_mode *kv, const struct kmem_pa_mode *kp)
+{
+	return kv == &KERNEL(kv_any) && kp->kp_maxseg != 1;
+}
+
 void *
-KERNEL(km_alloc)(size_t size, const struct kmem_va_mode *kv __unused,
+KERNEL(km_alloc)(size_t size, const struct kmem_va_mode *kv,
     const struct kmem_pa_mode *kp, const struct kmem_dyn_mode *kd)
 {
 	if (size % M9E_PAGE_SIZE != 0)
 		assertion_fails(M9_PANIC, M9E_CALLER,
 		    "km_alloc needs a whole number of pages",
 		    "sz == round_page(sz)");
+	if (size == 0)
+		return NULL;
 	if (kd->kd_waitok)
 		m9e_may_sleep("km_alloc with kd_waitok", NULL, M9E_CALLER);
-	return m9e_alloc_pages(pages_type(), size, M9E_PAGE_SIZE,
+	else if (!kd->kd_trylock && locks_kernel_map(kv, kp))
+		m9e_may_sleep("km_alloc with kv_any", NULL, M9E_CALLER);
+	return m9e_alloc_pages(pages_type(), size,
+	    MAX(kv->kv_align, kp->kp_align),
 	    (kd->kd_waitok ? M9_WAITOK : M9E_NOWAIT) |
 		(kp->kp_zero ? M9_ZERO : 0U),
 	    M9E_CALLER);
 }
 
 void
-KERNEL(km_free)(void *pages, size_t size,
-    const struct kmem_va_mode *kv __unused,
-    const struct kmem_pa_mode *kp __unused)
+KERNEL(km_free)(void *pages, size_t size, const struct kmem_va_mode *kv,
+    const struct kmem_pa_mode *kp)
 {
+	if (locks_kernel_map(kv, kp))
+		m9e_may_sleep("km_free with kv_any", NULL, M9E_CALLER);
 	m9e_free_pages(pages, pages_type(), size, M9E_CALLER);
 }
 

@@ -23,7 +23,7 @@ KERNEL(vfinddev)(dev_t dev, enum vtype type, struct vnode **result)
 	static const struct vops ops = { .vop_revoke = revoke_node };
 	static struct vnode vnode = { .v_type = VCHR, .v_op = &ops };
 
-	if (type != VCHR || !nodes_are_in_use())
+	if (type != VCHR || !nodes_are_in_use((int)minor(dev)))
 		return 0;
 	found = dev;
 	*result = &vnode;

@@ -1,8 +1,10 @@
 struct kmem_va_mode {
-	char kv_wait;
+	size_t kv_align;
 };
 
 struct kmem_pa_mode {
+	paddr_t kp_align;
+	int kp_maxseg;
 	char kp_zero;
 };
 
@@ -10,9 +12,9 @@ struct kmem_dyn_mode {
 	char kd_waitok, kd_trylock;
 };
 
-extern const struct kmem_va_mode kv_any;
-extern const struct kmem_pa_mode kp_zero;
-extern const struct kmem_dyn_mode kd_nowait;
+extern const struct kmem_va_mode kv_any, kv_intrsafe;
+extern const struct kmem_pa_mode kp_zero, kp_dma_contig;
+extern const struct kmem_dyn_mode kd_nowait, kd_trylock;
 
 void *km_alloc(size_t, const struct kmem_va_mode *, const struct kmem_pa_mode *,
     const struct kmem_dyn_mode *);

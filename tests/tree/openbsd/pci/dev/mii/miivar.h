@@ -28,10 +28,11 @@ struct mii_softc {
 	LIST_ENTRY(mii_softc) mii_list;
 	const struct mii_phy_funcs *mii_funcs;
 	struct mii_data *mii_pdata;
-	int mii_phy, mii_inst, mii_flags, mii_capabilities;
+	int mii_phy, mii_offset, mii_inst, mii_flags, mii_capabilities;
 	uint64_t mii_media_active;
 };
 
 void mii_attach(struct device *, struct mii_data *, int, int, int, int);
 void mii_detach(struct mii_data *, int, int);
 int mii_mediachg(struct mii_data *);
+void mii_pollstat(struct mii_data *);
