@@ -280,6 +280,50 @@ network_order_and_ioctl_numbers_are_there(void **state)
 	assert_int_equal(IOCGROUP(_IO('x', 1)), 'x');
 }
 
+static void
+a_string_copy_that_faults_still_gives_its_count(void **state)
+{
+	char kernel[8] = "kernel";
+	size_t in = 99, out = 99;
+
+	assert_int_equal(copyinstr(NULL, kernel, 8, &in), EFAULT);
+	assert_int_equal(copyoutstr(kernel, NULL, 8, &out), EFAULT);
+	assert_int_equal(in, 0);
+	assert_int_equal(out, 0);
+}
+
+static void
+a_string_copied_past_a_block_is_named_at_the_copy(void **state)
+{
+	char *p = kalloc(4, M_WAITOK);
+
+	assert_int_equal(copyinstr("abc", p, 100, NULL), 0);
+	assert_no_finding();
+	m9_assert_finding(M9_OVERFLOW, copyinstr("abcd", p, 100, NULL));
+	m9_assert_finding(M9_OVERFLOW, copystr("abcd", p, 100, NULL));
+	kfree(p);
+	assert_findings(2);
+}
+
+static void
+tell_the_user(void *unused)
+{
+	uprintf("hello\n");
+}
+
+static void
+uprintf_sleeps_only_on_freebsd(void **state)
+{
+	tell_the_user(NULL);
+#ifdef M9_FREEBSD
+	m9_assert_finding(
+	    M9_BAD_CONTEXT, m9_interrupt(M9_INTR_THREAD, tell_the_user, NULL));
+#else
+	m9_interrupt(M9_INTR_THREAD, tell_the_user, NULL);
+	assert_no_finding();
+#endif
+}
+
 int
 main(void)
 {
@@ -299,6 +343,9 @@ main(void)
 		m9_unit_test(a_tests_block_may_stand_for_user_space),
 		m9_unit_test(a_copy_may_sleep_though_no_kernel_checks_that),
 		m9_unit_test(network_order_and_ioctl_numbers_are_there),
+		m9_unit_test(a_string_copy_that_faults_still_gives_its_count),
+		m9_unit_test(a_string_copied_past_a_block_is_named_at_the_copy),
+		m9_unit_test(uprintf_sleeps_only_on_freebsd),
 	};
 
 	return RUN_TESTS(tests);

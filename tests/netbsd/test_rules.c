@@ -2,7 +2,9 @@
  */
 #include "support/bugs.h"
 
+#include <sys/bitops.h>
 #include <sys/callout.h>
+#include <sys/condvar.h>
 #include <sys/cprng.h>
 #include <sys/intr.h>
 #include <sys/kmem.h>
@@ -244,6 +246,80 @@ netbsd_cprng_strong_has_a_largest_request(void **state)
 	    cprng_strong(kern_cprng, buffer, sizeof(buffer), 0), 524288);
 }
 
+struct softc {
+	long unit;
+	kmutex_t mutex;
+	krwlock_t rwlock;
+	kcondvar_t cv;
+};
+
+/* The address of a member of a softc that a lookup did not find. */
+#define IN_NULL(member) ((void *)offsetof(struct softc, member))
+
+static void
+netbsd_lock_of_a_null_softc_is_a_null_pointer(void **state)
+{
+	m9_assert_finding_with(M9_FAULT,
+	    "the mutex is at offset 8 from a NULL pointer",
+	    mutex_enter(IN_NULL(mutex)));
+	m9_assert_finding(
+	    M9_FAULT, mutex_init(IN_NULL(mutex), MUTEX_DEFAULT, IPL_NONE));
+	m9_assert_finding(M9_FAULT, mutex_exit(IN_NULL(mutex)));
+	m9_assert_finding(M9_FAULT, mutex_destroy(NULL));
+	m9_assert_finding(M9_FAULT, rw_enter(IN_NULL(rwlock), RW_READER));
+	m9_assert_finding(M9_FAULT, cv_signal(IN_NULL(cv)));
+	m9_assert_finding(M9_FAULT, cv_destroy(IN_NULL(cv)));
+	assert_false(mutex_owned(NULL));
+	m9_assert_finding_with(
+	    M9_LOCK_MISUSE, "never initialised", mutex_enter(&(kmutex_t){ 0 }));
+}
+
+static void
+take_adaptive_under_spin(void *adaptive)
+{
+	mutex_enter(&mutex);
+	mutex_enter(adaptive);
+	mutex_exit(adaptive);
+	mutex_exit(&mutex);
+}
+
+static void
+netbsd_lockdebug_does_not_ask_a_soft_interrupt_what_it_holds(void **state)
+{
+	static kmutex_t adaptive;
+
+	mutex_init(&mutex, MUTEX_DEFAULT, IPL_VM);
+	mutex_init(&adaptive, MUTEX_DEFAULT, IPL_NONE);
+	m9_assert_finding(M9_BAD_CONTEXT,
+	    m9_interrupt(M9_INTR_THREAD, take_adaptive_under_spin, &adaptive));
+	assert_configured("checks=kernel");
+	m9_interrupt(M9_INTR_THREAD, take_adaptive_under_spin, &adaptive);
+	assert_findings(1);
+	assert_panics(M9_BAD_CONTEXT, "spin lock held",
+	    take_adaptive_under_spin(&adaptive));
+}
+
+static void
+netbsd_ilog2_goes_by_the_width_of_its_argument(void **state)
+{
+	volatile int negative = -1;
+
+	assert_int_equal(ilog2(negative), 31);
+	assert_int_equal(ilog2((long)negative), 63);
+	assert_int_equal(ilog2(negative + 1), -1);
+}
+
+static void
+netbsd_malloc_of_a_page_or_more_is_page_aligned(void **state)
+{
+	for (size_t size = PAGE_SIZE; size < 4 * PAGE_SIZE; size += 2048) {
+		void *p = malloc(size, M_DEVBUF, M_WAITOK);
+
+		assert_int_equal((uintptr_t)p % PAGE_SIZE, 0);
+		free(p, M_DEVBUF);
+	}
+}
+
 int
 main(void)
 {
@@ -260,6 +336,11 @@ main(void)
 		m9_unit_test(netbsd_timeouts_must_be_in_range),
 		m9_unit_test(netbsd_freed_lock_object_cannot_be_held),
 		m9_unit_test(netbsd_cprng_strong_has_a_largest_request),
+		m9_unit_test(netbsd_lock_of_a_null_softc_is_a_null_pointer),
+		m9_unit_test(
+		    netbsd_lockdebug_does_not_ask_a_soft_interrupt_what_it_holds),
+		m9_unit_test(netbsd_ilog2_goes_by_the_width_of_its_argument),
+		m9_unit_test(netbsd_malloc_of_a_page_or_more_is_page_aligned),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

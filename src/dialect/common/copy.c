@@ -46,54 +46,77 @@ uio_copy(void *buffer, void *other, size_t size, bool out, bool is_user,
 		m9e_copied_in(buffer, size);
 }
 
+/* Every kernel gives the count, whether or not the copy failed. */
 static int
-copy_string(const char *from, char *to, size_t size, size_t *done, bool user)
+string_copied(int error, size_t count, size_t *done)
 {
-	int error = ENAMETOOLONG;
-	size_t i;
-
-	for (i = 0; i < size && error == ENAMETOOLONG; i++) {
-		if (user &&
-		    (i == 0 || (uintptr_t)&from[i] % M9E_PAGE_SIZE == 0) &&
-		    !m9e_user_readable(&from[i])) {
-			error = EFAULT;
-			break;
-		}
-		if ((to[i] = from[i]) == '\0')
-			error = 0;
-	}
-	m9e_wrote(to, i);
 	if (done != NULL) {
-		*done = i;
+		*done = count;
 		m9e_wrote(done, sizeof(*done));
 	}
 	return error;
 }
 
+/* How many bytes a copy will take, with the NUL; and how it will end. */
+static int
+measure_string(const char *from, size_t size, bool user, size_t *length)
+{
+	for (*length = 0; *length < size;) {
+		const char *next = &from[*length];
+
+		if (user &&
+		    (next == from || (uintptr_t)next % M9E_PAGE_SIZE == 0) &&
+		    !m9e_user_readable(next))
+			return EFAULT;
+		++*length;
+		if (*next == '\0')
+			return 0;
+	}
+	return ENAMETOOLONG;
+}
+
+static int
+copy_string_in(const char *from, char *to, size_t size, size_t *done, bool user,
+    m9e_site site)
+{
+	size_t length;
+	const int error = measure_string(from, size, user, &length);
+
+	if (length != 0) {
+		size = m9e_clip(to, length, true, site);
+		__builtin_memmove(to, from, size);
+		m9e_wrote(to, size);
+	}
+	return string_copied(error, length, done);
+}
+
 int
 KERNEL(copystr)(const void *from, void *to, size_t size, size_t *done)
 {
-	return copy_string(from, to, size, done, false);
+	return copy_string_in(from, to, size, done, false, M9E_CALLER);
 }
 
 int
 KERNEL(copyinstr)(const void *user, void *kernel, size_t size, size_t *done)
 {
 	if (!may_copy_user("copyinstr", user, 0, false, M9E_CALLER))
-		return EFAULT;
-	return copy_string(user, kernel, size, done, true);
+		return string_copied(EFAULT, 0, done);
+	return copy_string_in(user, kernel, size, done, true, M9E_CALLER);
 }
 
 int
 KERNEL(copyoutstr)(const void *kernel, void *user, size_t size, size_t *done)
 {
-	const char *string = kernel;
-	size_t length = 0;
+	size_t length;
+	const int error = measure_string(kernel, size, false, &length);
 
-	while (length < size && string[length++] != '\0')
-		continue;
 	if (!may_copy_user("copyoutstr", user, length, true, M9E_CALLER))
-		return EFAULT;
-	m9e_copying_out(kernel, length, "copyoutstr", M9E_CALLER);
-	return copy_string(kernel, user, size, done, false);
+		return string_copied(EFAULT, 0, done);
+	if (length != 0) {
+		size = m9e_clip(kernel, length, false, M9E_CALLER);
+		m9e_copying_out(kernel, size, "copyoutstr", M9E_CALLER);
+		__builtin_memmove(user, kernel, size);
+		m9e_wrote(user, size);
+	}
+	return string_copied(error, length, done);
 }

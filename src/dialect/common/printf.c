@@ -36,6 +36,10 @@ KERNEL(uprintf)(const char *fmt, ...)
 {
 	int length;
 
+#ifdef M9_FREEBSD
+	/* It takes an sx lock to find the terminal. */
+	m9e_may_sleep("uprintf", NULL, M9E_CALLER);
+#endif
 	WITH_ARGUMENTS(fmt, length = m9e_vprintf(fmt, ap));
 	return length;
 }

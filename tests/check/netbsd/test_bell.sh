@@ -36,4 +36,18 @@ test_module_is_loaded_used_and_unloaded() {
 	says toll_count
 }
 
+test_driver_that_keeps_a_child_has_not_failed() {
+	checks 0 --dialect netbsd "$here/peal.c"
+	holds '.drivers[0] | .attached and .runs > 0'
+	checks 1 --dialect netbsd -DALONE "$here/peal.c"
+	says "when attach had failed"
+	says "$(line_of 'kmem_alloc(64' "$here/peal.c")"
+}
+
+test_softcs_history_names_none_of_our_source() {
+	checks 1 --dialect netbsd -DTICKS "$here/peal.c"
+	says "allocated  peal_attach"
+	never dialect/netbsd
+}
+
 run_tests

@@ -62,6 +62,7 @@ KERNEL(mutex_init)(kmutex_t *mtx, kmutex_type_t type, int ipl)
 void
 KERNEL(mutex_destroy)(kmutex_t *mtx)
 {
+	lockdebug_touch(mtx, SORT_MUTEX, M9E_CALLER);
 	m9e_lock_destroy(mtx, M9E_CALLER);
 }
 
@@ -112,6 +113,7 @@ KERNEL(mutex_tryenter)(kmutex_t *mtx)
 void
 KERNEL(mutex_exit)(kmutex_t *mtx)
 {
+	lockdebug_touch(mtx, SORT_MUTEX, M9E_CALLER);
 	m9e_lock_release(mtx, M9E_EXCLUSIVE, M9E_CALLER);
 }
 
@@ -131,6 +133,7 @@ KERNEL(mutex_spin_enter)(kmutex_t *mtx)
 void
 KERNEL(mutex_spin_exit)(kmutex_t *mtx)
 {
+	lockdebug_touch(mtx, SORT_MUTEX, M9E_CALLER);
 	m9e_lock_release(mtx, M9E_EXCLUSIVE, M9E_CALLER);
 }
 
@@ -153,6 +156,7 @@ KERNEL(rw_init)(krwlock_t *rw)
 void
 KERNEL(rw_destroy)(krwlock_t *rw)
 {
+	lockdebug_touch(rw, SORT_RWLOCK, M9E_CALLER);
 	m9e_lock_destroy(rw, M9E_CALLER);
 }
 
@@ -182,6 +186,7 @@ KERNEL(rw_tryenter)(krwlock_t *rw, krw_t op)
 void
 KERNEL(rw_exit)(krwlock_t *rw)
 {
+	lockdebug_touch(rw, SORT_RWLOCK, M9E_CALLER);
 	m9e_lock_release(rw, M9E_EXCLUSIVE | M9E_SHARED, M9E_CALLER);
 }
 

@@ -36,9 +36,25 @@ lockdebug_abort(const void *lock, const char *sort, const char *complaint,
 }
 
 void
+lockdebug_refuse_null(const void *lock, const char *sort, m9e_site site)
+{
+	struct m9e_report r = { .kind = M9_FAULT,
+		.fatal = true,
+		.address = lock,
+		.site = site,
+		.verb = "used" };
+
+	m9e_sentence(&r, "the %s is at offset %lu from a NULL pointer", sort,
+	    (unsigned long)(uintptr_t)lock);
+	m9e_panics(&r, "trap");
+	m9e_raise(&r);
+}
+
+void
 lockdebug_alloc(
     const void *lock, const struct m9e_lock_spec *spec, m9e_site site)
 {
+	lockdebug_touch(lock, spec->sort, site);
 	if (m9e_lock_status(lock).fresh)
 		lockdebug_abort(lock, spec->sort,
 		    "was initialised twice, and not destroyed between",
@@ -47,8 +63,8 @@ lockdebug_alloc(
 }
 
 /* As in the kernel, a soft interrupt is not asked what it holds. */
-void
-lockdebug_hidden_mutex(const char *op, m9e_site site)
+static void
+refuse_under_spin(const char *op, const char *reason, m9e_site site)
 {
 	struct m9e_report r;
 	struct m9e_held held;
@@ -59,15 +75,41 @@ lockdebug_hidden_mutex(const char *op, m9e_site site)
 		.kind = M9_BAD_CONTEXT, .site = site, .verb = "called"
 	};
 	m9e_sentence(&r,
-	    "%s was called under a spin mutex, but takes an adaptive one: it "
-	    "was given an IPL below IPL_VM",
-	    op);
+	    "%s was called under a spin mutex, but takes an adaptive one%s", op,
+	    reason);
 	for (unsigned i = 0; m9e_lock_held(i, &held); i++)
 		if ((held.flags & M9E_LOCK_SPIN) != 0) {
 			m9e_note(&r, "locked", held.site);
 			break;
 		}
 	lock_error(&r, SORT_MUTEX, "lockdebug_barrier: spin lock held");
+	m9e_raise(&r);
+}
+
+void
+lockdebug_hidden_mutex(const char *op, m9e_site site)
+{
+	refuse_under_spin(op, ": it was given an IPL below IPL_VM", site);
+}
+
+void
+lockdebug_takes_mutex(const char *op, m9e_site site)
+{
+	struct m9e_report r;
+
+	if (!in_hard_interrupt()) {
+		refuse_under_spin(op, "", site);
+		return;
+	}
+	r = (struct m9e_report){
+		.kind = M9_BAD_CONTEXT, .site = site, .verb = "called"
+	};
+	m9e_sentence(&r,
+	    "%s was called in an interrupt handler, but takes an adaptive "
+	    "mutex",
+	    op);
+	lock_error(&r, SORT_MUTEX,
+	    "lockdebug_wantlock: acquiring sleep lock from interrupt context");
 	m9e_raise(&r);
 }
 
@@ -112,7 +154,7 @@ diagnose_lock(const struct m9e_trouble *t, struct m9e_report *r)
 			lock_error(r, t->lock.sort,
 			    "lockdebug_wantlock: acquiring sleep lock from "
 			    "interrupt context");
-		else if (t->held.lock != NULL)
+		else if (t->held.lock != NULL && !in_any_interrupt())
 			lock_error(r, t->held.sort,
 			    "lockdebug_barrier: spin lock held");
 		break;

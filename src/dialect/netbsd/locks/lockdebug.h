@@ -11,7 +11,23 @@ void lockdebug_abort(const void *, const char *sort, const char *complaint,
     const char *kernel_text, m9e_site);
 
 /* A function that takes an adaptive mutex of its own has been called. */
+void lockdebug_takes_mutex(const char *op, m9e_site);
+
+/* Likewise, where the IPL that the driver chose has made the mutex adaptive. */
 void lockdebug_hidden_mutex(const char *op, m9e_site);
+
+/* No structure is so large that a member of a NULL one lies beyond this. */
+#define NULL_REACH ((uintptr_t)1 << 20)
+
+M9E_COLD void lockdebug_refuse_null(const void *, const char *sort, m9e_site);
+
+/* The kernel reads the lock before LOCKDEBUG looks for it.  We never do. */
+static inline void
+lockdebug_touch(const void *lock, const char *sort, m9e_site site)
+{
+	if (M9E_UNLIKELY((uintptr_t)lock < NULL_REACH))
+		lockdebug_refuse_null(lock, sort, site);
+}
 
 /* A lock of a tree's that no source defines has nobody to initialise it. */
 #ifdef M9_KERNEL_TREE
@@ -23,6 +39,7 @@ void lockdebug_hidden_mutex(const char *op, m9e_site);
 static inline void
 lockdebug_supply(const void *lock, const char *sort, m9e_site site)
 {
+	lockdebug_touch(lock, sort, site);
 	if (lockdebug_is_supplied(lock))
 		m9e_lock_adopt(
 		    lock, &(struct m9e_lock_spec){ .sort = sort }, site);

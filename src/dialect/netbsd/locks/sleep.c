@@ -157,6 +157,7 @@ condvar_exists(const kcondvar_t *cv, const char **name, m9e_site site)
 static void
 condvar_destroy(kcondvar_t *cv, m9e_site site)
 {
+	lockdebug_touch(cv, SORT_CONDVAR, site);
 	if (m9e_sleepers(cv) != 0)
 		lockdebug_abort(cv, SORT_CONDVAR,
 		    "was destroyed while a thread waits on it",

@@ -53,6 +53,15 @@ autoconf_is_within(device_t dev, device_t ancestor)
 	return dev != NULL;
 }
 
+bool
+autoconf_serves_child(device_t parent)
+{
+	for (device_t dev = NULL; (dev = autoconf_next(dev)) != NULL;)
+		if (dev->dv_parent == parent && !device_is_a(dev, "phy"))
+			return true;
+	return false;
+}
+
 device_t
 autoconf_pci_bus(void)
 {
@@ -331,6 +340,13 @@ abandon_children(device_t parent)
 	}
 }
 
+static bool
+stays_at_shutdown(device_t dev, int flags)
+{
+	return (flags & (DETACH_SHUTDOWN | DETACH_FORCE)) == DETACH_SHUTDOWN &&
+	    (dev->dv_flags & DVF_DETACH_SHUTDOWN) == 0;
+}
+
 int
 autoconf_detach(device_t dev, int flags, m9e_site site)
 {
@@ -340,7 +356,9 @@ autoconf_detach(device_t dev, int flags, m9e_site site)
 	/* This names the second detach, or the pointer that is no device. */
 	if (!m9e_resource_is_live(&device_spec, dev))
 		m9e_resource_put(&device_spec, dev, "config_detach", site);
-	if (dev->dv_cfattach->ca_detach == NULL)
+	m9e_may_sleep("config_detach", NULL, site);
+	if (dev->dv_cfattach->ca_detach == NULL ||
+	    stays_at_shutdown(dev, flags))
 		error = EOPNOTSUPP;
 	else
 		error = dev->dv_cfattach->ca_detach(dev, flags);

@@ -100,6 +100,23 @@ dmamap_begin(
 	return 0;
 }
 
+/* Lengthen the last segment, if this continues it and the limits allow. */
+static bool
+extend(bus_dmamap_t map, uint64_t address, size_t length)
+{
+	bus_dma_segment_t *last;
+
+	if (map->dm_nsegs == 0)
+		return false;
+	last = &map->dm_segs[map->dm_nsegs - 1];
+	if (last->ds_addr + last->ds_len != address ||
+	    m9e_dma_segment(last->ds_addr, last->ds_len + length,
+		map->dm_maxsegsz, map->_dm_boundary) != last->ds_len + length)
+		return false;
+	last->ds_len += length;
+	return true;
+}
+
 /* The kernel never splits a page to keep within the largest segment. */
 static int
 add_range(bus_dmamap_t map, uint64_t address, size_t length)
@@ -108,10 +125,13 @@ add_range(bus_dmamap_t map, uint64_t address, size_t length)
 		const size_t part = m9e_dma_segment(address, length,
 		    MAX(map->dm_maxsegsz, M9E_PAGE_SIZE), map->_dm_boundary);
 
-		if (map->dm_nsegs >= map->_dm_segcnt)
-			return EFBIG;
-		map->dm_segs[map->dm_nsegs++] =
-		    (bus_dma_segment_t){ .ds_addr = address, .ds_len = part };
+		if (!extend(map, address, part)) {
+			if (map->dm_nsegs >= map->_dm_segcnt)
+				return EFBIG;
+			map->dm_segs[map->dm_nsegs++] =
+			    (bus_dma_segment_t){ .ds_addr = address,
+				    .ds_len = part };
+		}
 		map->dm_mapsize += part;
 		address += part;
 		length -= part;
@@ -213,20 +233,36 @@ KERNEL(bus_dmamap_sync)(bus_dma_tag_t tag __unused, bus_dmamap_t map,
 		    offset, length, map->dm_mapsize);
 }
 
+static void
+check_placement(bus_size_t align, bus_size_t boundary, m9e_site site)
+{
+	if (boundary != 0 && boundary < M9E_PAGE_SIZE)
+		m9e_rule_panics(M9_PANIC, site,
+		    "bus_dmamem_alloc was given a boundary of less than a page",
+		    ASSERTION("boundary >= PAGE_SIZE || boundary == 0"));
+	if ((align & (align - 1)) != 0)
+		m9e_rule_panics(M9_PANIC, site,
+		    "bus_dmamem_alloc needs an alignment that is a power of 2",
+		    ASSERTION("(alignment & (alignment - 1)) == 0"));
+	if ((boundary & (boundary - 1)) != 0)
+		m9e_rule_panics(M9_PANIC, site,
+		    "bus_dmamem_alloc needs a boundary that is a power of 2",
+		    ASSERTION("(boundary & (boundary - 1)) == 0"));
+}
+
 int
 KERNEL(bus_dmamem_alloc)(bus_dma_tag_t tag, bus_size_t size, bus_size_t align,
-    bus_size_t boundary, bus_dma_segment_t *segs, int most __unused, int *count,
+    bus_size_t boundary, bus_dma_segment_t *segs, int most, int *count,
     int flags)
 {
 	const size_t whole = howmany(size, M9E_PAGE_SIZE) * M9E_PAGE_SIZE;
 	const void *memory;
 
 	m9e_require_live(tag, "DMA tag", M9E_CALLER);
-	if (boundary != 0 && boundary < M9E_PAGE_SIZE)
-		m9e_rule_panics(M9_PANIC, M9E_CALLER,
-		    "bus_dmamem_alloc was given a boundary of less than a page",
-		    ASSERTION("boundary >= PAGE_SIZE || boundary == 0"));
+	check_placement(align, boundary, M9E_CALLER);
 	how_of(flags, "bus_dmamem_alloc", M9E_CALLER);
+	if (boundary != 0 && howmany(whole, boundary) > (size_t)MAX(most, 1))
+		return EFBIG;
 	/* Memory that is aligned to its size crosses no boundary needlessly. */
 	for (align = MAX(align, M9E_PAGE_SIZE); align < MIN(whole, boundary);)
 		align *= 2;
@@ -256,6 +292,11 @@ KERNEL(bus_dmamem_map)(bus_dma_tag_t tag __unused, bus_dma_segment_t *segs,
 	void *memory = m9e_dma_memory(segs[0].ds_addr);
 
 	how_of(flags, "bus_dmamem_map", M9E_CALLER);
+	if (howmany(size, M9E_PAGE_SIZE) * M9E_PAGE_SIZE < segs[0].ds_len)
+		m9e_rule_panics(M9_PANIC, M9E_CALLER,
+		    "bus_dmamem_map was given a size with fewer pages than its "
+		    "segments have",
+		    "_bus_dmamem_map: size botch");
 	if (!m9e_dma_map(memory, size, M9E_NOWAIT, M9E_CALLER))
 		return ENOMEM;
 	*kva = memory;
@@ -273,6 +314,10 @@ paddr_t
 KERNEL(bus_dmamem_mmap)(bus_dma_tag_t tag __unused, bus_dma_segment_t *segs,
     int count, off_t offset, int prot __unused, int flags __unused)
 {
+	if (count > 0 && offset % (off_t)M9E_PAGE_SIZE != 0)
+		m9e_rule_panics(M9_PANIC, M9E_CALLER,
+		    "bus_dmamem_mmap was given an offset inside a page",
+		    "_bus_dmamem_mmap: offset unaligned");
 	if (count < 1 || (bus_size_t)offset >= segs[0].ds_len)
 		return (paddr_t)-1;
 	return (segs[0].ds_addr + (paddr_t)offset) / M9E_PAGE_SIZE;

@@ -111,6 +111,9 @@ attach_device(void *plug)
 	printf("%s at pci0 dev %u function 0", p->self->dv_xname, pa.pa_device);
 	p->self->dv_cfattach->ca_attach(bus, p->self, &pa);
 	hooks_run_deferred(p->self);
+	/* One that gave up on only a part of its device is still in use. */
+	if (m9_injected() != 0 && autoconf_serves_child(p->self))
+		m9e_published();
 }
 
 static void
@@ -236,6 +239,15 @@ unload(const char *module)
 	return error == 0 ? M9E_DETACHED : M9E_DETACH_REFUSED;
 }
 
+/* A driver may give a function of ours as its own, which no report names. */
+static m9e_site
+detach_site(const struct cfattach *ca)
+{
+	if (ca->ca_detach == config_detach_children)
+		return NULL;
+	return SITE_OF(ca->ca_detach);
+}
+
 /* The kernel is not told that an attach failed, so it detaches that too. */
 static enum m9e_detach
 detach(struct m9_device *device)
@@ -246,8 +258,7 @@ detach(struct m9_device *device)
 		return unload(p->module);
 	if (p->self->dv_cfattach->ca_detach == NULL)
 		return M9E_NO_DETACH;
-	if (autoconf_detach(
-		p->self, 0, SITE_OF(p->self->dv_cfattach->ca_detach)) != 0)
+	if (autoconf_detach(p->self, 0, detach_site(p->self->dv_cfattach)) != 0)
 		return M9E_DETACH_REFUSED;
 	p->self = NULL;
 	return M9E_DETACHED;

@@ -183,10 +183,25 @@ KERNEL(device_active)(device_t dev, devactive_t sort)
 	return any;
 }
 
+static struct registration *
+find_handler(device_t dev, activity_handler *fn)
+{
+	struct registration *r = NULL;
+
+	while ((r = registration_next(&activity_spec, dev, r)) != NULL &&
+	    r->function != (void (*)(void))fn)
+		continue;
+	return r;
+}
+
 bool
 KERNEL(device_active_register)(device_t dev, activity_handler *fn)
 {
 	m9e_may_sleep("device_active_register", NULL, M9E_CALLER);
+	if (find_handler(dev, fn) != NULL)
+		m9e_rule_panics(M9_PANIC, M9E_CALLER,
+		    "device_active_register was given the same handler again",
+		    ASSERTION("old_handlers[i] != handler"));
 	registration_add(&activity_spec, dev, M9E_CALLER)->function =
 	    (void (*)(void))fn;
 	return true;
@@ -195,11 +210,8 @@ KERNEL(device_active_register)(device_t dev, activity_handler *fn)
 void
 KERNEL(device_active_deregister)(device_t dev, activity_handler *fn)
 {
-	struct registration *r = NULL;
+	struct registration *r = find_handler(dev, fn);
 
-	while ((r = registration_next(&activity_spec, dev, r)) != NULL &&
-	    r->function != (void (*)(void))fn)
-		continue;
 	if (r != NULL)
 		registration_end(r, "device_active_deregister", M9E_CALLER);
 }

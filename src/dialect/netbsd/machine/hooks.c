@@ -168,6 +168,7 @@ KERNEL(config_finalize_register)(device_t dev, finalizer *fn)
 	while ((r = registration_next(&hook_spec, dev, r)) != NULL)
 		if (r->object == dev && r->function == (void (*)(void))fn)
 			return EEXIST;
+	m9e_may_sleep("config_finalize_register", NULL, M9E_CALLER);
 	add_hook(FINALLY, dev, (void (*)(void))fn, M9E_CALLER);
 	return 0;
 }
@@ -176,12 +177,14 @@ KERNEL(config_finalize_register)(device_t dev, finalizer *fn)
 void
 KERNEL(config_pending_incr)(device_t dev __unused)
 {
+	lockdebug_takes_mutex("config_pending_incr", M9E_CALLER);
 	__atomic_add_fetch(&pending, 1, __ATOMIC_RELAXED);
 }
 
 void
 KERNEL(config_pending_decr)(device_t dev __unused)
 {
+	lockdebug_takes_mutex("config_pending_decr", M9E_CALLER);
 	if (__atomic_sub_fetch(&pending, 1, __ATOMIC_RELAXED) < 0)
 		m9e_panic(
 		    M9E_CALLER, "config_pending_decr: config_pending == 0");

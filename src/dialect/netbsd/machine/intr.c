@@ -91,6 +91,7 @@ establish(uint32_t handle, int ipl, int (*fn)(void *), void *arg, m9e_site site)
 		.function = (void (*)(void))fn,
 		.arg = arg };
 
+	m9e_may_sleep("pci_intr_establish", NULL, site);
 	return m9e_intr_establish(tag_device(handle), &h, M9E_NOWAIT, site);
 }
 
@@ -111,6 +112,7 @@ KERNEL(pci_intr_establish_xname)(CHIPSET, pci_intr_handle_t handle, int ipl,
 void
 KERNEL(pci_intr_disestablish)(CHIPSET, void *cookie)
 {
+	m9e_may_sleep("pci_intr_disestablish", NULL, M9E_CALLER);
 	m9e_intr_disestablish(cookie, "pci_intr_disestablish", M9E_CALLER);
 }
 
@@ -124,13 +126,43 @@ vectors(pcitag_t tag, enum sort sort)
 	return sort == INTX || tag_capability(tag.mode1, PCI_CAP_MSI) != 0;
 }
 
+/* A driver may clear the flags, to keep its device from using these. */
+static bool
+is_allowed(const struct pci_attach_args *pa, enum sort sort)
+{
+#ifdef PCI_FLAGS_MSI_OKAY
+	static const int needed[SORTS] = {
+		[MSI] = PCI_FLAGS_MSI_OKAY, [MSIX] = PCI_FLAGS_MSIX_OKAY
+	};
+
+	if ((pa->pa_flags & needed[sort]) != needed[sort])
+		return false;
+#endif
+	return vectors(pa->pa_tag, sort) != 0;
+}
+
+static void
+check_count(enum sort sort, int count, m9e_site site)
+{
+	if (count < 1)
+		m9e_rule_panics(M9_PANIC, site,
+		    "a driver must ask for at least one interrupt vector",
+		    ASSERTION("count > 0"));
+	else if (sort == MSI && (count & (count - 1)) != 0)
+		m9e_rule_panics(M9_PANIC, site,
+		    "the number of MSI vectors must be a power of 2",
+		    ASSERTION("((count - 1) & count) == 0"));
+}
+
 static int
 allocate_handles(const struct pci_attach_args *pa, enum sort sort, int count,
     pci_intr_handle_t **result, m9e_site site)
 {
 	pci_intr_handle_t *handles;
 
-	if (vectors(pa->pa_tag, sort) == 0)
+	check_count(sort, count, site);
+	m9e_may_sleep("allocating interrupt vectors", NULL, site);
+	if (!is_allowed(pa, sort))
 		return ENODEV;
 	if (count < 1 || count > vectors(pa->pa_tag, sort) ||
 	    (sort == INTX && pa->pa_intrpin == 0))
@@ -149,6 +181,7 @@ static int
 allocate_up_to(const struct pci_attach_args *pa, enum sort sort, int *count,
     pci_intr_handle_t **result, m9e_site site)
 {
+	check_count(sort, *count, site);
 	if (vectors(pa->pa_tag, sort) != 0)
 		*count = MIN(*count, vectors(pa->pa_tag, sort));
 	return allocate_handles(pa, sort, *count, result, site);
@@ -205,9 +238,13 @@ int
 KERNEL(pci_msix_alloc_map)(const struct pci_attach_args *pa,
     pci_intr_handle_t **handles, u_int *indexes, int count)
 {
-	for (int i = 0; i < count; i++)
+	for (int i = 0; i < count; i++) {
 		if (indexes[i] >= M9E_MSIX_VECTORS)
 			return EINVAL;
+		for (int earlier = 0; earlier < i; earlier++)
+			if (indexes[earlier] == indexes[i])
+				return EINVAL;
+	}
 	return allocate_handles(pa, MSIX, count, handles, M9E_CALLER);
 }
 
@@ -215,9 +252,11 @@ void
 KERNEL(pci_intr_release)(
     CHIPSET, pci_intr_handle_t *handles, int count __unused)
 {
-	if (handles != NULL)
-		m9e_resource_put(
-		    &handles_spec, handles, "pci_intr_release", M9E_CALLER);
+	if (handles == NULL)
+		return;
+	m9e_may_sleep("pci_intr_release", NULL, M9E_CALLER);
+	m9e_resource_put(
+	    &handles_spec, handles, "pci_intr_release", M9E_CALLER);
 }
 
 #ifdef PCI_FLAGS_MSI_OKAY

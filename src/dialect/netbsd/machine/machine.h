@@ -20,6 +20,7 @@
 #include <dev/pci/pcivar.h>
 
 #include "dialect/common/machine/machine.h"
+#include "dialect/netbsd/locks/lockdebug.h"
 
 #define LOCATORS 8
 
@@ -92,6 +93,9 @@ int autoconf_detach(device_t, int flags, m9e_site);
 /* The attached devices in turn, oldest first, starting from NULL. */
 device_t autoconf_next(device_t);
 bool autoconf_is_within(device_t, device_t ancestor);
+
+/* Has it a child that does something by itself?  A PHY does not. */
+bool autoconf_serves_child(device_t);
 void autoconf_reset(void);
 
 /* hooks.c */

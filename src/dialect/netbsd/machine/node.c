@@ -56,16 +56,24 @@ KERNEL(cdevsw_lookup_major)(const struct cdevsw *entries)
 	return major_of(entries);
 }
 
+static const struct cdevsw *
+attached_at(devmajor_t number)
+{
+	const struct registration *r = NULL;
+
+	while ((r = registration_next(&switch_spec, NULL, r)) != NULL)
+		if (r->number == number)
+			return r->object;
+	return NULL;
+}
+
 const struct cdevsw *
 KERNEL(cdevsw_lookup)(dev_t number)
 {
 	const unsigned index = (unsigned)(major(number) - FIRST_MAJOR);
-	const struct registration *r = NULL;
+	const struct cdevsw *entries = attached_at(major(number));
 
-	while ((r = registration_next(&switch_spec, NULL, r)) != NULL)
-		if (r->number == major(number))
-			return r->object;
-	return index < MAX_MAJORS ? majors[index] : NULL;
+	return entries == NULL && index < MAX_MAJORS ? majors[index] : entries;
 }
 
 int
@@ -74,7 +82,9 @@ KERNEL(devsw_attach)(const char *name, const struct bdevsw *block,
 {
 	if (name == NULL || entries == NULL)
 		return EINVAL;
-	if (registration_next(&switch_spec, entries, NULL) != NULL)
+	lockdebug_takes_mutex("devsw_attach", M9E_CALLER);
+	if (registration_next(&switch_spec, entries, NULL) != NULL ||
+	    attached_at(*number) != NULL)
 		return EEXIST;
 	if (m9e_step_fails("devsw_attach", M9E_CALLER))
 		return ENOMEM;
@@ -92,6 +102,7 @@ KERNEL(devsw_detach)(
 {
 	struct registration *r = registration_next(&switch_spec, entries, NULL);
 
+	lockdebug_takes_mutex("devsw_detach", M9E_CALLER);
 	if (entries != NULL && r != NULL)
 		registration_end(r, "devsw_detach", M9E_CALLER);
 	return (devsw_result)0;

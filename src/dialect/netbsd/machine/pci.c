@@ -262,16 +262,18 @@ static int
 set_power(pcitag_t tag, pcireg_t state, m9e_site site)
 {
 	const int at = tag_capability(tag.mode1, PCI_CAP_PWRMGMT);
+	pcireg_t old;
 
 	if (at == 0)
 		return EOPNOTSUPP;
-	if (state > PCI_PMCSR_STATE_D3)
+	old = read_config(tag, at + PCI_PMCSR, site);
+	/* The only way to a shallower state is through D0. */
+	if (state > PCI_PMCSR_STATE_D3 ||
+	    (state != PCI_PMCSR_STATE_D0 &&
+		state < (old & PCI_PMCSR_STATE_MASK)))
 		return EINVAL;
 	write_config(tag, at + PCI_PMCSR,
-	    (read_config(tag, at + PCI_PMCSR, site) &
-		~(pcireg_t)PCI_PMCSR_STATE_MASK) |
-		state,
-	    site);
+	    (old & ~(pcireg_t)PCI_PMCSR_STATE_MASK) | state, site);
 	return 0;
 }
 
@@ -363,7 +365,7 @@ struct request {
 	int reg;
 	pcireg_t type;
 	int flags;
-	bus_size_t size; /* 0: all of it */
+	bus_size_t size; /* 0: that of the whole BAR, whatever the offset */
 	bus_size_t offset;
 };
 
@@ -376,14 +378,19 @@ map_bar(const struct pci_attach_args *pa, const struct request *q,
 	bus_space_tag_t space = io ? pa->pa_iot : pa->pa_memt;
 	bus_space_handle_t mapped;
 	struct m9e_bar bar;
+	uint64_t room;
 
 	if ((pa->pa_flags & (io ? PCI_FLAGS_IO_OKAY : PCI_FLAGS_MEM_OKAY)) ==
 		0 ||
 	    !find_bar(pa->pa_tag, q->reg, q->type, &bar, site) ||
-	    q->offset >= bar.size || q->size > bar.size - q->offset)
+	    q->offset >= bar.size)
 		return 1;
+	room = bar.size - q->offset;
 	bar.address += q->offset;
-	bar.size = q->size != 0 ? q->size : bar.size - q->offset;
+	if (q->size != 0)
+		bar.size = q->size;
+	if (bar.size > room)
+		return 1;
 	if (space_map(space, bar.address, bar.size, q->flags, &mapped, site))
 		return 1;
 	if (tag != NULL)

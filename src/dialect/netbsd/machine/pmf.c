@@ -43,8 +43,10 @@ KERNEL(pmf_device_register1)(device_t dev, transition *suspend,
     transition *resume, bool (*shutdown)(device_t, int) __unused)
 {
 	if (dev->dv_parent == autoconf_pci_bus() &&
-	    registration_next(&bus_spec, dev, NULL) == NULL)
+	    registration_next(&bus_spec, dev, NULL) == NULL) {
+		m9e_may_sleep("pmf_device_register", NULL, M9E_CALLER);
 		registration_add(&bus_spec, dev, M9E_CALLER);
+	}
 	dev->dv_driver_suspend = suspend;
 	dev->dv_driver_resume = resume;
 	dev->dv_flags |= DVF_POWER_HANDLERS;
@@ -56,6 +58,7 @@ KERNEL(pmf_device_deregister)(device_t dev)
 {
 	struct registration *r = registration_next(&bus_spec, dev, NULL);
 
+	m9e_may_sleep("pmf_device_deregister", NULL, M9E_CALLER);
 	if (r != NULL)
 		registration_end(r, "pmf_device_deregister", M9E_CALLER);
 	dev->dv_driver_suspend = dev->dv_driver_resume = NULL;
@@ -198,22 +201,33 @@ pmf_wake(device_t top)
 		resume_subtree(top, &as_system);
 }
 
+/* A transition takes the device's lock, if the device has handlers. */
+static void
+lock_device(device_t dev, const char *op, m9e_site site)
+{
+	if ((dev->dv_flags & DVF_POWER_HANDLERS) != 0)
+		lockdebug_takes_mutex(op, site);
+}
+
 bool
 KERNEL(pmf_device_suspend)(device_t dev, const pmf_qual_t *q)
 {
+	lock_device(dev, "pmf_device_suspend", M9E_CALLER);
 	return suspend(dev, q);
 }
 
 bool
 KERNEL(pmf_device_resume)(device_t dev, const pmf_qual_t *q)
 {
+	lock_device(dev, "pmf_device_resume", M9E_CALLER);
 	return resume(dev, q);
 }
 
 bool
 KERNEL(pmf_device_recursive_suspend)(device_t dev, const pmf_qual_t *q)
 {
-	return !device_is_active(dev) || suspend_subtree(dev, q);
+	lock_device(dev, "pmf_device_recursive_suspend", M9E_CALLER);
+	return suspend_subtree(dev, q);
 }
 
 bool

@@ -13,6 +13,8 @@ struct krndsource;
 #include <sys/rndsource.h>
 #endif
 
+#define LONGEST_LABEL 254 /* of an event counter */
+
 static const struct m9e_resource_spec counter_spec = { "event counter",
 	"detached" };
 static const struct m9e_resource_spec source_spec = { "entropy source",
@@ -97,21 +99,47 @@ unregister_once(const struct m9e_resource_spec *spec, const void *object,
 		    spec->name, op, spec->released);
 }
 
+static void
+check_label(const char *label, const char *which, m9e_site site)
+{
+	if (label == NULL)
+		m9e_rule_panics(M9_FAULT, site,
+		    "an event counter's group or name is NULL", "trap");
+	else if (label[0] == '\0' || strlen(label) > LONGEST_LABEL)
+		m9e_rule_panics(M9_PANIC, site,
+		    "an event counter needs a group and a name of 1 to 254 "
+		    "characters when it is attached",
+		    "evcnt_attach_static: %s length (%s)", which, label);
+}
+
+/* The kernel may name a counter after a processor, and ours has no name. */
+static void
+list_counter(const struct evcnt *ev, const char *op, m9e_site site)
+{
+	if (!m9e_in_library(site)) {
+		check_label(ev->ev_group, "group", site);
+		check_label(ev->ev_name, "name", site);
+	}
+	lockdebug_takes_mutex(op, site);
+	register_once(&counter_spec, ev, op, site);
+}
+
 void
 KERNEL(evcnt_attach_static)(struct evcnt *ev)
 {
-	register_once(&counter_spec, ev, "evcnt_attach_static", M9E_CALLER);
+	list_counter(ev, "evcnt_attach_static", M9E_CALLER);
 }
 
 static void
 attach_counter(struct evcnt *ev, int type, const struct evcnt *parent,
     const char *group, const char *name, m9e_site site)
 {
-	register_once(&counter_spec, ev, "evcnt_attach_dynamic", site);
+	m9e_require_live(ev, counter_spec.name, site);
 	ev->ev_type = (unsigned char)type;
 	ev->ev_parent = parent;
 	ev->ev_group = group;
 	ev->ev_name = name;
+	list_counter(ev, "evcnt_attach_dynamic", site);
 }
 
 void
@@ -132,6 +160,7 @@ KERNEL(evcnt_attach_dynamic)(struct evcnt *ev, int type,
 void
 KERNEL(evcnt_detach)(struct evcnt *ev)
 {
+	lockdebug_takes_mutex("evcnt_detach", M9E_CALLER);
 	unregister_once(&counter_spec, ev, "evcnt_detach", M9E_CALLER);
 }
 
@@ -139,12 +168,14 @@ void
 KERNEL(rnd_attach_source)(struct krndsource *source, const char *name __unused,
     uint32_t type __unused, uint32_t flags __unused)
 {
+	m9e_may_sleep("rnd_attach_source", NULL, M9E_CALLER);
 	register_once(&source_spec, source, "rnd_attach_source", M9E_CALLER);
 }
 
 void
 KERNEL(rnd_detach_source)(struct krndsource *source)
 {
+	m9e_may_sleep("rnd_detach_source", NULL, M9E_CALLER);
 	unregister_once(&source_spec, source, "rnd_detach_source", M9E_CALLER);
 }
 

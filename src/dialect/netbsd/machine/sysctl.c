@@ -277,6 +277,9 @@ KERNEL(sysctl_createv)(struct sysctllog **log, int cflags,
 	__builtin_va_end(ap);
 	if (error != 0 || (error = check_name(name)) != 0)
 		return error;
+	if ((flags & CTLFLAG_IMMEDIATE) != 0 &&
+	    (type == CTLTYPE_STRING || type == CTLTYPE_STRUCT))
+		return EINVAL;
 	if (log != NULL)
 		model.sysctl_flags &= ~(uint32_t)CTLFLAG_PERMANENT;
 	strlcpy(model.sysctl_name, name, SYSCTL_NAMELEN);
@@ -292,7 +295,8 @@ KERNEL(sysctl_createv)(struct sysctllog **log, int cflags,
 	model.sysctl_parent = __UNCONST(parent);
 	if (error == 0)
 		error = find_or_create(&model, log != NULL, &k, M9E_CALLER);
-	if (error == 0 && log != NULL)
+	if (error == 0 && log != NULL &&
+	    (k->node.sysctl_flags & CTLFLAG_PERMANENT) == 0)
 		add_to_log(log, k, M9E_CALLER);
 	m9e_leave();
 	if (error != 0)
@@ -314,7 +318,7 @@ destroy(struct knob *k, const char *op, m9e_site site)
 	return true;
 }
 
-/* A node that is missing, or still has children, is no error. */
+/* It is no error if the node has children left, or its parent is missing. */
 int
 KERNEL(sysctl_destroyv)(struct sysctlnode *from, ...)
 {
@@ -325,17 +329,21 @@ KERNEL(sysctl_destroyv)(struct sysctlnode *from, ...)
 	int error;
 
 	m9e_require_live(parent, "sysctl node", M9E_CALLER);
+	lockdebug_takes_mutex("sysctl_destroyv", M9E_CALLER);
 	__builtin_va_start(ap, from);
 	error = read_path(&path, ap);
 	__builtin_va_end(ap);
 	if (error != 0)
 		return error;
 	m9e_enter();
-	if (find_parent(&parent, &path, M9E_CALLER) == 0 &&
-	    (k = child_of(parent, path.numbers[path.length - 1], "")) != NULL) {
-		if ((k->node.sysctl_flags & CTLFLAG_PERMANENT) != 0)
+	if (find_parent(&parent, &path, M9E_CALLER) == 0) {
+		if ((k = child_of(parent, path.numbers[path.length - 1], "")) ==
+		    NULL)
+			error = ENOENT;
+		else if ((k->node.sysctl_flags & CTLFLAG_PERMANENT) != 0)
 			error = EPERM;
-		destroy(k, "sysctl_destroyv", M9E_CALLER);
+		else
+			destroy(k, "sysctl_destroyv", M9E_CALLER);
 	}
 	m9e_leave();
 	return error;
@@ -349,6 +357,7 @@ KERNEL(sysctl_teardown)(struct sysctllog **log)
 
 	if (log == NULL || *log == NULL)
 		return;
+	lockdebug_takes_mutex("sysctl_teardown", M9E_CALLER);
 	m9e_resource_put(&log_spec, *log, "sysctl_teardown", M9E_CALLER);
 	m9e_enter();
 	for (k = TAILQ_LAST(&knobs, knobs); k != NULL; k = older) {

@@ -28,6 +28,7 @@ KERNEL(sysmon_envsys_create)(void)
 static void
 destroy(struct sysmon_envsys *sme, const char *op, m9e_site site)
 {
+	m9e_may_sleep(op, NULL, site);
 	if (m9e_resource_is_live(&group_spec, sme))
 		mutex_destroy(&sme->sme_mtx);
 	m9e_resource_put(&group_spec, sme, op, site);
@@ -97,6 +98,7 @@ KERNEL(sysmon_envsys_sensor_attach)(
 
 	m9e_resource_use(
 	    &group_spec, sme, "sysmon_envsys_sensor_attach", M9E_CALLER);
+	lockdebug_takes_mutex("sysmon_envsys_sensor_attach", M9E_CALLER);
 	if (sensor->units >= ENVSYS_NSENSORS || sensor->desc[0] == '\0')
 		return EINVAL;
 	TAILQ_FOREACH(other, &sme->sme_sensors_list, sensors_head)
@@ -115,6 +117,7 @@ KERNEL(sysmon_envsys_sensor_detach)(
 
 	m9e_resource_use(
 	    &group_spec, sme, "sysmon_envsys_sensor_detach", M9E_CALLER);
+	lockdebug_takes_mutex("sysmon_envsys_sensor_detach", M9E_CALLER);
 	TAILQ_FOREACH(other, &sme->sme_sensors_list, sensors_head)
 		if (other == sensor)
 			break;
@@ -144,10 +147,35 @@ sensors_read(void)
 	}
 }
 
+static const struct sysmon_wdog *
+watchdog_named(const char *name)
+{
+	const struct registration *r = NULL;
+
+	while ((r = registration_next(&watchdog_spec, NULL, r)) != NULL)
+		if (strcmp(((const struct sysmon_wdog *)r->object)->smw_name,
+			name) == 0)
+			return r->object;
+	return NULL;
+}
+
+/* At most one is armed.  Its registration has a number of 1. */
+static const struct sysmon_wdog *
+armed_watchdog(void)
+{
+	const struct registration *r = NULL;
+
+	while ((r = registration_next(&watchdog_spec, NULL, r)) != NULL)
+		if (r->number != 0)
+			return r->object;
+	return NULL;
+}
+
 int
 KERNEL(sysmon_wdog_register)(struct sysmon_wdog *dog)
 {
-	if (registration_next(&watchdog_spec, dog, NULL) != NULL)
+	lockdebug_takes_mutex("sysmon_wdog_register", M9E_CALLER);
+	if (watchdog_named(dog->smw_name) != NULL)
 		return EEXIST;
 	dog->smw_mode = WDOG_MODE_DISARMED;
 	registration_add(&watchdog_spec, dog, M9E_CALLER);
@@ -158,6 +186,7 @@ KERNEL(sysmon_wdog_register)(struct sysmon_wdog *dog)
 int
 KERNEL(sysmon_wdog_unregister)(struct sysmon_wdog *dog)
 {
+	m9e_may_sleep("sysmon_wdog_unregister", NULL, M9E_CALLER);
 	unregister_once(
 	    &watchdog_spec, dog, "sysmon_wdog_unregister", M9E_CALLER);
 	return 0;
@@ -168,14 +197,19 @@ int
 KERNEL(sysmon_wdog_setmode)(struct sysmon_wdog *dog, int mode, u_int period)
 {
 	const struct sysmon_wdog old = *dog;
+	const bool arms = (mode & WDOG_MODE_MASK) != WDOG_MODE_DISARMED;
+	struct registration *r = registration_next(&watchdog_spec, dog, NULL);
 	int error;
 
+	if (armed_watchdog() != (arms ? NULL : dog))
+		return arms ? EBUSY : EINVAL;
 	dog->smw_mode = mode;
 	dog->smw_period = period;
 	if ((error = dog->smw_setmode(dog)) != 0) {
 		dog->smw_mode = old.smw_mode;
 		dog->smw_period = old.smw_period;
-	}
+	} else if (r != NULL)
+		r->number = arms;
 	return error;
 }
 

@@ -162,10 +162,16 @@ table_take_unit(cfdriver_t cd, cfdata_t cf, device_t dev)
 	return unit;
 }
 
+static bool
+is_listed(const struct m9e_resource_spec *spec, const void *object)
+{
+	return registration_next(spec, object, NULL) != NULL;
+}
+
 static int
 add(const struct m9e_resource_spec *spec, const void *object, m9e_site site)
 {
-	if (registration_next(spec, object, NULL) != NULL)
+	if (is_listed(spec, object))
 		return EEXIST;
 	registration_add(spec, object, site);
 	return 0;
@@ -183,6 +189,16 @@ drop(const struct m9e_resource_spec *spec, const void *object, m9e_site site)
 	if (r != NULL)
 		registration_end(r, "autoconf", site);
 	return 0;
+}
+
+/* A driver's attachments must go before it does. */
+static int
+drop_driver(cfdriver_t cd, m9e_site site)
+{
+	for (const struct entry *e = entries; e < entries + entry_count; e++)
+		if (e->cd == cd && is_listed(&attachment_spec, e->ca))
+			return EBUSY;
+	return drop(&driver_spec, cd, site);
 }
 
 static int
@@ -209,7 +225,7 @@ drop_table(cfdata_t table, m9e_site site)
 				return error;
 			dev = NULL;
 		}
-	if (registration_next(&table_spec, table, NULL) == NULL)
+	if (!is_listed(&table_spec, table))
 		return EINVAL;
 	return drop(&table_spec, table, site);
 }
@@ -223,7 +239,7 @@ KERNEL(config_cfdriver_attach)(cfdriver_t cd)
 int
 KERNEL(config_cfdriver_detach)(cfdriver_t cd)
 {
-	return drop(&driver_spec, cd, M9E_CALLER);
+	return drop_driver(cd, M9E_CALLER);
 }
 
 cfdriver_t
@@ -248,6 +264,7 @@ KERNEL(config_cfattach_detach)(const char *driver __unused, cfattach_t ca)
 int
 KERNEL(config_cfdata_attach)(cfdata_t table, int scan __unused)
 {
+	m9e_may_sleep("config_cfdata_attach", NULL, M9E_CALLER);
 	return add(&table_spec, table, M9E_CALLER);
 }
 
@@ -257,35 +274,62 @@ KERNEL(config_cfdata_detach)(cfdata_t table)
 	return drop_table(table, M9E_CALLER);
 }
 
+/* A component is added whole or not at all, so this is asked first. */
+static bool
+is_partly_there(const cfdriver_t *drivers, const struct cfattachinit *a)
+{
+	for (; *drivers != NULL; drivers++)
+		if (is_listed(&driver_spec, *drivers))
+			return true;
+	for (; a->cfai_name != NULL; a++)
+		for (size_t i = 0; a->cfai_list[i] != NULL; i++)
+			if (is_listed(&attachment_spec, a->cfai_list[i]))
+				return true;
+	return false;
+}
+
+/* Add whichever parts are missing. */
+static void
+add_component(const cfdriver_t *drivers, const struct cfattachinit *a,
+    cfdata_t table, m9e_site site)
+{
+	for (; *drivers != NULL; drivers++)
+		add(&driver_spec, *drivers, site);
+	for (; a->cfai_name != NULL; a++)
+		for (size_t i = 0; a->cfai_list[i] != NULL; i++)
+			add_attachment(a->cfai_name, a->cfai_list[i], site);
+	add(&table_spec, table, site);
+}
+
 int
 KERNEL(config_init_component)(const cfdriver_t *drivers,
     const struct cfattachinit *attachments, cfdata_t table)
 {
-	int error = 0;
-
-	for (; *drivers != NULL && error == 0; drivers++)
-		error = add(&driver_spec, *drivers, M9E_CALLER);
-	for (const struct cfattachinit *a = attachments; a->cfai_name != NULL;
-	     a++)
-		for (size_t i = 0; a->cfai_list[i] != NULL && error == 0; i++)
-			error = add_attachment(
-			    a->cfai_name, a->cfai_list[i], M9E_CALLER);
-	return error != 0 ? error : add(&table_spec, table, M9E_CALLER);
+	m9e_may_sleep("config_init_component", NULL, M9E_CALLER);
+	if (is_partly_there(drivers, attachments))
+		return EEXIST;
+	add_component(drivers, attachments, table, M9E_CALLER);
+	return 0;
 }
 
+/* If a part is busy, those that were taken away are put back. */
 int
 KERNEL(config_fini_component)(const cfdriver_t *drivers,
     const struct cfattachinit *attachments, cfdata_t table)
 {
 	int error = drop_table(table, M9E_CALLER);
 
+	if (error != 0)
+		return error;
 	for (const struct cfattachinit *a = attachments; a->cfai_name != NULL;
 	     a++)
 		for (size_t i = 0; a->cfai_list[i] != NULL && error == 0; i++)
 			error =
 			    drop(&attachment_spec, a->cfai_list[i], M9E_CALLER);
-	for (; *drivers != NULL && error == 0; drivers++)
-		error = drop(&driver_spec, *drivers, M9E_CALLER);
+	for (size_t i = 0; drivers[i] != NULL && error == 0; i++)
+		error = drop_driver(drivers[i], M9E_CALLER);
+	if (error != 0)
+		add_component(drivers, attachments, table, M9E_CALLER);
 	return error;
 }
 

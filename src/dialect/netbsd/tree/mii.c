@@ -83,6 +83,7 @@ KERNEL(mii_attach)(device_t parent, struct mii_data *mii, int capabilities,
 	if (address != MII_PHY_ANY && offset != MII_OFFSET_ANY)
 		m9e_panic(
 		    M9E_CALLER, "mii_attach: phyloc and offloc specified");
+	m9e_may_sleep("mii_attach", NULL, M9E_CALLER);
 	if ((mii->mii_flags & MIIF_INITDONE) == 0) {
 		LIST_INIT(&mii->mii_phys);
 #ifdef MII_HAS_A_LOCK
