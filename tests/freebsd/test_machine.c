@@ -2,6 +2,7 @@
 #include "release.h"
 
 #include <sys/kthread.h>
+#include <sys/proc.h>
 #include <sys/taskqueue.h>
 
 #include <vm/pmap.h>
@@ -261,7 +262,8 @@ freebsd_uiomove_crosses_iovecs(void **state)
 		.uio_iovcnt = 2,
 		.uio_offset = 1,
 		.uio_resid = 5,
-		.uio_rw = UIO_READ };
+		.uio_rw = UIO_READ,
+		.uio_td = curthread };
 
 	strlcpy(sc->text, "abcdefg", sizeof(sc->text));
 	assert_int_equal(gong_read(sc->node, &uio, 0), 0);

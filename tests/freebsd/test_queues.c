@@ -212,10 +212,12 @@ freebsd_knlist_calls_filters_under_its_lock(void **state)
 	KNOTE_UNLOCKED(&info.si_note, 1);
 	assert_int_equal(note.kn_status, KN_ACTIVE);
 	m9_assert_finding(M9_LOCK_MISUSE, KNOTE_LOCKED(&info.si_note, 1));
-	assert_kernel_panics(
-	    M9_PANIC, "with knotes", knlist_destroy(&info.si_note));
 	knlist_remove(&info.si_note, &note, 0);
 	knlist_destroy(&info.si_note);
+	knlist_init_mtx(&info.si_note, &lock);
+	knlist_add(&info.si_note, &note, 0);
+	assert_kernel_says(BY_RELEASE(M9_LEAK, M9_PANIC), BY_RELEASE(0, 1),
+	    "knotes on it", knlist_destroy(&info.si_note));
 }
 
 int

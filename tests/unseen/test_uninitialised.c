@@ -134,6 +134,8 @@ move(void *p, size_t size, bool to_user)
 #endif
 #ifdef M9_OPENBSD
 	uio.uio_procp = curproc;
+#elif defined(M9_FREEBSD)
+	uio.uio_td = curthread;
 #endif
 	return uiomove(p, size, &uio);
 }

@@ -51,13 +51,15 @@ gong_read(struct cdev *node, struct uio *uio, int flags __unused)
 }
 
 static int
-gong_write(struct cdev *node __unused, struct uio *uio, int flags __unused)
+gong_write(struct cdev *node, struct uio *uio, int flags __unused)
 {
 	char *buffer = malloc(16, M_TEMP, M_WAITOK);
 	const int error = uiomove(buffer, 16, uio);
 
 	if (!HAS(LEAK_IN_WRITE))
 		free(buffer, M_TEMP);
+	if (HAS(NODE_DESTROYED_IN_WRITE))
+		destroy_dev(node);
 	return error;
 }
 
@@ -162,8 +164,9 @@ gong_dma_free(struct gong_softc *sc)
 	if (sc->map != NULL)
 		RELEASE(MAP, bus_dmamap_destroy(sc->tag, sc->map),
 		    bus_dmamap_sync(sc->tag, sc->map, BUS_DMASYNC_POSTREAD));
-	RELEASE(TAG, bus_dma_tag_destroy(sc->tag),
-	    bus_dmamap_create(sc->tag, 0, &sc->map));
+	if (sc->tag != NULL)
+		RELEASE(TAG, bus_dma_tag_destroy(sc->tag),
+		    bus_dmamap_create(sc->tag, 0, &sc->map));
 }
 
 static int
@@ -223,7 +226,7 @@ static int
 gong_sysctl_status(struct sysctl_oid *oid __unused, void *arg,
     intmax_t number __unused, struct sysctl_req *req)
 {
-	struct sbuf *text = sbuf_new_for_sysctl(NULL, NULL, 0, req);
+	struct sbuf *text = sbuf_new_for_sysctl(NULL, NULL, 8, req);
 	int error;
 
 	sbuf_printf(text, "%d interrupts", ((struct gong_softc *)arg)->handled);

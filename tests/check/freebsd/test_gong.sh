@@ -20,6 +20,11 @@ test_leak_in_a_nodes_write_is_named() {
 	says "$(line_of 'malloc(16' "$gong")"
 }
 
+test_node_that_waits_for_its_own_method_is_named() {
+	checks 1 --dialect freebsd -DBUG=NODE_DESTROYED_IN_WRITE "$gong"
+	says "deadlock: destroy_dev was called in a method of the same node"
+}
+
 test_leak_in_a_sysctl_handler_is_named() {
 	checks 1 --dialect freebsd -DBUG=LEAK_IN_SYSCTL "$gong"
 	says "$(line_of 'sbuf_new_for_sysctl' "$gong")"

@@ -16,8 +16,9 @@
 #define D_TRACKCLOSE 0x00080000
 #define D_NEEDGIANT  0x00400000
 
-#define SI_ALIAS 0x0002
-#define SI_NAMED 0x0004
+#define SI_ETERNAL 0x0001
+#define SI_ALIAS   0x0002
+#define SI_NAMED   0x0004
 
 #define MAKEDEV_REF	  0x01
 #define MAKEDEV_NOWAIT	  0x04
@@ -77,6 +78,7 @@ typedef int d_write_t(struct cdev *, struct uio *, int);
 typedef int d_ioctl_t(struct cdev *, u_long, caddr_t, int, struct thread *);
 typedef int d_poll_t(struct cdev *, int, struct thread *);
 typedef int d_kqfilter_t(struct cdev *, struct knote *);
+typedef void d_purge_t(struct cdev *);
 typedef void d_priv_dtor_t(void *);
 
 struct cdevsw {
@@ -91,6 +93,7 @@ struct cdevsw {
 	d_ioctl_t *d_ioctl;
 	d_poll_t *d_poll;
 	d_kqfilter_t *d_kqfilter;
+	d_purge_t *d_purge;
 };
 
 struct make_dev_args {

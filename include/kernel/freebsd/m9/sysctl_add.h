@@ -26,6 +26,8 @@
 	struct sysctl_oid *oidp, void *arg1, intmax_t arg2, \
 	    struct sysctl_req *req
 
+#define REQ_WIRED 2
+
 /* A test that calls a handler fills this in with its own memory. */
 struct sysctl_req {
 	struct thread *td;
@@ -33,6 +35,7 @@ struct sysctl_req {
 	size_t oldlen, oldidx;
 	const void *newptr;
 	size_t newlen, newidx;
+	int lock; /* REQ_WIRED, after sysctl_wire_old_buffer() */
 };
 
 struct sysctl_oid {
@@ -67,6 +70,8 @@ int sysctl_handle_int(SYSCTL_HANDLER_ARGS) __KERNEL(sysctl_handle_int);
 int sysctl_handle_64(SYSCTL_HANDLER_ARGS) __KERNEL(sysctl_handle_64);
 int sysctl_handle_long(SYSCTL_HANDLER_ARGS) __KERNEL(sysctl_handle_64);
 int sysctl_handle_string(SYSCTL_HANDLER_ARGS) __KERNEL(sysctl_handle_string);
+int sysctl_wire_old_buffer(struct sysctl_req *, size_t)
+    __KERNEL(sysctl_wire_old_buffer);
 int _sysctl_in(struct sysctl_req *, void *, size_t) __KERNEL(_sysctl_in);
 int _sysctl_out(struct sysctl_req *, const void *, size_t)
     __KERNEL(_sysctl_out);

@@ -5,6 +5,7 @@
 #include <sys/systm.h>
 #include <sys/kobj.h>
 #include <sys/module.h>
+#include <sys/queue.h>
 
 #include <machine/bus.h>
 
@@ -57,6 +58,18 @@ enum intr_type {
 #define DEVICE_UNIT_ANY (-1)
 
 struct resource;
+
+struct resource_list_entry {
+	STAILQ_ENTRY(resource_list_entry) link;
+	int type, rid, flags;
+	struct resource *res;
+	rman_res_t start, end, count;
+};
+
+STAILQ_HEAD(resource_list, resource_list_entry);
+
+#define RLE_RESERVED  0x0001
+#define RLE_ALLOCATED 0x0002
 
 struct resource_spec {
 	int type;
@@ -217,6 +230,50 @@ device_shutdown_t bus_generic_shutdown __KERNEL(bus_generic_shutdown);
 device_suspend_t bus_generic_suspend __KERNEL(bus_generic_suspend);
 bus_teardown_intr_t bus_generic_teardown_intr __KERNEL(
     bus_generic_teardown_intr);
+
+void resource_list_init(struct resource_list *) __KERNEL(resource_list_init);
+void resource_list_free(struct resource_list *) __KERNEL(resource_list_free);
+void resource_list_purge(struct resource_list *) __KERNEL(resource_list_purge);
+struct resource_list_entry *resource_list_add(struct resource_list *, int type,
+    int rid, rman_res_t start, rman_res_t end, rman_res_t count)
+    __KERNEL(resource_list_add);
+int resource_list_add_next(struct resource_list *, int type, rman_res_t start,
+    rman_res_t end, rman_res_t count) __KERNEL(resource_list_add_next);
+struct resource_list_entry *resource_list_find(
+    struct resource_list *, int type, int rid) __KERNEL(resource_list_find);
+int resource_list_busy(struct resource_list *, int type, int rid)
+    __KERNEL(resource_list_busy);
+int resource_list_reserved(struct resource_list *, int type, int rid)
+    __KERNEL(resource_list_reserved);
+void resource_list_delete(struct resource_list *, int type, int rid)
+    __KERNEL(resource_list_delete);
+struct resource *resource_list_alloc(struct resource_list *, device_t bus,
+    device_t child, int type, int *rid, rman_res_t start, rman_res_t end,
+    rman_res_t count, u_int flags) __KERNEL(resource_list_alloc);
+struct resource *resource_list_reserve(struct resource_list *, device_t bus,
+    device_t child, int type, int *rid, rman_res_t start, rman_res_t end,
+    rman_res_t count, u_int flags) __KERNEL(resource_list_reserve);
+int resource_list_release(struct resource_list *, device_t bus, device_t child,
+    int type, int rid, struct resource *) __KERNEL(resource_list_release);
+int resource_list_release_active(struct resource_list *, device_t bus,
+    device_t child, int type) __KERNEL(resource_list_release_active);
+int resource_list_unreserve(struct resource_list *, device_t bus,
+    device_t child, int type, int rid) __KERNEL(resource_list_unreserve);
+int resource_list_print_type(struct resource_list *, const char *name, int type,
+    const char *format) __KERNEL(resource_list_print_type);
+
+bus_alloc_resource_t bus_generic_rl_alloc_resource __KERNEL(
+    bus_generic_rl_alloc_resource);
+bus_delete_resource_t bus_generic_rl_delete_resource __KERNEL(
+    bus_generic_rl_delete_resource);
+bus_get_resource_t bus_generic_rl_get_resource __KERNEL(
+    bus_generic_rl_get_resource);
+bus_release_resource_t bus_generic_rl_release_resource __KERNEL(
+    bus_generic_rl_release_resource);
+bus_set_resource_t bus_generic_rl_set_resource __KERNEL(
+    bus_generic_rl_set_resource);
+bus_get_resource_list_t bus_generic_get_resource_list __KERNEL(
+    bus_generic_get_resource_list);
 
 int resource_disabled(const char *, int unit) __KERNEL(resource_disabled);
 int resource_int_value(const char *, int unit, const char *, int *)

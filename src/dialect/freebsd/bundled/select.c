@@ -109,9 +109,15 @@ knlist_empty(struct knlist *list)
 void
 knlist_destroy(struct knlist *list)
 {
-	if (!SLIST_EMPTY(&list->kl_list))
+	if (SLIST_EMPTY(&list->kl_list))
+		return;
+	if (!LEGACY)
 		m9e_panic(M9E_CALLER, "destroying knlist %p with knotes on it",
 		    (void *)list);
+	m9e_rule_prints(M9_LEAK, M9E_CALLER,
+	    "a knlist was destroyed with notes still on it",
+	    "WARNING: destroying knlist w/ knotes on it!");
+	SLIST_INIT(&list->kl_list);
 }
 
 void

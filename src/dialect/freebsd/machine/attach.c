@@ -26,16 +26,54 @@ call(device_t dev, kobjop_desc_t desc, int otherwise)
 	return method != NULL ? method(dev) : otherwise;
 }
 
-/* A site is a return address, and so names what lies before it. */
+static void
+require_Giant(m9e_site site)
+{
+	lock_object_assert(GIANT, LA_XLOCKED, site);
+}
+
+int KERNEL(bus_generic_attach)(device_t);
+int KERNEL(bus_generic_detach)(device_t);
+int KERNEL(bus_generic_probe)(device_t);
+
+/* NULL if the driver has no such method, or leaves it to the simulator. */
+static m9e_site
+method_site(const driver_t *driver, kobjop_desc_t desc)
+{
+	int (*const method)(device_t) =
+	    (int (*)(device_t))method_find(__DECONST(driver_t *, driver), desc);
+
+	if (method == NULL || method == KERNEL(bus_generic_attach) ||
+	    method == KERNEL(bus_generic_detach) ||
+	    method == KERNEL(bus_generic_probe))
+		return NULL;
+	/* A site is a return address, and so names what lies before it. */
+	return (const char *)(uintptr_t)method + 1;
+}
+
 m9e_site
 driver_site(const driver_t *driver, bool at_detach, m9e_site otherwise)
 {
-	void (*const method)(void) = driver == NULL ?
-	    NULL :
-	    method_find(__DECONST(driver_t *, driver),
-		at_detach ? DESC(device_detach) : DESC(device_attach));
+	const kobjop_desc_t choices[] = { DESC(device_detach),
+		DESC(device_attach), DESC(device_probe) };
+	m9e_site site;
 
-	return method != NULL ? (const char *)(uintptr_t)method + 1 : otherwise;
+	for (size_t i = at_detach ? 0 : 1;
+	     driver != NULL && i < M9E_COUNT(choices); i++)
+		if ((site = method_site(driver, choices[i])) != NULL)
+			return site;
+	return otherwise;
+}
+
+/* The simulator is the caller of a bus_generic_*() that is itself a method. */
+static m9e_site
+generic_site(device_t dev, bool at_detach, m9e_site caller)
+{
+	if (dev->driver == NULL ||
+	    method_site(dev->driver,
+		at_detach ? DESC(device_detach) : DESC(device_attach)) != NULL)
+		return caller;
+	return driver_site(dev->driver, at_detach, caller);
 }
 
 void
@@ -64,47 +102,88 @@ driver_dismiss(device_t dev, m9e_site site)
 	driver_assign(dev, NULL, site);
 }
 
-int
-driver_probe(device_t dev, driver_t *driver, m9e_site site)
+/* The driver's bid, which is positive if it refuses the device. */
+static int
+bid_for(device_t dev, driver_t *driver, m9e_site site)
 {
+	const bool is_named =
+	    LEGACY ? !dev->has_any_unit : dev->has_fixed_class;
 	int bid;
 
+	if (!dev->has_fixed_class)
+		class_leave(dev);
 	driver_assign(dev, driver, site);
 	if (dev->devclass == NULL)
 		class_join(class_named(driver->name, site), dev);
 	bid = call(dev, DESC(device_probe), ENXIO);
-	/* The lowest bids are for a child that was added by the driver's name.
-	 */
-	if (bid <= 0 && (bid > BUS_PROBE_NOWILDCARD || dev->has_fixed_class)) {
-		dev->state = DS_ALIVE;
-		return 0;
-	}
-	driver_dismiss(dev, site);
-	return ENXIO;
+	/* The lowest bids are only for a child that its bus asked for. */
+	return bid > BUS_PROBE_NOWILDCARD || is_named ? bid : ENXIO;
 }
 
-/* The first driver to accept a child has it. */
+int
+driver_probe(device_t dev, driver_t *driver, m9e_site site)
+{
+	if (bid_for(dev, driver, site) > 0) {
+		driver_dismiss(dev, site);
+		return ENXIO;
+	}
+	dev->state = DS_ALIVE;
+	return 0;
+}
+
+/* The drivers for a bus's own class come first, then those for its bases. */
+static driver_t *
+candidate(device_t bus, size_t index)
+{
+	const driver_t *class = bus->driver;
+	devclass_t devclass = bus->devclass;
+	driver_t *driver;
+
+	for (;;) {
+		for (size_t i = 0; (driver = driver_on(devclass, i)) != NULL;
+		     i++)
+			if (index-- == 0)
+				return driver;
+		if (class == NULL || class->baseclasses == NULL ||
+		    (class = class->baseclasses[0]) == NULL ||
+		    m9e_is_trap(class))
+			return NULL;
+		devclass = class_named(class->name, NULL);
+	}
+}
+
+/* The highest bid wins, and a bid of 0 wins at once. */
 static int
 child_probe(device_t dev, m9e_site site)
 {
-	bool refused = false;
-	driver_t *driver;
+	driver_t *driver, *best = NULL;
+	bool was_asked = false;
+	int bid, highest = -1;
 
 	device_use(dev, site);
+	require_Giant(site);
 	if (dev->state >= DS_ALIVE || dev->is_disabled)
 		return -1;
 	for (size_t i = 0;
-	     (driver = driver_on(dev->parent->devclass, i)) != NULL; i++) {
+	     highest != 0 && (driver = candidate(dev->parent, i)) != NULL;
+	     i++) {
 		if (dev->has_fixed_class &&
 		    !same_text(driver->name, dev->devclass->name))
 			continue;
-		if (driver_probe(dev, driver, site) == 0)
-			return 0;
-		refused = true;
+		was_asked = true;
+		if ((bid = bid_for(dev, driver, site)) > 0)
+			driver_dismiss(dev, site);
+		else if (best == NULL || bid > highest) {
+			best = driver;
+			highest = bid;
+		}
 	}
-	if (refused)
+	if (was_asked && best == NULL)
 		return ENXIO;
-	driver_assign(dev, NULL, site);
+	if (best == NULL)
+		driver_assign(dev, NULL, site);
+	else if (best != dev->driver)
+		bid_for(dev, best, site); /* its first softc is gone */
 	dev->state = DS_ALIVE;
 	return 0;
 }
@@ -141,6 +220,9 @@ driver_detach(device_t dev, m9e_site site)
 	int error;
 
 	device_use(dev, site);
+	require_Giant(site);
+	if (!LEGACY && dev->state == DS_ATTACHING)
+		return EBUSY;
 	if (dev->state != DS_ATTACHED)
 		return 0;
 	if (dev->busy != 0)
@@ -184,31 +266,50 @@ children_attach(device_t dev, m9e_site site)
 		probe_and_attach(child, site);
 }
 
+/* 9 stops a bus's children from first to last, and 13 from last to first. */
+static device_t
+first_to_stop(device_t dev)
+{
+	return LEGACY ? TAILQ_FIRST(&dev->children) :
+			TAILQ_LAST(&dev->children, device_list);
+}
+
+static device_t
+next_to_stop(device_t child)
+{
+	return LEGACY ? TAILQ_NEXT(child, sibling) :
+			TAILQ_PREV(child, device_list, sibling);
+}
+
 static int
 children_detach(device_t dev, m9e_site site)
 {
-	device_t child;
 	int error;
 
-	TAILQ_FOREACH(child, &dev->children, sibling)
+	for (device_t child = first_to_stop(dev); child != NULL;
+	     child = next_to_stop(child))
 		if ((error = driver_detach(child, site)) != 0)
 			return error;
 	return 0;
 }
 
 static void
+identify(driver_t *driver, device_t bus)
+{
+	void (*const method)(driver_t *, device_t) =
+	    (__typeof__(method))method_find(driver, DESC(device_identify));
+
+	if (method != NULL)
+		method(driver, bus);
+}
+
+static void
 children_identify(device_t dev)
 {
-	void (*identify)(driver_t *, device_t);
 	driver_t *driver;
 
-	for (size_t i = 0; (driver = driver_on(dev->devclass, i)) != NULL;
-	     i++) {
-		identify = (__typeof__(identify))method_find(
-		    driver, DESC(device_identify));
-		if (identify != NULL)
-			identify(driver, dev);
-	}
+	for (size_t i = 0; (driver = driver_on(dev->devclass, i)) != NULL; i++)
+		identify(driver, dev);
 }
 
 int
@@ -254,7 +355,7 @@ KERNEL(bus_generic_probe)(device_t dev)
 int
 KERNEL(bus_generic_attach)(device_t dev)
 {
-	children_attach(dev, M9E_CALLER);
+	children_attach(dev, generic_site(dev, false, M9E_CALLER));
 	return 0;
 }
 
@@ -280,35 +381,37 @@ KERNEL(bus_detach_children)(device_t dev)
 int
 KERNEL(bus_generic_detach)(device_t dev)
 {
-	int error = children_detach(dev, M9E_CALLER);
+	const m9e_site site = generic_site(dev, true, M9E_CALLER);
+	int error = children_detach(dev, site);
 
 	while (error == 0 && !TAILQ_EMPTY(&dev->children))
-		error = child_delete(TAILQ_FIRST(&dev->children), M9E_CALLER);
+		error = child_delete(TAILQ_FIRST(&dev->children), site);
 	return error;
 }
 #else
 int
 KERNEL(bus_generic_detach)(device_t dev)
 {
-	return dev->state == DS_ATTACHED ? children_detach(dev, M9E_CALLER) :
-					   EBUSY;
+	if (dev->state != DS_ATTACHED || dev->busy != 0)
+		return EBUSY;
+	return children_detach(dev, generic_site(dev, true, M9E_CALLER));
 }
 #endif
 
 int
 KERNEL(bus_generic_shutdown)(device_t dev)
 {
-	device_t child;
-
-	TAILQ_FOREACH(child, &dev->children, sibling)
-		call(child, DESC(device_shutdown), 0);
+	for (device_t child = first_to_stop(dev); child != NULL;
+	     child = next_to_stop(child))
+		if (child->state >= DS_ATTACHED)
+			call(child, DESC(device_shutdown), 0);
 	return 0;
 }
 
 static void
-resume_children_before(device_t dev, device_t end)
+resume_children(device_t from, device_t end)
 {
-	for (device_t child = TAILQ_FIRST(&dev->children); child != end;
+	for (device_t child = from; child != end;
 	     child = TAILQ_NEXT(child, sibling))
 		driver_resume(child);
 }
@@ -316,88 +419,32 @@ resume_children_before(device_t dev, device_t end)
 int
 KERNEL(bus_generic_suspend)(device_t dev)
 {
-	device_t child;
 	int error;
 
-	TAILQ_FOREACH(child, &dev->children, sibling)
-		if ((error = driver_suspend(child)) != 0) {
-			resume_children_before(dev, child);
-			return error;
-		}
+	for (device_t child = first_to_stop(dev); child != NULL;
+	     child = next_to_stop(child)) {
+		if ((error = driver_suspend(child)) == 0)
+			continue;
+		if (LEGACY)
+			resume_children(TAILQ_FIRST(&dev->children), child);
+		else
+			resume_children(TAILQ_NEXT(child, sibling), NULL);
+		return error;
+	}
 	return 0;
 }
 
 int
 KERNEL(bus_generic_resume)(device_t dev)
 {
-	resume_children_before(dev, NULL);
+	resume_children(TAILQ_FIRST(&dev->children), NULL);
 	return 0;
 }
 
 void
-KERNEL(bus_generic_driver_added)(device_t dev, driver_t *driver __unused)
+KERNEL(bus_generic_driver_added)(device_t dev, driver_t *driver)
 {
+	identify(driver, dev);
 	children_attach(dev, M9E_CALLER);
-}
-
-int
-KERNEL(bus_print_child_header)(device_t dev __unused, device_t child)
-{
-	return console_printf("%s: <%s>", child->nameunit,
-	    child->description != NULL ? child->description : "");
-}
-
-int
-KERNEL(bus_print_child_footer)(device_t dev, device_t child __unused)
-{
-	return console_printf(" on %s\n", dev->nameunit);
-}
-
-int
-KERNEL(bus_generic_print_child)(device_t dev, device_t child)
-{
-	const int length = KERNEL(bus_print_child_header)(dev, child);
-
-	return length + KERNEL(bus_print_child_footer)(dev, child);
-}
-
-int
-KERNEL(bus_generic_read_ivar)(device_t dev __unused, device_t child __unused,
-    int which __unused, uintptr_t *result __unused)
-{
-	return ENOENT;
-}
-
-int
-KERNEL(bus_generic_write_ivar)(device_t dev __unused, device_t child __unused,
-    int which __unused, uintptr_t value __unused)
-{
-	return ENOENT;
-}
-
-/* The machine has no NUMA topology. */
-int
-KERNEL(bus_get_domain)(device_t dev __unused, int *domain __unused)
-{
-	return ENOENT;
-}
-
-void
-KERNEL(bus_topo_lock)(void)
-{
-	Giant_pickup(1, M9E_CALLER);
-}
-
-void
-KERNEL(bus_topo_unlock)(void)
-{
-	m9e_lock_release(GIANT, M9E_EXCLUSIVE, M9E_CALLER);
-}
-
-/* No device is pulled out before its driver has been detached. */
-int
-KERNEL(bus_child_present)(device_t child __unused)
-{
-	return -1;
 }
 #endif

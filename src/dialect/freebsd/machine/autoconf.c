@@ -34,6 +34,7 @@ newbus_reset(void)
 	interfaces_reset();
 	nodes_reset();
 	pci_reset();
+	requests_reset();
 	sysctls_reset();
 }
 
@@ -142,18 +143,20 @@ load_modules(void *unused __unused)
 static device_t
 probe(const struct m9e_driver *driver, struct m9_device *hardware)
 {
-	device_t dev = pci_plug(hardware);
+	const m9e_site site =
+	    driver_site(driver->attachment, false, M9E_CALLER);
+	device_t dev = pci_plug(hardware, site);
 	int error;
 
 	m9e_as_kernel(
 	    driver->name != NULL ? load_modules : load_driver_modules, NULL);
 	Giant_pickup(1, NULL);
-	error = driver_probe(dev, __DECONST(driver_t *, driver->attachment),
-	    driver_site(driver->attachment, false, M9E_CALLER));
+	error =
+	    driver_probe(dev, __DECONST(driver_t *, driver->attachment), site);
 	Giant_drop(NULL);
 	if (error == 0)
 		return dev;
-	pci_unplug(dev);
+	pci_unplug(dev, site);
 	return NULL;
 }
 
@@ -170,7 +173,7 @@ try_probe(void *trial)
 	device_t dev = probe(t->driver, t->hardware);
 
 	if ((t->matches = dev != NULL))
-		pci_unplug(dev);
+		pci_unplug(dev, driver_site(dev->driver, false, M9E_CALLER));
 }
 
 /* A probe may keep resources for the attach that does not follow here. */
@@ -213,6 +216,7 @@ kldload(void)
 static enum m9e_attach
 attach(const struct m9e_driver *driver, struct m9_device *hardware)
 {
+	m9e_site site;
 	device_t dev;
 	int error;
 
@@ -223,9 +227,9 @@ attach(const struct m9e_driver *driver, struct m9_device *hardware)
 	if ((dev = probe(driver, hardware)) == NULL)
 		return M9E_ATTACH_FAILED;
 	Giant_pickup(1, NULL);
-	if ((error = driver_attach(
-		 dev, driver_site(dev->driver, false, M9E_CALLER))) != 0)
-		pci_unplug(dev);
+	site = driver_site(dev->driver, false, M9E_CALLER);
+	if ((error = driver_attach(dev, site)) != 0)
+		pci_unplug(dev, site);
 	else
 		plugged(hardware)->dev = dev;
 	Giant_drop(NULL);
@@ -301,6 +305,7 @@ detach(struct m9_device *hardware)
 {
 	device_t dev = plugged(hardware)->dev;
 	size_t modules = 0;
+	m9e_site site;
 	int error = 0;
 
 	if (dev == NULL) {
@@ -312,9 +317,9 @@ detach(struct m9_device *hardware)
 	if (dev->driver != NULL && !driver_can_detach(dev))
 		return M9E_NO_DETACH;
 	Giant_pickup(1, NULL);
-	if ((error = driver_detach(
-		 dev, driver_site(dev->driver, true, M9E_CALLER))) == 0)
-		pci_unplug(dev);
+	site = driver_site(dev->driver, true, M9E_CALLER);
+	if ((error = driver_detach(dev, site)) == 0)
+		pci_unplug(dev, site);
 	Giant_drop(NULL);
 	return error == 0 ? M9E_DETACHED : M9E_DETACH_REFUSED;
 }

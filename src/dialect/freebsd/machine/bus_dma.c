@@ -1,12 +1,14 @@
 /*
  * bus_dma(9), as on amd64.  Memory from bus_dmamem_alloc() needs no map there,
- * so all such memory shares one, which may be unloaded or destroyed at any
- * time.  Every other map is a resource, as it is for a tag that may bounce.
+ * and gets NULL, except that 9 marks whole pages with one map that they share.
+ * Every other map is a resource, as it is for a tag that may bounce.
  */
 #include "dialect/freebsd/machine/bus_dma.h"
 
 #ifdef HAS_NEWBUS
 #include <sys/uio.h>
+
+DESCRIPTOR(bus_get_dma_tag);
 
 struct bus_dmamap {
 	LIST_ENTRY(bus_dmamap) link;
@@ -16,18 +18,26 @@ struct bus_dmamap {
 static const struct m9e_resource_spec tag_spec = { "DMA tag", "destroyed" };
 static const struct m9e_resource_spec map_spec = { "DMA map", "destroyed" };
 
-static struct bus_dmamap memory_map;
+static struct bus_dmamap pages_map;
 
 static bool
 is_own(bus_dmamap_t map)
 {
-	return map != NULL && map != &memory_map;
+	return map != NULL && map != &pages_map;
 }
 
+/* 9 takes such a block from malloc(9), and any other as whole pages. */
 static bool
-may_bounce(bus_dma_tag_t tag)
+is_small(bus_dma_tag_t tag)
 {
-	return tag->lowaddr != BUS_SPACE_MAXADDR || tag->alignment > 1;
+	return tag->maxsize <= M9E_PAGE_SIZE && tag->alignment < tag->maxsize &&
+	    tag->lowaddr == BUS_SPACE_MAXADDR;
+}
+
+static bus_dmamap_t
+memory_map(bus_dma_tag_t tag)
+{
+	return LEGACY && !is_small(tag) ? &pages_map : NULL;
 }
 
 static unsigned
@@ -42,7 +52,7 @@ map_create(bus_dma_tag_t tag, int flags __unused, bus_dmamap_t *result)
 {
 	m9e_resource_use(&tag_spec, tag, "bus_dmamap_create", M9E_CALLER);
 	*result = m9e_resource_get(&map_spec, sizeof(**result),
-	    how_if(may_bounce(tag) || !tag->has_segments), M9E_CALLER);
+	    how_if(tag->may_bounce || !tag->has_segments), M9E_CALLER);
 	if (*result == NULL)
 		return ENOMEM;
 	m9e_enter();
@@ -95,7 +105,8 @@ memory_alloc(bus_dma_tag_t tag, void **address, int flags, bus_dmamap_t *map)
 	if (*address == NULL)
 		return ENOMEM;
 	tag->has_segments = true;
-	*map = &memory_map;
+	*map = LEGACY && (flags & BUS_DMA_NOCACHE) != 0 ? &pages_map :
+							  memory_map(tag);
 	return 0;
 }
 
@@ -105,8 +116,13 @@ memory_free(bus_dma_tag_t tag, void *address, bus_dmamap_t map)
 	if (address == NULL)
 		return;
 	m9e_resource_use(&tag_spec, tag, "bus_dmamem_free", M9E_CALLER);
-	if (is_own(map) && may_bounce(tag))
+	if (is_own(map) && tag->may_bounce)
 		m9e_panic(M9E_CALLER, "bus_dmamem_free: Invalid map freed");
+	if (memory_map(tag) != NULL && map != &pages_map)
+		m9e_rule_broken(M9_INVALID_FREE, M9E_CALLER,
+		    "bus_dmamem_free was not given the map from "
+		    "bus_dmamem_alloc, so the kernel would pass whole pages to "
+		    "free");
 	m9e_dma_free(address, "bus_dmamem_free", M9E_CALLER);
 }
 
@@ -153,24 +169,36 @@ static const struct bus_dma_impl impl = { .map_create = map_create,
 static struct bus_dma_tag bus_tag = { .impl = IMPL,
 	.lowaddr = BUS_SPACE_MAXADDR };
 
-bus_dma_tag_t
-KERNEL(bus_get_dma_tag)(device_t dev __unused)
+/* The tag of the nearest bus above this device that has one of its own. */
+static bus_dma_tag_t
+tag_above(device_t dev, device_t child)
 {
+	bus_dma_tag_t (*method)(device_t, device_t);
+
+	while (dev != NULL && (dev = dev->parent) != NULL)
+		if ((method = METHOD_OF(method, dev, bus_get_dma_tag)) != NULL)
+			return method(dev, child);
 	return &bus_tag;
 }
 
 bus_dma_tag_t
-KERNEL(bus_generic_get_dma_tag)(device_t dev __unused, device_t child __unused)
+KERNEL(bus_get_dma_tag)(device_t dev)
 {
-	return &bus_tag;
+	return tag_above(dev, dev);
+}
+
+bus_dma_tag_t
+KERNEL(bus_generic_get_dma_tag)(device_t dev, device_t child)
+{
+	return tag_above(dev, child);
 }
 
 /* No load is ever deferred, so a tag's lock function is never called. */
 int
 KERNEL(bus_dma_tag_create)(bus_dma_tag_t parent, bus_size_t alignment,
     bus_addr_t boundary, bus_addr_t lowaddr, bus_addr_t highaddr __unused,
-    bus_dma_filter_t *filter __unused, void *filter_arg __unused,
-    bus_size_t maxsize, int nsegments, bus_size_t maxsegsz, int flags __unused,
+    bus_dma_filter_t *filter, void *filter_arg __unused, bus_size_t maxsize,
+    int nsegments, bus_size_t maxsegsz, int flags __unused,
     bus_dma_lock_t *lock __unused, void *lock_arg __unused,
     bus_dma_tag_t *result)
 {
@@ -194,7 +222,9 @@ KERNEL(bus_dma_tag_create)(bus_dma_tag_t parent, bus_size_t alignment,
 		.maxsize = maxsize,
 		.maxsegsz = maxsegsz,
 		.lowaddr = MIN(lowaddr, parent->lowaddr),
-		.nsegments = (u_int)nsegments };
+		.nsegments = (u_int)nsegments,
+		.may_bounce = parent->may_bounce || filter != NULL ||
+		    lowaddr != BUS_SPACE_MAXADDR || alignment > 1 };
 	return 0;
 }
 
@@ -205,7 +235,8 @@ KERNEL(bus_dma_tag_create)(bus_dma_tag_t parent, bus_size_t alignment,
 int
 KERNEL(bus_dma_tag_destroy)(bus_dma_tag_t tag)
 {
-	if (tag == NULL)
+	/* 13 reads through the tag before it looks for NULL. */
+	if (LEGACY && tag == NULL)
 		return 0;
 	if (m9e_resource_is_live(&tag_spec, tag)) {
 		if (tag->map_count > 0)
@@ -222,8 +253,11 @@ KERNEL(busdma_lock_mutex)(void *mutex, bus_dma_lock_op_t op)
 {
 	if (op == BUS_DMA_LOCK)
 		m9e_lock_acquire(mutex, M9E_EXCLUSIVE, M9E_CALLER);
-	else
+	else if (op == BUS_DMA_UNLOCK)
 		m9e_lock_release(mutex, M9E_EXCLUSIVE, M9E_CALLER);
+	else
+		m9e_panic(M9E_CALLER,
+		    "Unknown operation 0x%x for busdma_lock_mutex!", (u_int)op);
 }
 
 u_int
@@ -247,7 +281,7 @@ load_begin(bus_dma_tag_t tag, bus_dmamap_t map, bus_dma_segment_t *segments,
 	if (!is_own(map))
 		return l;
 	m9e_resource_use(&map_spec, map, op, site);
-	if ((flags & BUS_DMA_NOWAIT) != 0 && may_bounce(tag) &&
+	if ((flags & BUS_DMA_NOWAIT) != 0 && tag->may_bounce &&
 	    m9e_step_fails(op, site))
 		l.error = ENOMEM;
 	return l;

@@ -10,7 +10,8 @@ struct bus_dma_tag {
 	bus_size_t alignment, boundary, maxsize, maxsegsz;
 	bus_addr_t lowaddr;
 	u_int nsegments;
-	int map_count;	   /* as the kernel counts, so it may be negative */
+	int map_count; /* as the kernel counts, so it may be negative */
+	bool may_bounce;
 	bool has_segments; /* the kernel allocates an array at the first use */
 	LIST_HEAD(, bus_dmamap) maps;
 };

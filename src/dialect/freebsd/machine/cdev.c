@@ -2,7 +2,11 @@
 #include "dialect/freebsd/machine/cdev.h"
 
 #ifdef HAS_CDEV
-#define NAME_SIZE (SPECNAMELEN + 1)
+/* One more than the longest name needs, to show that a name is too long. */
+#define NAME_SIZE (SPECNAMELEN + 2)
+
+/* The kernel's function, which its panics name. */
+#define MAKER (LEGACY ? "make_dev_credv" : "make_dev_sv")
 
 #ifdef TREE_BEFORE_10
 #define NAME_BUFFER(cdev) ((cdev)->si_name = (cdev)->__si_namebuf)
@@ -62,8 +66,6 @@ node_new(struct cdevsw *sw, int unit, int flags, m9e_site site)
 {
 	struct node *n;
 
-	if ((flags & MAKEDEV_NOWAIT) == 0)
-		m9e_may_sleep("make_dev", NULL, site);
 	n = m9e_resource_get(&node_spec, sizeof(*n),
 	    (flags & MAKEDEV_NOWAIT) != 0 ? M9E_NOWAIT : M9_WAITOK, site);
 	if (n == NULL)
@@ -77,28 +79,88 @@ node_new(struct cdevsw *sw, int unit, int flags, m9e_site site)
 	return n;
 }
 
+/* Drop leading and repeated slashes, and return an errno for a bad name. */
 static int
-make(struct cdev **result, struct cdevsw *sw, int unit, int flags,
-    const char *name, m9e_site site)
+tidy_name(char *name)
+{
+	const char *component = name;
+	char *to = name;
+
+	if (__builtin_strlen(name) > SPECNAMELEN)
+		return ENAMETOOLONG;
+	for (const char *from = name;; from++) {
+		const char c = *from;
+
+		if (!LEGACY &&
+		    (c == ' ' || c == '"' || (c >= '\t' && c <= '\r')))
+			return EINVAL;
+		if (c == '/' && to == component)
+			continue;
+		if (c == '/' || c == '\0') {
+			*to = '\0';
+			if (to == component || same_text(component, ".") ||
+			    same_text(component, ".."))
+				return EINVAL;
+			component = to + 1;
+		}
+		if (c == '\0')
+			return find(name, NULL, 0) != NULL ? EEXIST : 0;
+		*to++ = c;
+	}
+}
+
+static void
+check_version(const struct cdevsw *sw, m9e_site site)
+{
+	if (sw != NULL && sw->d_version != D_VERSION)
+		m9e_rule_prints(M9_BAD_FLAGS, site,
+		    "a cdevsw's d_version is not D_VERSION, so the kernel "
+		    "would call none of its methods",
+		    "WARNING: Device driver \"%s\" has wrong version and is "
+		    "disabled.  Recompile KLD module.",
+		    sw->d_name != NULL ? sw->d_name : "???");
+}
+
+/* A second make_dev() of a clone.  9 allows it for a cheap one. */
+static void
+check_remade(const struct cdev *cdev, m9e_site site)
+{
+#ifdef SI_CHEAPCLONE
+	if (LEGACY && (cdev->si_flags & SI_CHEAPCLONE) != 0)
+		return;
+#endif
+	m9e_panic(site,
+	    "make_dev() by driver %s on pre-existing device (min=%x, name=%s)",
+	    cdev->si_devsw->d_name, (u_int)cdev->si_drv0, cdev->si_name);
+}
+
+static int
+make(struct cdev **result, struct cdevsw *sw, int unit, int flags, char *name,
+    m9e_site site)
 {
 	struct node *n = find(NULL, sw, unit);
+	int error;
 
 	*result = NULL;
 	if ((flags & MAKEDEV_WAITOK) != 0 && (flags & MAKEDEV_NOWAIT) != 0)
-		m9e_panic(
-		    site, "make_dev_credv: both WAITOK and NOWAIT specified");
-	if (find(name, NULL, 0) != NULL) {
+		m9e_panic(site, "%s: both WAITOK and NOWAIT specified", MAKER);
+	if ((flags & MAKEDEV_NOWAIT) == 0)
+		m9e_may_sleep("make_dev", NULL, site);
+	check_version(sw, site);
+	if (n != NULL && (n->cdev.si_flags & SI_NAMED) != 0)
+		check_remade(&n->cdev, site);
+	else if ((error = tidy_name(name)) != 0) {
 		if ((flags & MAKEDEV_CHECKNAME) == 0)
 			m9e_panic(site,
-			    "make_dev_credv: bad si_name (error=%d, "
-			    "si_name=%s)",
-			    EEXIST, name);
-		return EEXIST;
-	}
-	if (n == NULL && (n = node_new(sw, unit, flags, site)) == NULL)
+			    "%s: bad si_name (error=%d, si_name=%s)", MAKER,
+			    error, name);
+		return error;
+	} else if (n == NULL && (n = node_new(sw, unit, flags, site)) == NULL)
 		return ENOMEM;
-	m9e_format(n->cdev.si_name, NAME_SIZE, "%s", name);
-	n->cdev.si_flags |= SI_NAMED;
+	else
+		m9e_format(n->cdev.si_name, SPECNAMELEN + 1, "%s", name);
+	n->cdev.si_flags |=
+	    SI_NAMED | flag_if(flags, MAKEDEV_ETERNAL, SI_ETERNAL);
 	n->cdev.si_refcount += (flags & MAKEDEV_REF) != 0;
 	*result = &n->cdev;
 	return 0;
@@ -179,8 +241,8 @@ KERNEL(make_dev_s)(
 #endif
 
 static int
-make_alias(struct cdev **result, struct cdev *of, int flags, const char *name,
-    m9e_site site)
+make_alias(
+    struct cdev **result, struct cdev *of, int flags, char *name, m9e_site site)
 {
 	struct node *parent = node_of(of, "make_dev_alias", site);
 	const int error = make(result, NULL, 0, flags, name, site);
@@ -244,6 +306,11 @@ destroy(struct node *n, m9e_site site)
 			m9e_panic(site,
 			    "WARNING: Driver mistake: destroy_dev on %d",
 			    n->cdev.si_drv0);
+		if ((n->cdev.si_flags & SI_ETERNAL) != 0)
+			m9e_panic(site,
+			    "WARNING: Driver mistake: destroy_dev on eternal "
+			    "%d",
+			    n->cdev.si_drv0);
 		while ((other = dependant_of(n)) != NULL)
 			destroy(other, site);
 		node_drain(n, site);
@@ -253,6 +320,7 @@ destroy(struct node *n, m9e_site site)
 		m9e_leave();
 		n->is_destroyed = true;
 		n->cdev.si_devsw = NULL;
+		n->cdev.si_drv1 = n->cdev.si_drv2 = NULL;
 		if (n->cdev.si_refcount != 0)
 			return;
 	}
@@ -279,6 +347,9 @@ KERNEL(dev_rel)(struct cdev *cdev)
 {
 	struct node *n = node_of(cdev, "dev_rel", M9E_CALLER);
 
+	if (__atomic_load_n(&cdev->si_refcount, __ATOMIC_RELAXED) <= 0)
+		m9e_panic(M9E_CALLER, "dev_rel(%s) gave negative count",
+		    cdev->si_name);
 	if (__atomic_sub_fetch(&cdev->si_refcount, 1, __ATOMIC_ACQ_REL) == 0 &&
 	    n->is_destroyed)
 		m9e_resource_put(&node_spec, n, "dev_rel", M9E_CALLER);
@@ -295,11 +366,13 @@ KERNEL(devtoname)(struct cdev *cdev)
 void
 KERNEL(drain_dev_clone_events)(void)
 {
+	m9e_may_sleep("drain_dev_clone_events", NULL, M9E_CALLER);
 }
 
 void
 KERNEL(clone_setup)(struct clonedevs **list)
 {
+	m9e_may_sleep("clone_setup", NULL, M9E_CALLER);
 	*list = m9e_resource_get(&clones_spec, 1, M9_WAITOK, M9E_CALLER);
 }
 
@@ -311,6 +384,10 @@ KERNEL(clone_create)(struct clonedevs **list, struct cdevsw *sw, int *unit,
 	struct node *n;
 
 	m9e_resource_use(&clones_spec, *list, "clone_create", M9E_CALLER);
+	if ((sw->d_flags & D_NEEDMINOR) == 0)
+		m9e_panic(M9E_CALLER,
+		    "clone_create() on cdevsw without minor numbers");
+	m9e_may_sleep("clone_create", NULL, M9E_CALLER);
 	if (*unit == -1)
 		while (find(NULL, sw, ++*unit | extra) != NULL)
 			continue;

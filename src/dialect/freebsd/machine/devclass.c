@@ -204,6 +204,7 @@ driver_add(const struct driver_module_data *data, m9e_site site)
 		return;
 	if (driver_count == DRIVERS_MAX)
 		m9e_panic(site, "the program has over %d drivers", DRIVERS_MAX);
+	ops_of(driver);
 	drivers[driver_count++] =
 	    (struct loaded){ class_named(data->dmd_busname, site), driver };
 }
@@ -235,7 +236,8 @@ driver_remove(const struct driver_module_data *data, m9e_site site)
 	if (l == &drivers[driver_count])
 		return 0;
 	while ((dev = driven_by(l)) != NULL)
-		if ((error = driver_detach(dev, site)) != 0)
+		if ((error = driver_detach(
+			 dev, driver_site(l->driver, true, site))) != 0)
 			return error;
 	*l = drivers[--driver_count];
 	return 0;

@@ -13,7 +13,10 @@
 /* The node whose method this thread is in. */
 static M9E_TLS struct node *current;
 
-/* A node may be destroyed in its own method, so this keeps it till leave(). */
+/* It is in the destructor of a file's data, which counts as no method. */
+static M9E_TLS bool is_in_destructor;
+
+/* That may destroy the node, so a reference keeps it till leave(). */
 void KERNEL(dev_ref)(struct cdev *);
 void KERNEL(dev_rel)(struct cdev *);
 
@@ -24,6 +27,7 @@ enter(struct node *n)
 
 	KERNEL(dev_ref)(&n->cdev);
 	current = n;
+	is_in_destructor = false;
 	__atomic_add_fetch(&n->threads, 1, __ATOMIC_SEQ_CST);
 	signal_post(true);
 	if ((sw->d_flags & D_NEEDGIANT) != 0)
@@ -48,10 +52,19 @@ leave(struct node *n, const struct cdevsw *sw)
 void
 node_drain(struct node *n, m9e_site site)
 {
+	const struct cdevsw *sw = n->cdev.si_devsw;
+
+	if (n == current && !is_in_destructor)
+		m9e_rule_broken(M9_DEADLOCK, site,
+		    "destroy_dev was called in a method of the same node, and "
+		    "would wait for that method to return");
 	n->is_draining = true;
-	while (
-	    n != current && __atomic_load_n(&n->threads, __ATOMIC_SEQ_CST) != 0)
+	while (n != current &&
+	    __atomic_load_n(&n->threads, __ATOMIC_SEQ_CST) != 0) {
+		if (sw != NULL && sw->d_purge != NULL)
+			sw->d_purge(&n->cdev);
 		sleep_on(&n->threads, NULL, 0, "devdrn", 100 * M9_MSEC, site);
+	}
 }
 
 static void
@@ -179,8 +192,11 @@ node_forget_file(struct node *n)
 	void (*const destructor)(void *) = n->destructor;
 
 	n->destructor = NULL;
-	if (destructor != NULL)
-		destructor(n->private);
+	if (destructor == NULL)
+		return;
+	is_in_destructor = true;
+	destructor(n->private);
+	is_in_destructor = false;
 }
 
 int
@@ -188,6 +204,7 @@ KERNEL(devfs_set_cdevpriv)(void *private, void (*destructor)(void *))
 {
 	if (current == NULL)
 		return ENOENT;
+	m9e_may_sleep("devfs_set_cdevpriv", NULL, M9E_CALLER);
 	if (current->destructor != NULL)
 		return EBUSY;
 	current->private = private;

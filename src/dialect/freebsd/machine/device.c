@@ -44,6 +44,9 @@ child_add(
 	device_t child;
 
 	device_use(parent, site);
+	if (!LEGACY && name == NULL && unit != -1)
+		m9e_panic(site,
+		    "child device with wildcard name and specific unit number");
 	if (class_member(class_named(name, site), unit) != NULL)
 		return NULL;
 	child = m9e_resource_get(&child_spec, sizeof(*child), M9E_NOWAIT, site);
@@ -140,14 +143,15 @@ KERNEL(device_delete_children)(device_t dev)
 device_t
 KERNEL(device_find_child)(device_t dev, const char *name, int unit)
 {
-	device_t child;
+	device_t child, lowest = NULL;
 
 	TAILQ_FOREACH(child, &dev->children, sibling)
-		if (child->devclass != NULL &&
+		if (name != NULL && child->devclass != NULL &&
 		    same_text(child->devclass->name, name) &&
-		    (unit == -1 || unit == child->unit))
-			break;
-	return child;
+		    (unit == -1 || unit == child->unit) &&
+		    (lowest == NULL || child->unit < lowest->unit))
+			lowest = child;
+	return lowest;
 }
 
 int
@@ -170,6 +174,16 @@ KERNEL(device_get_children)(device_t dev, device_t **list, int *count)
 	return 0;
 }
 
+static device_state_t
+state_of(device_t dev)
+{
+#if __FreeBSD_version < 1400000
+	if (dev->state == DS_ATTACHED && dev->busy != 0)
+		return DS_BUSY;
+#endif
+	return dev->state;
+}
+
 #define GETTER(type, name, value)            \
 	type KERNEL(name)(device_t dev)      \
 	{                                    \
@@ -188,7 +202,7 @@ GETTER(const char *, device_get_name,
     dev != NULL && dev->devclass != NULL ? dev->devclass->name : NULL)
 GETTER(device_t, device_get_parent, dev->parent)
 GETTER(void *, device_get_softc, dev->softc)
-GETTER(device_state_t, device_get_state, dev->state)
+GETTER(device_state_t, device_get_state, state_of(dev))
 GETTER(struct sysctl_ctx_list *, device_get_sysctl_ctx, &dev->sysctl_context)
 GETTER(struct sysctl_oid *, device_get_sysctl_tree, &dev->sysctl_node)
 GETTER(int, device_get_unit, dev->unit)
@@ -241,7 +255,11 @@ KERNEL(device_set_desc_copy)(device_t dev, const char *text)
 {
 	char copy[DESCRIPTION_SIZE];
 
-	m9e_format(copy, sizeof(copy), "%s", text != NULL ? text : "");
+	if (text == NULL) {
+		dev->description = NULL;
+		return;
+	}
+	m9e_format(copy, sizeof(copy), "%s", text);
 	dev->description =
 	    __builtin_memcpy(dev->description_copy, copy, sizeof(copy));
 }

@@ -56,6 +56,7 @@ drop(struct pending *p, m9e_site site)
 {
 	m9e_enter();
 	TAILQ_REMOVE(&hooks, p, link);
+	m9e_wakeup(&hooks, M9E_ALL);
 	m9e_leave();
 	m9e_resource_put(&hook_spec, p, "config_intrhook_disestablish", site);
 }
@@ -75,6 +76,7 @@ KERNEL(config_intrhook_establish)(struct intr_config_hook *hook)
 void
 KERNEL(config_intrhook_oneshot)(void (*function)(void *), void *arg)
 {
+	m9e_may_sleep("config_intrhook_oneshot", NULL, M9E_CALLER);
 	add(&(struct pending){
 	    .function = function, .arg = arg, .site = M9E_CALLER });
 }
@@ -89,18 +91,39 @@ KERNEL(config_intrhook_disestablish)(struct intr_config_hook *hook)
 	drop(find(hook), M9E_CALLER);
 }
 
+/* Return false if the hook is gone, and there is nothing to wait for. */
+static bool
+prepare_to_wait(const struct intr_config_hook *hook)
+{
+	bool is_established;
+
+	m9e_enter();
+	if ((is_established = find(hook) != NULL))
+		m9e_sleep_prepare(&hooks, "confhd");
+	m9e_leave();
+	return is_established;
+}
+
 /* The result is ICHS_QUEUED, ICHS_RUNNING or ICHS_DONE. */
 int
 KERNEL(config_intrhook_drain)(struct intr_config_hook *hook)
 {
 	struct pending *p = find(hook);
-	int state;
+	unsigned giant;
 
 	if (p == NULL)
 		return 3;
-	state = p->was_called ? 2 : 1;
-	drop(p, M9E_CALLER);
-	return state;
+	if (!p->was_called) {
+		drop(p, M9E_CALLER);
+		return 1;
+	}
+	/* A hook that has been called is its driver's to disestablish. */
+	m9e_may_sleep("config_intrhook_drain", NULL, M9E_CALLER);
+	giant = Giant_drop(M9E_CALLER);
+	while (prepare_to_wait(hook))
+		m9e_sleep_finish(M9E_FOREVER, M9E_CALLER);
+	Giant_pickup(giant, M9E_CALLER);
+	return 2;
 }
 
 static struct pending *

@@ -48,13 +48,19 @@ interrupt_establish(const struct interrupt *i, m9e_site site)
 		.call = call_handler,
 		.function = (void (*)(void))i->handler,
 		.arg = i->arg };
+	struct resource_i *irq;
+	bool is_exclusive;
 	void *cookie;
 
 	if (i->irq == NULL)
 		m9e_panic(site, "nexus_setup_intr: NULL irq resource!");
 	m9e_require_live(i->irq, "interrupt resource", site);
 	m9e_may_sleep("bus_setup_intr", NULL, site);
-	if (i->filter == NULL && i->handler == NULL)
+	irq = i->irq->__r_i;
+	is_exclusive =
+	    (irq->flags & RF_SHAREABLE) == 0 || (i->flags & INTR_EXCL) != 0;
+	if ((i->filter == NULL && i->handler == NULL) ||
+	    (irq->handlers != 0 && (is_exclusive || irq->is_exclusive)))
 		return EINVAL;
 	if (i->filter != NULL) {
 		h.kind = M9_INTR_FAST;
@@ -67,7 +73,10 @@ interrupt_establish(const struct interrupt *i, m9e_site site)
 	    f != NULL ? f->hardware : NULL, &h, M9E_NOWAIT, site);
 	if (cookie == NULL)
 		return ENOMEM;
-	i->irq->__r_i->flags |= RF_ACTIVE;
+	irq->flags |= RF_ACTIVE;
+	irq->handlers++;
+	irq->is_exclusive = is_exclusive;
+	irq->has_thread |= i->handler != NULL;
 	if (i->cookie != NULL)
 		*i->cookie = cookie;
 	return 0;
@@ -83,11 +92,16 @@ interrupt_disestablish(struct resource *irq, void *cookie, m9e_site site)
 	m9e_require_live(irq, "interrupt resource", site);
 	if (cookie == NULL)
 		return EINVAL;
+	/* 13 takes an sx lock as well, even for a filter. */
+	if (!LEGACY || irq->__r_i->has_thread)
+		m9e_may_sleep("bus_teardown_intr", NULL, site);
 	/* It sleeps until the handler has returned, which may want Giant. */
 	giant = Giant_drop(site);
 	m9e_interrupt_withdraw(cookie, site);
 	Giant_pickup(giant, site);
 	m9e_intr_disestablish(cookie, "bus_teardown_intr", site);
+	if (irq->__r_i->handlers != 0)
+		irq->__r_i->handlers--;
 	return 0;
 }
 #endif

@@ -79,6 +79,8 @@ KERNEL(kobj_lookup_method)(
 void
 KERNEL(kobj_class_compile)(kobj_class_t class)
 {
+	if (!LEGACY)
+		m9e_may_sleep("kobj_class_compile", NULL, M9E_CALLER);
 	ops_of(class);
 }
 

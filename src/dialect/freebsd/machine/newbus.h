@@ -92,6 +92,9 @@ struct resource_i {
 	void *virtual;
 	int type, rid;
 	u_int flags;
+	int handlers;	   /* that are set up on an IRQ */
+	bool is_exclusive; /* its handler allows no second */
+	bool has_thread;   /* it has had a handler that is not a filter */
 };
 
 /* The arguments of bus_alloc_resource(). */
@@ -172,10 +175,22 @@ void children_attach(device_t, m9e_site);
 /* The driver's attach or detach, as the site of what the kernel does for it. */
 m9e_site driver_site(const driver_t *, bool at_detach, m9e_site otherwise);
 
+/* resource.c: ask a bus, which may be a driver's. */
+struct resource *bus_allocate(device_t bus, const struct request *, m9e_site);
+int bus_release(device_t bus, const struct claim *, m9e_site);
+int bus_set_active(const struct claim *, bool is_active);
+
+/* For a bus_generic_*() method: the line that made the request, or caller. */
+m9e_site request_site(m9e_site caller);
+void requests_reset(void);
+
+/* resource_list.c: 9 panics at a second request for a rid, and 13 prints. */
+void refuse_busy_entry(device_t bus, const struct request *, m9e_site);
+
 /* pci.c: the bus, which is the parent of every device that is plugged in. */
 device_t pci_bus(void);
-device_t pci_plug(struct m9_device *);
-void pci_unplug(device_t);
+device_t pci_plug(struct m9_device *, m9e_site);
+void pci_unplug(device_t, m9e_site);
 void pci_reset(void);
 
 /* pci_resource.c */
@@ -198,6 +213,11 @@ void sysctl_node_prepare(struct sysctl_oid *, void **children);
 void sysctl_context_free(struct sysctl_ctx_list *, m9e_site);
 void sysctls_reset(void);
 void sysctls_use(void); /* with the bundled headers only */
+
+#ifndef M9_KERNEL_TREE
+/* sysctl_handlers.c: SYSCTL_OUT() on behalf of an entry point's caller. */
+int request_out(struct sysctl_req *, const void *, size_t, m9e_site);
+#endif
 
 /* cdev.c: open and use every node, and close them. */
 void nodes_open(void);

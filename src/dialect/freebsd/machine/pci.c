@@ -111,6 +111,11 @@ read_ivar(device_t bus, device_t dev, int which, uintptr_t *result)
 	*result = 0;
 	if (bus != &ancestors[BUS])
 		return 0;
+	if (which == PCI_IVAR_INTPIN && function_of(dev) != NULL &&
+	    function_of(dev)->has_pin) {
+		*result = function_of(dev)->pin;
+		return 0;
+	}
 	if (which == PCI_IVAR_SLOT)
 		*result = m9e_device_slot(hardware_of(dev));
 	for (size_t i = 0; i < M9E_COUNT(registers); i++)
@@ -120,12 +125,15 @@ read_ivar(device_t bus, device_t dev, int which, uintptr_t *result)
 	return 0;
 }
 
-/* Drivers set only their interrupt's line and pin, and both are fixed here. */
+/* Only the pin may be set, and that does not reach the device. */
 static int
-write_ivar(device_t bus __unused, device_t dev __unused, int which __unused,
-    uintptr_t value __unused)
+write_ivar(device_t bus __unused, device_t dev, int which, uintptr_t value)
 {
-	return EINVAL;
+	if (function_of(dev) == NULL || which != PCI_IVAR_INTPIN)
+		return EINVAL;
+	function_of(dev)->pin = (uint8_t)value;
+	function_of(dev)->has_pin = true;
+	return 0;
 }
 
 static uint32_t
@@ -400,10 +408,10 @@ pci_reset(void)
 
 /* It is the bus's, and so is no leak even if the driver never detaches. */
 device_t
-pci_plug(struct m9_device *hardware)
+pci_plug(struct m9_device *hardware, m9e_site site)
 {
 	struct pci_function *f =
-	    m9e_resource_get(&function_spec, sizeof(*f), M9_WAITOK, M9E_CALLER);
+	    m9e_resource_get(&function_spec, sizeof(*f), M9_WAITOK, site);
 
 	m9_keep(f);
 	f->hardware = hardware;
@@ -413,12 +421,12 @@ pci_plug(struct m9_device *hardware)
 }
 
 void
-pci_unplug(device_t dev)
+pci_unplug(device_t dev, m9e_site site)
 {
-	children_discard(dev, M9E_CALLER);
-	driver_assign(dev, NULL, M9E_CALLER);
+	children_discard(dev, site);
+	driver_assign(dev, NULL, site);
 	class_leave(dev);
 	TAILQ_REMOVE(&pci_bus()->children, dev, sibling);
-	m9e_resource_put(&function_spec, dev->function, "unplug", M9E_CALLER);
+	m9e_resource_put(&function_spec, dev->function, "unplug", site);
 }
 #endif

@@ -31,6 +31,8 @@ struct pci_function {
 	struct resource *irqs[1 + M9E_MSIX_VECTORS]; /* by rid; 0 is INTx */
 	void *messages; /* the resource that stands for its vectors, or NULL */
 	int vector_count;
+	uint8_t pin; /* as pci_set_intpin() gave it, if has_pin */
+	bool has_pin;
 };
 
 /* The function that a device is, or hangs from; NULL for the machine's own. */

@@ -112,8 +112,10 @@ irq_allocate(struct pci_function *f, const struct request *q, m9e_site site)
 	if (rid < 0 || rid > f->vector_count ||
 	    (rid == 0 && f->vector_count != 0))
 		return NULL;
-	if (f->irqs[rid] != NULL && q->child == &f->device)
-		m9e_panic(site, "resource_list_alloc: resource entry is busy");
+	if (f->irqs[rid] != NULL && q->child == &f->device) {
+		refuse_busy_entry(pci_bus(), q, site);
+		return NULL;
+	}
 	if ((i = m9e_resource_get(&irq_spec, sizeof(*i), M9E_NOWAIT, site)) ==
 	    NULL)
 		return NULL;
@@ -264,11 +266,15 @@ vectors_allocate(device_t dev, unsigned capability, int *count, m9e_site site)
 
 	if (*count <= 0)
 		return EINVAL;
-	if (vectors(dev, capability) == 0)
+	if (f != NULL && (f->irqs[0] != NULL || f->messages != NULL))
+		return ENXIO;
+	if (f == NULL || vectors(dev, capability) == 0)
 		return ENODEV;
-	if (f->irqs[0] != NULL || f->messages != NULL ||
-	    (f->messages = m9e_resource_get(
-		 &messages_spec, 1, M9E_NOWAIT, site)) == NULL)
+	m9e_may_sleep(
+	    capability == CAPABILITY_MSIX ? "pci_alloc_msix" : "pci_alloc_msi",
+	    NULL, site);
+	f->messages = m9e_resource_get(&messages_spec, 1, M9E_NOWAIT, site);
+	if (f->messages == NULL)
 		return ENXIO;
 	f->vector_count = *count = MIN(*count, vectors(dev, capability));
 	return 0;

@@ -9,12 +9,41 @@
 DESCRIPTOR(bus_activate_resource);
 DESCRIPTOR(bus_alloc_resource);
 DESCRIPTOR(bus_deactivate_resource);
+DESCRIPTOR(bus_delete_resource);
+DESCRIPTOR(bus_get_resource);
 DESCRIPTOR(bus_release_resource);
+DESCRIPTOR(bus_set_resource);
 DESCRIPTOR(bus_setup_intr);
 DESCRIPTOR(bus_teardown_intr);
 
-static struct resource *
-allocate(device_t bus, const struct request *q, m9e_site site)
+/* The driver's line, while its request is in a method of a driver's bus. */
+static M9E_TLS m9e_site asker;
+
+#define ASK_FOR(site, call)                   \
+	__extension__({                       \
+		const m9e_site outer = asker; \
+		__typeof__(call) answer;      \
+                                              \
+		asker = (site);               \
+		answer = (call);              \
+		asker = outer;                \
+		answer;                       \
+	})
+
+m9e_site
+request_site(m9e_site caller)
+{
+	return asker != NULL ? asker : caller;
+}
+
+void
+requests_reset(void)
+{
+	asker = NULL;
+}
+
+struct resource *
+bus_allocate(device_t bus, const struct request *q, m9e_site site)
 {
 	struct resource *(*method)(
 	    device_t, device_t, int, int *, u_long, u_long, u_long, u_int);
@@ -23,15 +52,16 @@ allocate(device_t bus, const struct request *q, m9e_site site)
 		return pci_allocate(q, site);
 	if ((method = METHOD_OF(method, bus, bus_alloc_resource)) == NULL)
 		return NULL;
-	return method(bus, q->child, q->type, q->rid, q->start, q->end,
-	    q->count, q->flags);
+	return ASK_FOR(site,
+	    method(bus, q->child, q->type, q->rid, q->start, q->end, q->count,
+		q->flags));
 }
 
 struct resource *
 KERNEL(bus_alloc_resource)(device_t dev, int type, int *rid, u_long start,
     u_long end, u_long count, u_int flags)
 {
-	return allocate(dev->parent,
+	return bus_allocate(dev->parent,
 	    &(struct request){ dev, type, rid, start, end, count, flags },
 	    M9E_CALLER);
 }
@@ -40,9 +70,9 @@ struct resource *
 KERNEL(bus_generic_alloc_resource)(device_t dev, device_t child, int type,
     int *rid, u_long start, u_long end, u_long count, u_int flags)
 {
-	return allocate(dev->parent,
+	return bus_allocate(dev->parent,
 	    &(struct request){ child, type, rid, start, end, count, flags },
-	    M9E_CALLER);
+	    request_site(M9E_CALLER));
 }
 
 static int
@@ -55,24 +85,34 @@ ask(device_t bus, kobjop_desc_t desc, const struct claim *c)
 				ENXIO;
 }
 
-static int
-release(device_t bus, const struct claim *c, m9e_site site)
+int
+bus_set_active(const struct claim *c, bool is_active)
 {
-	return bus == pci_bus() ? pci_release(c, site) :
-				  ask(bus, DESC(bus_release_resource), c);
+	return ask(c->child->parent,
+	    is_active ? DESC(bus_activate_resource) :
+			DESC(bus_deactivate_resource),
+	    c);
+}
+
+int
+bus_release(device_t bus, const struct claim *c, m9e_site site)
+{
+	return bus == pci_bus() ?
+	    pci_release(c, site) :
+	    ASK_FOR(site, ask(bus, DESC(bus_release_resource), c));
 }
 
 int
 KERNEL(bus_release_resource)(device_t dev, CLAIM_PARAMETERS)
 {
-	return release(dev->parent, CLAIM(dev), M9E_CALLER);
+	return bus_release(dev->parent, CLAIM(dev), M9E_CALLER);
 }
 
 int
 KERNEL(bus_generic_release_resource)(
     device_t dev, device_t child, CLAIM_PARAMETERS)
 {
-	return release(dev->parent, CLAIM(child), M9E_CALLER);
+	return bus_release(dev->parent, CLAIM(child), request_site(M9E_CALLER));
 }
 
 int
@@ -127,7 +167,7 @@ claim_of(device_t child, struct resource *r, m9e_site site)
 		return call;                                         \
 	}
 
-BOTH_FORMS(bus_release_resource, release(dev->parent, &c, M9E_CALLER))
+BOTH_FORMS(bus_release_resource, bus_release(dev->parent, &c, M9E_CALLER))
 BOTH_FORMS(
     bus_activate_resource, ask(dev->parent, DESC(bus_activate_resource), &c))
 BOTH_FORMS(bus_deactivate_resource,
@@ -140,7 +180,7 @@ KERNEL(bus_free_resource)(device_t dev, int type, struct resource *r)
 	if (r == NULL)
 		return 0;
 	m9e_require_live(r, "resource", M9E_CALLER);
-	return release(dev->parent,
+	return bus_release(dev->parent,
 	    &(struct claim){ dev, type, r->__r_i->rid, r }, M9E_CALLER);
 }
 
@@ -150,7 +190,7 @@ release_all(device_t dev, const struct resource_spec *spec, struct resource **r,
 {
 	for (; spec->type != -1; spec++, r++)
 		if (*r != NULL) {
-			release(dev->parent,
+			bus_release(dev->parent,
 			    &(struct claim){ dev, spec->type, spec->rid, *r },
 			    site);
 			*r = NULL;
@@ -167,7 +207,7 @@ KERNEL(bus_alloc_resources)(
 		const struct request q = { dev, spec[i].type, &spec[i].rid, 0,
 			~0UL, 1, (u_int)spec[i].flags };
 
-		r[i] = allocate(dev->parent, &q, M9E_CALLER);
+		r[i] = bus_allocate(dev->parent, &q, M9E_CALLER);
 		if (r[i] == NULL && (q.flags & RF_OPTIONAL) == 0) {
 			release_all(dev, spec, r, M9E_CALLER);
 			return ENXIO;
@@ -187,17 +227,36 @@ int
 KERNEL(bus_set_resource)(
     device_t dev, int type, int rid, u_long start, u_long count)
 {
-	return pci_place(dev, type, rid, start, count, M9E_CALLER);
+	int (*method)(device_t, device_t, int, int, u_long, u_long);
+
+	if (dev->parent == pci_bus())
+		return pci_place(dev, type, rid, start, count, M9E_CALLER);
+	if ((method = METHOD_OF(method, dev->parent, bus_set_resource)) == NULL)
+		return ENXIO;
+	return ASK_FOR(
+	    M9E_CALLER, method(dev->parent, dev, type, rid, start, count));
+}
+
+static int
+locate(device_t dev, int type, int rid, u_long *start, u_long *count)
+{
+	int (*method)(device_t, device_t, int, int, u_long *, u_long *);
+	u_long ignored;
+
+	if (dev->parent == pci_bus())
+		return pci_locate(dev, type, rid,
+		    start != NULL ? start : &ignored,
+		    count != NULL ? count : &ignored);
+	if ((method = METHOD_OF(method, dev->parent, bus_get_resource)) == NULL)
+		return ENXIO;
+	return method(dev->parent, dev, type, rid, start, count);
 }
 
 int
 KERNEL(bus_get_resource)(
     device_t dev, int type, int rid, u_long *start, u_long *count)
 {
-	u_long ignored;
-
-	return pci_locate(dev, type, rid, start != NULL ? start : &ignored,
-	    count != NULL ? count : &ignored);
+	return locate(dev, type, rid, start, count);
 }
 
 u_long
@@ -205,7 +264,7 @@ KERNEL(bus_get_resource_start)(device_t dev, int type, int rid)
 {
 	u_long start, count;
 
-	return pci_locate(dev, type, rid, &start, &count) == 0 ? start : 0;
+	return locate(dev, type, rid, &start, &count) == 0 ? start : 0;
 }
 
 u_long
@@ -213,13 +272,19 @@ KERNEL(bus_get_resource_count)(device_t dev, int type, int rid)
 {
 	u_long start, count;
 
-	return pci_locate(dev, type, rid, &start, &count) == 0 ? count : 0;
+	return locate(dev, type, rid, &start, &count) == 0 ? count : 0;
 }
 
 void
 KERNEL(bus_delete_resource)(device_t dev, int type, int rid)
 {
-	pci_place(dev, type, rid, 0, 0, M9E_CALLER);
+	void (*method)(device_t, device_t, int, int);
+
+	if (dev->parent == pci_bus())
+		pci_place(dev, type, rid, 0, 0, M9E_CALLER);
+	else if ((method = METHOD_OF(
+		      method, dev->parent, bus_delete_resource)) != NULL)
+		method(dev->parent, dev, type, rid);
 }
 
 static int
@@ -232,8 +297,9 @@ set_up(device_t bus, const struct interrupt *i, m9e_site site)
 		return interrupt_establish(i, site);
 	if ((method = METHOD_OF(method, bus, bus_setup_intr)) == NULL)
 		return ENXIO;
-	return method(bus, i->child, i->irq, i->flags, i->filter, i->handler,
-	    i->arg, i->cookie);
+	return ASK_FOR(site,
+	    method(bus, i->child, i->irq, i->flags, i->filter, i->handler,
+		i->arg, i->cookie));
 }
 
 int
@@ -254,7 +320,7 @@ KERNEL(bus_generic_setup_intr)(device_t dev, device_t child,
 	return set_up(dev->parent,
 	    &(struct interrupt){
 		child, irq, flags, filter, handler, arg, cookie },
-	    M9E_CALLER);
+	    request_site(M9E_CALLER));
 }
 
 static int
@@ -267,7 +333,7 @@ tear_down(device_t bus, device_t child, struct resource *irq, void *cookie,
 		return interrupt_disestablish(irq, cookie, site);
 	if ((method = METHOD_OF(method, bus, bus_teardown_intr)) == NULL)
 		return ENXIO;
-	return method(bus, child, irq, cookie);
+	return ASK_FOR(site, method(bus, child, irq, cookie));
 }
 
 int
@@ -280,7 +346,8 @@ int
 KERNEL(bus_generic_teardown_intr)(
     device_t dev, device_t child, struct resource *irq, void *cookie)
 {
-	return tear_down(dev->parent, child, irq, cookie, M9E_CALLER);
+	return tear_down(
+	    dev->parent, child, irq, cookie, request_site(M9E_CALLER));
 }
 
 int

@@ -1,6 +1,7 @@
 /*
  * rman(9).  It is not the tree's, since its accessors must also serve the PCI
- * bus's resources.  A manager's list has its regions, and what is reserved.
+ * bus's resources.  A manager's list has its regions, and what is reserved,
+ * in the order of their starts.
  */
 #include "dialect/freebsd/machine/newbus.h"
 
@@ -88,13 +89,20 @@ add(struct rman *manager, const struct m9e_resource_spec *spec, u_long start,
 {
 	struct resource_i *i =
 	    m9e_resource_get(spec, sizeof(*i), M9E_NOWAIT, site);
+	struct resource_i *later;
 
 	if (i != NULL) {
 		*i = (struct resource_i){ .visible.__r_i = i,
 			.manager = manager,
 			.start = start,
 			.end = end };
-		TAILQ_INSERT_TAIL(&manager->rm_list, i, link);
+		TAILQ_FOREACH(later, &manager->rm_list, link)
+			if (later->start > start)
+				break;
+		if (later != NULL)
+			TAILQ_INSERT_BEFORE(later, i, link);
+		else
+			TAILQ_INSERT_TAIL(&manager->rm_list, i, link);
 	}
 	return i;
 }
@@ -106,9 +114,31 @@ KERNEL(rman_init)(struct rman *manager)
 	if (manager->rm_start == 0 && manager->rm_end == 0)
 		manager->rm_end = ~0UL;
 	if (manager->rm_type != RMAN_ARRAY)
-		m9e_panic(M9E_CALLER, "rman_init");
+		m9e_panic(M9E_CALLER,
+		    manager->rm_type == RMAN_GAUGE ? "implement RMAN_GAUGE" :
+						     "rman_init");
 	TAILQ_INIT(&manager->rm_list);
 	return m9e_step_fails("rman_init", M9E_CALLER) ? ENOMEM : 0;
+}
+
+/* Regions that touch are one, so that a range may lie across the join. */
+static void
+merge_regions(struct rman *manager, m9e_site site)
+{
+	struct resource_i *i, *next, *last = NULL;
+
+	for (i = TAILQ_FIRST(&manager->rm_list); i != NULL; i = next) {
+		next = TAILQ_NEXT(i, link);
+		if (is_reserved(i))
+			continue;
+		if (last == NULL || last->end + 1 != i->start) {
+			last = i;
+			continue;
+		}
+		last->end = i->end;
+		TAILQ_REMOVE(&manager->rm_list, i, link);
+		m9e_resource_put(&region_spec, i, "rman_manage_region", site);
+	}
 }
 
 int
@@ -121,9 +151,10 @@ KERNEL(rman_manage_region)(struct rman *manager, u_long start, u_long end)
 	TAILQ_FOREACH(i, &manager->rm_list, link)
 		if (i->start <= end && start <= i->end)
 			return EBUSY;
-	return add(manager, &region_spec, start, end, M9E_CALLER) != NULL ?
-	    0 :
-	    ENOMEM;
+	if (add(manager, &region_spec, start, end, M9E_CALLER) == NULL)
+		return ENOMEM;
+	merge_regions(manager, M9E_CALLER);
+	return 0;
 }
 
 int

@@ -112,6 +112,7 @@ subtree_remove(struct sysctl_oid *oid, m9e_site site)
 int
 KERNEL(sysctl_remove_oid)(struct sysctl_oid *oid, int delete, int recurse)
 {
+	m9e_may_sleep("sysctl_remove_oid", NULL, M9E_CALLER);
 	if (oid == NULL)
 		return EINVAL;
 	if (!m9e_resource_is_live(&node_spec, oid))

@@ -23,7 +23,16 @@ copy(char *kernel, size_t size, const struct uio *uio, m9e_site site)
 static int
 move(char *kernel, ssize_t count, struct uio *uio, m9e_site site)
 {
-	if (uio->uio_segflg == UIO_USERSPACE)
+	if (uio->uio_rw != UIO_READ && uio->uio_rw != UIO_WRITE)
+		m9e_panic(site, "uiomove: mode");
+	if (uio->uio_segflg == UIO_USERSPACE &&
+	    uio->uio_td != KERNEL(_curthread)())
+		m9e_rule_panics(M9_BAD_CONTEXT, site,
+		    "uiomove was given a uio in user space whose uio_td is not "
+		    "curthread",
+		    "uiomove proc");
+	/* 9's WITNESS warns even of a copy within the kernel. */
+	if (LEGACY || uio->uio_segflg == UIO_USERSPACE)
 		m9e_may_sleep("uiomove", NULL, site);
 	while (count > 0 && uio->uio_resid != 0) {
 		struct iovec *iov = uio->uio_iov;

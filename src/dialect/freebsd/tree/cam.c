@@ -13,6 +13,7 @@
 
 struct cam_path {
 	struct cam_sim *sim; /* NULL for a wildcard */
+	struct cam_periph *periph;
 	path_id_t bus;
 	target_id_t target;
 	lun_id_t lun;
@@ -40,6 +41,23 @@ bus_of(path_id_t id)
 	    NULL;
 }
 
+/* In 9, the lock of a SIM guards its bus, and the caller takes it. */
+static void
+require_locked(const struct cam_sim *sim, m9e_site site)
+{
+	if (LEGACY && sim != NULL)
+		lock_object_assert(&sim->mtx->lock_object, LA_XLOCKED, site);
+}
+
+static void
+use_locked_path(const struct cam_path *path, const char *op, m9e_site site)
+{
+	m9e_resource_use(&path_spec, path, op, site);
+	/* A path may outlive its bus, and the SIM with it. */
+	if (bus_of(path->bus) != NULL)
+		require_locked(bus_of(path->bus)->sim, site);
+}
+
 /* 14 began to return an errno, and 0 for success. */
 #define NO_BUS (__FreeBSD_version >= 1400000 ? ENOMEM : CAM_RESRC_UNAVAIL)
 
@@ -50,6 +68,7 @@ KERNEL(xpt_bus_register)(
 	path_id_t id = 0;
 
 	m9e_require_live(sim, "SIM", M9E_CALLER);
+	require_locked(sim, M9E_CALLER);
 	sim->bus_id = number;
 	while (bus_of(id) != NULL)
 		if (++id == BUSES_MAX)
@@ -69,14 +88,16 @@ KERNEL(xpt_bus_deregister)(path_id_t id)
 {
 	if (bus_of(id) == NULL)
 		return __FreeBSD_version >= 1400000 ? ENOMEM : CAM_PATH_INVALID;
+	m9e_require_live(buses[id]->sim, "SIM", M9E_CALLER);
+	require_locked(buses[id]->sim, M9E_CALLER);
 	m9e_resource_put(
 	    &bus_spec, buses[id], "xpt_bus_deregister", M9E_CALLER);
 	return __FreeBSD_version >= 1400000 ? 0 : CAM_REQ_CMP;
 }
 
 static cam_status
-path_create(struct cam_path **result, path_id_t id, target_id_t target,
-    lun_id_t lun, m9e_site site)
+path_create(struct cam_path **result, struct cam_periph *periph, path_id_t id,
+    target_id_t target, lun_id_t lun, m9e_site site)
 {
 	*result = NULL;
 	if (id != CAM_BUS_WILDCARD && bus_of(id) == NULL)
@@ -85,25 +106,25 @@ path_create(struct cam_path **result, path_id_t id, target_id_t target,
 		 &path_spec, sizeof(**result), M9E_NOWAIT, site)) == NULL)
 		return CAM_RESRC_UNAVAIL;
 	**result =
-	    (struct cam_path){ bus_of(id) != NULL ? bus_of(id)->sim : NULL, id,
-		    target, lun };
+	    (struct cam_path){ bus_of(id) != NULL ? bus_of(id)->sim : NULL,
+		    periph, id, target, lun };
 	return CAM_REQ_CMP;
 }
 
 cam_status
-KERNEL(xpt_create_path)(struct cam_path **result,
-    struct cam_periph *periph __unused, path_id_t id, target_id_t target,
-    lun_id_t lun)
+KERNEL(xpt_create_path)(struct cam_path **result, struct cam_periph *periph,
+    path_id_t id, target_id_t target, lun_id_t lun)
 {
-	return path_create(result, id, target, lun, M9E_CALLER);
+	return path_create(result, periph, id, target, lun, M9E_CALLER);
 }
 
 cam_status
 KERNEL(xpt_create_path_unlocked)(struct cam_path **result,
-    struct cam_periph *periph __unused, path_id_t id, target_id_t target,
-    lun_id_t lun)
+    struct cam_periph *periph, path_id_t id, target_id_t target, lun_id_t lun)
 {
-	return path_create(result, id, target, lun, M9E_CALLER);
+	if (LEGACY)
+		m9e_may_sleep("xpt_create_path_unlocked", NULL, M9E_CALLER);
+	return path_create(result, periph, id, target, lun, M9E_CALLER);
 }
 
 void
@@ -123,23 +144,30 @@ OF_PATH(path_id_t, xpt_path_path_id, path->bus)
 OF_PATH(target_id_t, xpt_path_target_id, path->target)
 OF_PATH(lun_id_t, xpt_path_lun_id, path->lun)
 OF_PATH(struct cam_sim *, xpt_path_sim, path->sim)
+OF_PATH(struct cam_periph *, xpt_path_periph, path->periph)
 
-/* With no device there is no queue to stop, and no peripheral to find. */
-OF_PATH(uint32_t, xpt_freeze_devq, count, u_int count)
-OF_PATH(struct cam_periph *, xpt_path_periph, NULL)
+/* With no device there is no peripheral to find, and no queue to stop. */
 OF_PATH(struct cam_periph *, cam_periph_find, NULL, char *name __unused)
+
+uint32_t
+KERNEL(xpt_freeze_devq)(struct cam_path *path, u_int count)
+{
+	use_locked_path(path, "xpt_freeze_devq", M9E_CALLER);
+	return count;
+}
 
 void
 KERNEL(xpt_release_devq)(
     struct cam_path *path, u_int count __unused, int run __unused)
 {
-	m9e_resource_use(&path_spec, path, "xpt_release_devq", M9E_CALLER);
+	use_locked_path(path, "xpt_release_devq", M9E_CALLER);
 }
 
 uint32_t
 KERNEL(xpt_freeze_simq)(struct cam_sim *sim, u_int count)
 {
 	m9e_require_live(sim, "SIM", M9E_CALLER);
+	require_locked(sim, M9E_CALLER);
 	return count;
 }
 
@@ -147,13 +175,14 @@ void
 KERNEL(xpt_release_simq)(struct cam_sim *sim, int run __unused)
 {
 	m9e_require_live(sim, "SIM", M9E_CALLER);
+	require_locked(sim, M9E_CALLER);
 }
 
 void
 KERNEL(xpt_async)(
     uint32_t event __unused, struct cam_path *path, void *arg __unused)
 {
-	m9e_resource_use(&path_spec, path, "xpt_async", M9E_CALLER);
+	use_locked_path(path, "xpt_async", M9E_CALLER);
 }
 
 cam_status
@@ -218,6 +247,7 @@ KERNEL(xpt_setup_ccb)(
 {
 	m9e_resource_use(&path_spec, path, "xpt_setup_ccb", M9E_CALLER);
 	header->pinfo.priority = priority;
+	header->pinfo.index = CAM_UNQUEUED_INDEX;
 	header->path = path;
 	header->path_id = path->bus;
 	header->target_id = path->target;
@@ -246,7 +276,15 @@ KERNEL(xpt_action)(union ccb *ccb)
 void
 KERNEL(xpt_rescan)(union ccb *ccb)
 {
-	ccb->ccb_h.func_code = XPT_SCAN_BUS;
+	const struct cam_path *path = ccb->ccb_h.path;
+
+	m9e_resource_use(&path_spec, path, "xpt_rescan", M9E_CALLER);
+	if (path->target == CAM_TARGET_WILDCARD)
+		ccb->ccb_h.func_code = XPT_SCAN_BUS;
+	else if (path->lun == CAM_LUN_WILDCARD)
+		ccb->ccb_h.func_code = XPT_SCAN_TGT;
+	else
+		ccb->ccb_h.func_code = XPT_SCAN_LUN;
 	if (ccb->ccb_h.cbfcnp != NULL) {
 		complete(ccb);
 		return;

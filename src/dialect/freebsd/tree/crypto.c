@@ -4,6 +4,9 @@
 #ifdef HAS_NEWBUS
 #define DRIVERS_MAX 64
 
+/* CRYPTOCAP_F_HARDWARE and CRYPTOCAP_F_SOFTWARE. */
+#define SORT_FLAGS 0x03000000
+
 static const struct m9e_resource_spec id_spec = { "crypto driver id",
 	"unregistered" };
 
@@ -20,13 +23,19 @@ is_taken(uint32_t id)
 int32_t
 #if __FreeBSD_version >= 1200000
 KERNEL(crypto_get_driverid)(
-    device_t dev __unused, size_t session_size __unused, int flags __unused)
+    device_t dev __unused, size_t session_size __unused, int flags)
 #else
-KERNEL(crypto_get_driverid)(device_t dev __unused, int flags __unused)
+KERNEL(crypto_get_driverid)(device_t dev __unused, int flags)
 #endif
 {
 	uint32_t id = 0;
 
+	if ((flags & SORT_FLAGS) == 0) {
+		console_printf("no flags specified when registering driver\n");
+		return -1;
+	}
+	if (!LEGACY)
+		m9e_may_sleep("crypto_get_driverid", NULL, M9E_CALLER);
 	while (is_taken(id))
 		if (++id == DRIVERS_MAX)
 			m9e_panic(M9E_CALLER,

@@ -23,6 +23,8 @@ KERNEL(disk_create)(struct disk *disk, int version __unused)
 		m9e_panic(M9E_CALLER, "disk_create need d_strategy");
 	if (disk->d_name == NULL || *disk->d_name == '\0')
 		m9e_panic(M9E_CALLER, "disk_create need d_name");
+	if (__builtin_strlen(disk->d_name) >= SPECNAMELEN - 4)
+		m9e_panic(M9E_CALLER, "disk name too long");
 }
 
 void
@@ -34,6 +36,7 @@ KERNEL(disk_gone)(struct disk *disk)
 void
 KERNEL(disk_destroy)(struct disk *disk)
 {
+	m9e_may_sleep("disk_destroy", NULL, M9E_CALLER);
 	m9e_resource_put(&disk_spec, disk, "disk_destroy", M9E_CALLER);
 }
 #endif

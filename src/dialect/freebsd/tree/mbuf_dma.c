@@ -24,9 +24,15 @@ KERNEL(bus_dmamap_load_mbuf)(bus_dma_tag_t tag, bus_dmamap_t map,
     int flags __unused)
 {
 	bus_dma_segment_t *segments = SEGMENTS_FOR(tag);
-	const struct load l = load_chain(
-	    tag, map, m, segments, "bus_dmamap_load_mbuf", M9E_CALLER);
+	struct load l;
 
+	m9e_require_live(m, "mbuf", M9E_CALLER);
+	if (m == NULL || (m->m_flags & M_PKTHDR) == 0)
+		m9e_panic(
+		    M9E_CALLER, "bus_dmamap_load_mbuf: no mbuf packet header!");
+	l = load_chain(
+	    tag, map, m, segments, "bus_dmamap_load_mbuf", M9E_CALLER);
+	l.size = (bus_size_t)m->m_pkthdr.len;
 	return load_end_with_size(&l, callback, arg);
 }
 

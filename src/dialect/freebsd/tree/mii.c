@@ -10,6 +10,9 @@
 #include <net/if.h>
 #include <net/if_var.h>
 #include <net/if_media.h>
+#if __has_include(<net/if_private.h>)
+#include <net/if_private.h>
+#endif
 
 #include <dev/mii/mii.h>
 #include <dev/mii/miivar.h>
@@ -76,12 +79,16 @@ offer_media(void *media)
 int
 KERNEL(mii_attach)(device_t dev, device_t *result, struct ifnet *ifp,
     ifm_change_cb_t change, ifm_stat_cb_t status, int capabilities, int address,
-    int offset __unused, int flags)
+    int offset, int flags)
 {
 	static const struct mii_phy_funcs functions = { phy_service, phy_status,
 		phy_reset };
 	struct miibus *bus;
 
+	if (address != MII_PHY_ANY && offset != MII_OFFSET_ANY) {
+		console_printf("mii_attach: phyloc and offloc specified\n");
+		return EINVAL;
+	}
 	if (*result != NULL)
 		return 0;
 	if ((*result = child_add(dev, 0, "miibus", -1, M9E_CALLER)) == NULL)
@@ -89,6 +96,8 @@ KERNEL(mii_attach)(device_t dev, device_t *result, struct ifnet *ifp,
 	driver_assign(*result, &driver, M9E_CALLER);
 	bus = (*result)->softc;
 	bus->data.mii_ifp = ifp;
+	ifp->if_capabilities |= IFCAP_LINKSTATE;
+	ifp->if_capenable |= IFCAP_LINKSTATE;
 	bus->data.mii_instance = 1;
 	bus->phy = (struct mii_softc){ .mii_dev = *result,
 		.mii_capmask = (u_int)capabilities,
