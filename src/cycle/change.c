@@ -1,8 +1,8 @@
 #include <stdlib.h>
-#include <string.h>
 
 #include "cycle/change.h"
 #include "cycle/eeprom.h"
+#include "cycle/shape.h"
 #include "host/memory.h"
 #include "machine/registers.h"
 
@@ -64,15 +64,6 @@ add_value(struct changes *list, const struct read *r, uint64_t value,
 	changes_add(list, &c);
 }
 
-static void
-add_other(
-    struct changes *list, enum change_sort sort, unsigned bar, uint64_t value)
-{
-	changes_add(list,
-	    &(struct change){
-		.sort = sort, .read.answer.bank = bar, .value = value });
-}
-
 /* The nth comparison after the event of this age, or NULL. */
 static const uint64_t *
 comparison_after(size_t age, size_t nth)
@@ -81,6 +72,24 @@ comparison_after(size_t age, size_t nth)
 		if (!course_event(age)->is_read && nth-- == 0)
 			return course_event(age)->operands;
 	return NULL;
+}
+
+/*
+ * The compiler tests for a range by subtracting its start.  So a field that is
+ * too low shows as a negative number, which says by how much.
+ */
+static void
+suggest_range(struct changes *list, const struct read *r, const uint64_t *pair)
+{
+	const uint32_t short_by = -(uint32_t)pair[1];
+
+	if (pair[0] > UINT8_MAX || short_by < 2 || short_by > UINT16_MAX)
+		return;
+	for (unsigned shift = 0; shift < 8 * r->width; shift += 4)
+		if ((uint64_t)short_by << shift <= width_mask(r->width))
+			add_value(list, r,
+			    r->answer.value + ((uint64_t)short_by << shift),
+			    ASK_NOTHING);
 }
 
 static void
@@ -96,9 +105,15 @@ suggest_values(struct changes *list, const struct read *r, size_t age)
 	add_value(list, r, UINT64_MAX, ASK_MASK);
 	add_value(list, r, 0, ASK_NOTHING);
 	add_value(list, r, MARKER, ASK_FIELD);
+	for (size_t i = 0; i < NEAR && (pair = comparison_after(age, i)); i++)
+		suggest_range(list, r, pair);
 	/* All ones often means that the device has gone. */
 	add_value(list, r, width_mask(r->width) >> 1, ASK_MASK);
 	add_value(list, r, 1, ASK_NOTHING);
+	/* A controller says that a command is done by giving its address back.
+	 */
+	if (r->posted != 0 && r->width >= 4)
+		add_value(list, r, r->posted, ASK_NOTHING);
 }
 
 /* The byte of the identity that a byte of configuration space is, or none. */
@@ -170,57 +185,15 @@ suggest_for_reads(struct changes *list, size_t from, size_t to)
 	}
 }
 
-/* A driver that compares a BAR's made-up size wants another. */
-static void
-suggest_sizes(struct changes *list, const struct description *d)
-{
-	const struct event *e;
-	size_t distinct = 0;
-
-	for (size_t age = 0;
-	     age < 2 * NEAR && (e = course_event(age)) != NULL && distinct < 2;
-	     age++)
-		for (size_t side = 0; side < 2 && !e->is_read; side++) {
-			const uint64_t wanted = e->operands[!side];
-			uint64_t size =
-			    16; /* the least that a memory BAR has */
-
-			if ((e->operands[side] != DEFAULT_MEMORY_SIZE &&
-				e->operands[side] != DEFAULT_IO_SIZE) ||
-			    wanted == e->operands[side] || wanted < size ||
-			    wanted > WINDOW_SIZE)
-				continue;
-			while (size < wanted)
-				size *= 2;
-			distinct++;
-			for (unsigned bar = 0; bar < M9E_BARS; bar++)
-				if (d->bars[bar].size == 0)
-					add_other(
-					    list, CHANGE_BAR_SIZE, bar, size);
-		}
-}
-
 void
 changes_suggest(struct changes *list, const struct description *d)
 {
-	const struct outcome *o = &course->outcome;
 	const size_t first = list->count;
 
-	for (unsigned bar = 0; bar < M9E_BARS; bar++)
-		if ((o->defaulted_bars & 1U << bar) != 0)
-			add_other(list, CHANGE_BAR_SPACE, bar, M9E_IO_SPACE);
-	if (o->missed_capability != 0)
-		add_other(list, CHANGE_CAPABILITY, 0, o->missed_capability);
+	shape_suggest_asked(list);
 	eeprom_suggest(list);
 	suggest_for_reads(list, 0, 3);
-	suggest_sizes(list, d);
-	for (unsigned bar = 0; bar < M9E_BARS; bar++)
-		if ((o->defaulted_bars & 1U << bar) != 0)
-			add_other(
-			    list, CHANGE_BAR_SPACE, bar, M9E_MEMORY64_SPACE);
-	add_other(list, CHANGE_FILL, 0, d->fill == 0 ? UINT32_MAX : 0);
-	add_other(list, CHANGE_FILL, 0, 0x01010101);
-	add_other(list, CHANGE_CAPABILITY, 0, 0);
+	shape_suggest_guesses(list, d);
 	suggest_for_reads(list, 3, CHANGES_MAX);
 	turn_round(list, first);
 }
@@ -249,6 +222,12 @@ static uint64_t
 ones_up_to(uint64_t value)
 {
 	return UINT64_MAX >> __builtin_clzll(value | 1);
+}
+
+static uint16_t
+rotated(uint64_t word, unsigned by)
+{
+	return (uint16_t)((uint16_t)word >> by | word << (16 - by));
 }
 
 /* Put what was wanted wherever in the marker the other operand came from. */
@@ -283,6 +262,11 @@ place_field(
 	if (seen == __builtin_bswap16((uint16_t)marker))
 		add_value(
 		    list, r, __builtin_bswap16((uint16_t)wanted), ASK_NOTHING);
+	/* A field that lies across two reads of it shows the marker rotated. */
+	for (unsigned by = 4; by < 16 && r->width == 2; by += 4)
+		if (seen == rotated(marker, by))
+			add_value(
+			    list, r, rotated(wanted, 16 - by), ASK_NOTHING);
 }
 
 /* A field may be stored and tested much later, so look on for long ones. */
@@ -358,7 +342,6 @@ struct description
 change_apply(const struct change *c, const struct description *from)
 {
 	struct description d = description_copy(from);
-	uint8_t *end = memchr(d.capabilities, 0, CAPABILITIES_MAX);
 
 	switch (c->sort) {
 	case CHANGE_REGISTER:
@@ -367,22 +350,8 @@ change_apply(const struct change *c, const struct description *from)
 	case CHANGE_SERIAL:
 		eeprom_apply(c, &d);
 		break;
-	case CHANGE_BAR_SPACE:
-		d.bars[c->read.answer.bank].space = (enum m9e_space)c->value;
-		break;
-	case CHANGE_BAR_SIZE:
-		d.bars[c->read.answer.bank].size = c->value;
-		break;
-	case CHANGE_CAPABILITY:
-		if (c->value == 0)
-			memset(d.capabilities, 0, CAPABILITIES_MAX);
-		else if (end != NULL &&
-		    memchr(d.capabilities, (int)c->value, CAPABILITIES_MAX) ==
-			NULL)
-			*end = (uint8_t)c->value;
-		break;
-	case CHANGE_FILL:
-		d.fill = c->value;
+	default:
+		shape_apply(c, &d);
 		break;
 	}
 	return d;

@@ -9,6 +9,8 @@ enum change_sort {
 	CHANGE_SERIAL, /* a word that is read one bit at a time */
 	CHANGE_BAR_SPACE,
 	CHANGE_BAR_SIZE,
+	CHANGE_BAR_COUNT,
+	CHANGE_FIRMWARE_SIZE,
 	CHANGE_CAPABILITY, /* add one; or with 0, remove all */
 	CHANGE_FILL
 };
@@ -25,8 +27,7 @@ struct change {
 	enum question question;
 	struct read read; /* as it was.  Of a BAR, only the bank */
 	uint64_t value;
-	uint64_t
-	    stride; /* the reads of that register from one bit to the next */
+	uint64_t stride; /* reads of the register, from one bit to the next */
 };
 
 #define SERIAL_BITS 16

@@ -171,7 +171,8 @@ register_was_read(const struct access *a, uint64_t nth, uint64_t value)
 	static uint64_t writes;
 	static unsigned streak;
 	const struct read read = { { a->bank, a->offset, nth, value }, a->width,
-		a->site };
+		a->site, (uint32_t)a->device->registers.writes,
+		a->device->registers.posted };
 
 	course->outcome.reads += !a->fixed;
 	course->outcome.phase_reads += !a->fixed;

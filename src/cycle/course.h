@@ -17,6 +17,8 @@ struct read {
 	struct answer answer; /* that would give the same */
 	unsigned width;
 	m9e_site site;
+	uint32_t writes; /* to any register, so far */
+	uint32_t posted; /* as in struct registers */
 };
 
 struct event {
@@ -44,7 +46,7 @@ struct outcome {
 	uint64_t phase_reads;
 	size_t last_block;
 	const void *left_at; /* the last block of the attach function */
-	unsigned defaulted_bars, missed_capability;
+	struct wants wants;
 };
 
 struct course {

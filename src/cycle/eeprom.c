@@ -32,13 +32,17 @@ is_from_same_place(const struct event *e, const struct read *r)
 	    e->read.answer.offset == r->answer.offset;
 }
 
-/* The stride, if this is the last of a word's worth of even steps; or 0. */
+/*
+ * The stride, if this is the last of a word's worth of even steps; or 0.  A
+ * clock is written between any two bits, which tells them from a poll.
+ */
 static uint64_t
 serial_stride(size_t age)
 {
 	const struct read *last = &course_event(age)->read;
 	const struct event *e;
 	uint64_t stride = 0, bits = 1;
+	uint32_t writes = last->writes;
 
 	for (size_t i = 1; i < LOOK_BACK && bits < SERIAL_BITS &&
 	     (e = course_event(age + i)) != NULL;
@@ -47,8 +51,10 @@ serial_stride(size_t age)
 			continue;
 		if (stride == 0)
 			stride = last->answer.nth - e->read.answer.nth;
-		if (last->answer.nth - e->read.answer.nth != bits++ * stride)
+		if (last->answer.nth - e->read.answer.nth != bits++ * stride ||
+		    e->read.writes == writes)
 			return 0;
+		writes = e->read.writes;
 	}
 	return bits == SERIAL_BITS ? stride : 0;
 }

@@ -91,8 +91,7 @@ be_child(struct life *l, pid_t parent)
 	(void)M9_TRY_(M9_TRY_STOP, M9_ANY_KIND, life_run(l));
 	giant_enter();
 	note_findings();
-	course->outcome.defaulted_bars = device_latest->defaulted;
-	course->outcome.missed_capability = capability_missed;
+	course->outcome.wants = device_latest->wants;
 	_exit(HOST_CLEAN);
 }
 

@@ -6,6 +6,7 @@
  * driver always gets the same device.
  */
 #include <stdlib.h>
+#include <string.h>
 
 #include "cycle/change.h"
 #include "cycle/crash.h"
@@ -14,8 +15,10 @@
 #include "cycle/search.h"
 #include "host/memory.h"
 
+/* It gives up after this much with no progress, or TOTAL times that in all. */
 #define PROBES_MAX 1500
 #define COST_MAX   200000000
+#define TOTAL	   4
 
 /* After this many changes, a lead counts as half of what it was. */
 #define PATIENCE 60
@@ -35,6 +38,7 @@ struct search {
 	uint8_t *seen; /* by block: the bands that its count has been in */
 	struct description best;
 	uint64_t best_progress;
+	uint64_t probes_at_best, cost_at_best;
 	bool attached;
 };
 
@@ -96,6 +100,8 @@ try_device(struct search *s, struct description *device)
 		description_free(&s->best);
 		s->best = description_copy(device);
 		s->best_progress = progress;
+		s->probes_at_best = probes_made;
+		s->cost_at_best = probes_cost;
 		s->attached = o.attached && !o.died;
 	}
 	if (!is_novel(s)) {
@@ -152,6 +158,13 @@ try_next_change(struct search *s)
 }
 
 static bool
+has_hope(const struct search *s)
+{
+	return probes_made - s->probes_at_best < PROBES_MAX &&
+	    probes_cost - s->cost_at_best < COST_MAX;
+}
+
+static bool
 attaches(const struct search *s, const struct description *device)
 {
 	const struct outcome o = probe(s->driver, device, GOAL_ATTACH, 0);
@@ -159,10 +172,24 @@ attaches(const struct search *s, const struct description *device)
 	return o.attached && !o.died;
 }
 
-/* Drop the answers that were picked up on the way, and are not needed. */
+static void
+clear_if_needless(struct search *s, enum identity_byte first, size_t count)
+{
+	static const struct identity zeroes;
+	const struct identity before = s->best.identity;
+
+	if (memcmp(&before.bytes[first], &zeroes, count) == 0)
+		return;
+	memset(&s->best.identity.bytes[first], 0, count);
+	if (!attaches(s, &s->best))
+		s->best.identity = before;
+}
+
+/* Drop what was picked up on the way, and is not needed. */
 static void
 simplify(struct search *s)
 {
+	clear_if_needless(s, ID_SUBVENDOR, ID_BYTES - ID_SUBVENDOR);
 	for (size_t i = s->best.answer_count; i-- > 0;) {
 		struct description device = description_copy(&s->best);
 
@@ -181,7 +208,7 @@ search_for_device(const struct m9e_driver *driver)
 		.best = description_blank() };
 	struct identity ids[IDENTITIES_MAX];
 	const size_t count = identify(driver, ids);
-	const uint64_t last_probe = probes_made + PROBES_MAX;
+	const uint64_t last_probe = probes_made + TOTAL * PROBES_MAX;
 
 	for (size_t i = 0; i < count; i++) {
 		struct description device = description_blank();
@@ -189,8 +216,8 @@ search_for_device(const struct m9e_driver *driver)
 		device.identity = ids[i];
 		try_device(&s, &device);
 	}
-	while (!s.attached && probes_made < last_probe &&
-	    probes_cost < COST_MAX && try_next_change(&s))
+	while (!s.attached && has_hope(&s) && probes_made < last_probe &&
+	    probes_cost < TOTAL * COST_MAX && try_next_change(&s))
 		continue;
 	if (s.attached)
 		simplify(&s);

@@ -40,13 +40,13 @@ struct m9e_autoconf {
 
 	/* PCI only.  It is called often, and must leave nothing behind. */
 	bool (*match)(const struct m9e_driver *, struct m9_device *);
+	bool attach_matches_again;
 
 	/* If this fails, the dialect frees what its kernel would. */
 	enum m9e_attach (*attach)(
 	    const struct m9e_driver *, struct m9_device *);
 
-	/* Deferred configuration, and the hooks for interrupts and mountroot.
-	 */
+	/* Deferred configuration, and the hooks of interrupts and root. */
 	void (*run_hooks)(struct m9_device *);
 
 	/*

@@ -37,8 +37,8 @@ bool m9e_step_fails(const char *op, m9e_site);
 void *m9e_softc_alloc(size_t, m9e_site);
 void m9e_softc_free(void *, m9e_site);
 
-/* The length of any firmware file.  Its bytes are zeroes. */
-#define M9E_FIRMWARE_SIZE ((size_t)65536)
+/* The length of any firmware file, by the latest device.  It is all zeroes. */
+size_t m9e_firmware_size(void);
 
 /*
  * The ioctls to give an open node, in turn; false past the last.  The first is
@@ -61,7 +61,8 @@ enum m9e_space {
 	M9E_ANY_SPACE,
 	M9E_MEMORY_SPACE,
 	M9E_MEMORY64_SPACE, /* a BAR's type only */
-	M9E_IO_SPACE
+	M9E_IO_SPACE,
+	M9E_ABSENT /* a BAR that the device lacks */
 };
 
 struct m9e_bar {
@@ -92,6 +93,7 @@ unsigned m9e_pci_capability(struct m9_device *, unsigned id);
 /* A BAR becomes what it is first asked to be, unless its type has been seen. */
 struct m9e_bar m9e_pci_bar(
     struct m9_device *, unsigned index, enum m9e_space wanted);
+bool m9e_pci_has_bar(const struct m9_device *, unsigned index);
 
 /*
  * Registers.  A handle is an address that may be added to, or used as a

@@ -19,7 +19,8 @@ static const char *const bank_names[] = { "bar0", "bar1", "bar2", "bar3",
 static const char *const space_names[] = { [M9E_ANY_SPACE] = "any",
 	[M9E_MEMORY_SPACE] = "memory",
 	[M9E_MEMORY64_SPACE] = "memory64",
-	[M9E_IO_SPACE] = "io" };
+	[M9E_IO_SPACE] = "io",
+	[M9E_ABSENT] = "absent" };
 
 /* Each is hexadecimal numbers with colons between, as lspci(8) shows them. */
 static const struct field {
@@ -38,7 +39,8 @@ description_blank(void)
 {
 	return (struct description){ .capabilities = { CAPABILITY_POWER,
 					 CAPABILITY_MSI, CAPABILITY_EXPRESS,
-					 CAPABILITY_MSIX } };
+					 CAPABILITY_MSIX },
+		.firmware_size = DEFAULT_FIRMWARE_SIZE };
 }
 
 struct description
@@ -188,14 +190,26 @@ parse_bar(struct description *d, unsigned bar, const struct words *w)
 	if (w->count < 3 ||
 	    !find_name(w->at[2], space_names, M9E_COUNT(space_names), &space) ||
 	    (w->count != 3 &&
-		(w->count != 5 || strcmp(w->at[3], "size") != 0 ||
+		(space == M9E_ABSENT || w->count != 5 ||
+		    strcmp(w->at[3], "size") != 0 ||
 		    !is_number(w->at[4], 0, &size))))
-		return "expected \"barN is memory|memory64|io|any [size N]\"";
+		return "expected \"barN is memory|memory64|io|any [size N]\", "
+		       "or \"barN is absent\"";
 	if (w->count == 5 &&
 	    (size < 4 || size > WINDOW_SIZE || (size & (size - 1)) != 0))
 		return "a BAR's size is a power of two from 4 to 0x10000000";
 	d->bars[bar].space = space;
 	d->bars[bar].size = size;
+	return NULL;
+}
+
+static const char *
+parse_firmware(struct description *d, const struct words *w)
+{
+	if (w->count != 3 || strcmp(w->at[1], "size") != 0 ||
+	    !is_number(w->at[2], 0, &d->firmware_size) ||
+	    d->firmware_size == 0 || d->firmware_size > FIRMWARE_SIZE_MAX)
+		return "expected \"firmware size\" and 1 to 0x1000000 bytes";
 	return NULL;
 }
 
@@ -248,6 +262,8 @@ parse_line(struct description *d, const struct words *w, struct m9e_text *why)
 		    "expected \"fill\" and a number of up to 32 bits";
 	if (strcmp(first, "capabilities") == 0)
 		return parse_capabilities(d, w);
+	if (strcmp(first, "firmware") == 0)
+		return parse_firmware(d, w);
 	if (strcmp(first, "skip") == 0)
 		return parse_skip(d, w);
 	if (find_name(first, bank_names, M9E_COUNT(bank_names), &bank))
@@ -257,7 +273,8 @@ parse_line(struct description *d, const struct words *w, struct m9e_text *why)
 		    parse_answer(d, bank, w);
 	m9e_append(why,
 	    "\"%.40s\" is none of id, subsystem, class, revision, fill, "
-	    "capabilities, skip, bar0 to bar5, config, io, memory and ioctl",
+	    "capabilities, firmware, skip, bar0 to bar5, config, io, memory "
+	    "and ioctl",
 	    first);
 	return text_string(why);
 }
@@ -366,6 +383,9 @@ description_print(struct m9e_text *t, const struct description *d)
 			m9e_append(t, " size 0x%" PRIx64, d->bars[i].size);
 		m9e_append(t, "\n");
 	}
+	if (d->firmware_size != DEFAULT_FIRMWARE_SIZE)
+		m9e_append(
+		    t, "firmware size 0x%" PRIx64 "\n", d->firmware_size);
 	if (d->fill != 0)
 		m9e_append(t, "fill 0x%" PRIx64 "\n", d->fill);
 	for (size_t i = 0; i < d->answer_count; i++) {

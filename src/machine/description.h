@@ -19,6 +19,9 @@
 #define DEFAULT_MEMORY_SIZE 0x100000
 #define DEFAULT_IO_SIZE	    0x100
 
+#define DEFAULT_FIRMWARE_SIZE 0x10000
+#define FIRMWARE_SIZE_MAX     0x1000000
+
 /* _IOWR('9', 255, char[64]) in every BSD. */
 #define UNKNOWN_IOCTL 0xc04039ffU
 
@@ -79,9 +82,18 @@ struct description {
 		uint64_t size; /* 0: unknown */
 	} bars[M9E_BARS];
 	uint8_t capabilities[CAPABILITIES_MAX]; /* ending in 0, if fewer */
-	unsigned skipped;			/* 1 << enum phase */
+	uint64_t firmware_size;
+	unsigned skipped; /* 1 << enum phase */
 	struct answer *answers;
 	size_t answer_count;
+};
+
+/* What a driver has asked of a device, as hints for a search. */
+struct wants {
+	unsigned bars;	       /* 1 << index, of those that it looked at */
+	unsigned untyped_bars; /* those whose type it read, and did not name */
+	unsigned capability;   /* the last that it asked for in vain, or 0 */
+	bool firmware;
 };
 
 enum capability {

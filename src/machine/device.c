@@ -116,6 +116,20 @@ m9e_device_data(struct m9_device *d)
 	return d->data;
 }
 
+size_t
+m9e_firmware_size(void)
+{
+	size_t size = DEFAULT_FIRMWARE_SIZE;
+
+	giant_enter();
+	if (device_latest != NULL) {
+		device_latest->wants.firmware = true;
+		size = (size_t)device_latest->description.firmware_size;
+	}
+	giant_leave();
+	return size;
+}
+
 void
 machine_reset(void)
 {

@@ -18,7 +18,7 @@ struct m9_device {
 	unsigned slot;
 	struct description description;
 	enum m9e_space spaces[M9E_BARS]; /* as far as they are settled */
-	unsigned defaulted; /* BARs whose type was read before it was asked */
+	struct wants wants;
 	uint8_t config[CONFIG_SIZE];
 	struct registers registers;
 	struct register_hook *hooks;
@@ -46,8 +46,5 @@ void config_power_on(struct m9_device *);
 /* The BAR that holds a bus address, or false. */
 bool bar_find(enum m9e_space, uint64_t address, struct m9_device **,
     unsigned *index, struct m9e_bar *);
-
-/* The capability that a driver last asked for in vain, or 0. */
-extern unsigned capability_missed;
 
 #endif

@@ -2,6 +2,7 @@
 #include "heap/damage.h"
 #include "heap/junk.h"
 #include "host/giant.h"
+#include "machine/machine.h"
 #include "machine/mapping.h"
 #include "machine/resource.h"
 #include "thread/thread.h"
@@ -54,6 +55,12 @@ m9e_dma_unmap(void *p, const char *op, m9e_site site)
 	thread_enter();
 	mapping_end(&mappings, (uintptr_t)p, op, site);
 	giant_leave();
+}
+
+bool
+dma_may_be_address(uint64_t value)
+{
+	return value >= HEAP_BASE && value < OTHER_BASE;
 }
 
 uint64_t

@@ -10,4 +10,7 @@ bool machine_explain(const void *, const char *access, struct m9e_report *);
 /* After the heap's reset: there are no devices. */
 void machine_reset(void);
 
+/* Could this be the bus address of something in the heap? */
+bool dma_may_be_address(uint64_t);
+
 #endif

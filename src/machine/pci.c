@@ -26,14 +26,11 @@ enum header {
 #define BAR_IO 0x1
 #define BAR_64 0x4
 
-/* Every BAR has an address of its own, whichever space it turns out to be in.
- */
+/* A BAR has an address of its own, whichever space it turns out to be in. */
 #define MEMORY_BASE UINT64_C(0x80000000)
 #define IO_BASE	    0x1000
 
 #define MSIX_TABLE_OFFSET 0x80000 /* in the first BAR */
-
-unsigned capability_missed;
 
 /* Drivers keep their own registers from 0x40 up, so these lie at the end. */
 static unsigned
@@ -121,7 +118,7 @@ m9e_pci_capability(struct m9_device *d, unsigned id)
 		if (d->description.capabilities[i] == id)
 			offset = capability_offset(&d->description, i);
 	if (offset == 0)
-		capability_missed = id;
+		d->wants.capability = id;
 	giant_leave();
 	return offset;
 }
@@ -143,18 +140,27 @@ bar_in(const struct m9_device *d, unsigned index, enum m9e_space space)
 		size != 0 ? size : DEFAULT_MEMORY_SIZE };
 }
 
+bool
+m9e_pci_has_bar(const struct m9_device *d, unsigned index)
+{
+	return d != NULL && index < M9E_BARS &&
+	    d->description.bars[index].space != M9E_ABSENT;
+}
+
 struct m9e_bar
 m9e_pci_bar(struct m9_device *d, unsigned index, enum m9e_space wanted)
 {
 	struct m9e_bar bar = { 0 };
 
-	if (d == NULL || index >= M9E_BARS)
+	if (!m9e_pci_has_bar(d, index))
 		return bar;
 	giant_enter();
+	d->wants.bars |= 1U << index;
 	if (d->spaces[index] == M9E_ANY_SPACE) {
 		d->spaces[index] =
 		    wanted != M9E_ANY_SPACE ? wanted : M9E_MEMORY_SPACE;
-		d->defaulted |= (unsigned)(wanted == M9E_ANY_SPACE) << index;
+		d->wants.untyped_bars |= (unsigned)(wanted == M9E_ANY_SPACE)
+		    << index;
 	}
 	bar = bar_in(d, index, d->spaces[index]);
 	giant_leave();
@@ -176,8 +182,9 @@ bar_find(enum m9e_space space, uint64_t address, struct m9_device **device,
 		for (unsigned i = 0; i < M9E_BARS; i++) {
 			const struct m9e_bar bar = bar_in(d, i, space);
 
-			if (address - bar.address >= reach &&
-			    address - bar.address >= bar.size)
+			if (!m9e_pci_has_bar(d, i) ||
+			    (address - bar.address >= reach &&
+				address - bar.address >= bar.size))
 				continue;
 			*device = d;
 			*index = i;

@@ -4,6 +4,7 @@
 #include "host/giant.h"
 #include "host/memory.h"
 #include "machine/device.h"
+#include "machine/machine.h"
 
 /*
  * A register is being polled once one place has read it this often in a row,
@@ -197,6 +198,8 @@ uint64_t
 register_hook_write(const struct access *a, uint64_t value)
 {
 	a->device->registers.writes++;
+	if (a->width >= 4 && dma_may_be_address((uint32_t)value))
+		a->device->registers.posted = (uint32_t)value;
 	return call_hook(a, true, value & width_mask(a->width));
 }
 

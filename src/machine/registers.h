@@ -13,6 +13,7 @@ struct registers {
 	RB_HEAD(register_tree, register_state) tree;
 	uint64_t reads;
 	uint64_t writes;
+	uint32_t posted;   /* the last value written that may be an address */
 	uint64_t delivery; /* of the interrupt being handled, or 0 */
 };
 

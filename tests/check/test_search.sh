@@ -22,6 +22,21 @@ test_ids_and_registers_are_found_from_the_driver_alone() {
 	grep -qx "DA:${line#*:},0" r.info || fail "a probe's line was counted"
 }
 
+test_bars_firmware_and_answers_by_address_are_found() {
+	checks 0 --dialect freebsd --afresh "$here/drivers/picky.c"
+	says "all clean"
+	device >found
+	cp found out
+	says "bar2 is absent"
+	says "firmware size 0x1234"
+	says "bar0 0x02 = 0x12b7"
+	says "bar0 0x0c = 0x35100"
+	never subsystem
+	checks 0 --dialect freebsd --device found "$here/drivers/picky.c"
+	echo "bar0 0x02 read 3 = 0" >>found
+	checks 0 --dialect freebsd --device found "$here/drivers/picky.c"
+}
+
 test_clang_finds_a_device_too() {
 	needs clang
 	export CC=clang
@@ -88,6 +103,11 @@ test_a_bad_device_file_is_refused_with_its_line() {
 	printf '# Any ending.\r\nid 1d6b:7a01 # Even this.\rbar9 0 = 1' >bad
 	checks 2 --dialect openbsd --device bad "$vault"
 	says 'bad: line 3: "bar9" is none of'
+	for line in "firmware size 0" "bar1 is absent size 16"; do
+		echo "$line" >bad
+		checks 2 --dialect openbsd --device bad "$vault"
+		says "bad: line 1: expected \"${line%%[ 1]*}"
+	done
 	checks 2 --dialect openbsd --device /dev/null "$vault"
 	says 'the device file "/dev/null" is empty'
 	checks 2 --dialect openbsd --device absent "$vault"

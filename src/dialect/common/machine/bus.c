@@ -60,8 +60,8 @@ tag_capability(uint32_t tag, int id)
 bool
 tag_has_bar(uint32_t tag, int reg)
 {
-	return tag_device(tag) != NULL && reg >= FIRST_BAR &&
-	    reg < FIRST_BAR + 4 * M9E_BARS;
+	return reg >= FIRST_BAR &&
+	    m9e_pci_has_bar(tag_device(tag), (unsigned)(reg - FIRST_BAR) / 4);
 }
 
 uint32_t

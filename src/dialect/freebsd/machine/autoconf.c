@@ -326,6 +326,7 @@ detach(struct m9_device *hardware)
 
 const struct m9e_autoconf m9e_autoconf = { .find = find,
 	.match = match,
+	.attach_matches_again = true,
 	.attach = attach,
 	.run_hooks = run_hooks,
 	.open = open_all,

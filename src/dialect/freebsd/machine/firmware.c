@@ -1,5 +1,4 @@
-/* firmware(9).  Every image exists, unless it is made to fail, and is zeroes.
- */
+/* firmware(9).  Every image exists, and is all zeroes. */
 #include "dialect/freebsd/machine/newbus.h"
 
 #if defined(HAS_NEWBUS) && __has_include(<sys/firmware.h>)
@@ -8,7 +7,7 @@
 struct image {
 	struct firmware visible; /* first */
 	char name[64];
-	char data[M9E_FIRMWARE_SIZE];
+	char data[];
 };
 
 static const struct m9e_resource_spec image_spec = { "firmware image",
@@ -17,15 +16,16 @@ static const struct m9e_resource_spec image_spec = { "firmware image",
 static const struct firmware *
 image_get(const char *name, m9e_site site)
 {
+	const size_t size = m9e_firmware_size();
 	struct image *i;
 
 	m9e_may_sleep("firmware_get", NULL, site);
-	i = m9e_resource_get(&image_spec, sizeof(*i), M9E_NOWAIT, site);
+	i = m9e_resource_get(&image_spec, sizeof(*i) + size, M9E_NOWAIT, site);
 	if (i == NULL)
 		return NULL;
 	m9e_format(i->name, sizeof(i->name), "%s", name);
 	i->visible = (struct firmware){
-		.name = i->name, .data = i->data, .datasize = sizeof(i->data)
+		.name = i->name, .data = i->data, .datasize = size
 	};
 	return &i->visible;
 }

@@ -223,7 +223,7 @@ off_t
 KERNEL(firmware_get_size)(firmware_handle_t handle)
 {
 	m9e_resource_use(&file_spec, handle, "firmware_get_size", M9E_CALLER);
-	return (off_t)M9E_FIRMWARE_SIZE;
+	return (off_t)m9e_firmware_size();
 }
 
 int
@@ -234,8 +234,8 @@ KERNEL(firmware_read)(
 	m9e_may_sleep("firmware_read", NULL, M9E_CALLER);
 	if (offset < 0)
 		return EINVAL;
-	if ((size_t)offset > M9E_FIRMWARE_SIZE ||
-	    size > M9E_FIRMWARE_SIZE - (size_t)offset ||
+	if ((size_t)offset > m9e_firmware_size() ||
+	    size > m9e_firmware_size() - (size_t)offset ||
 	    m9e_step_fails("firmware_read", M9E_CALLER))
 		return EIO;
 	__builtin_memset(buffer, 0, m9e_clip(buffer, size, true, M9E_CALLER));

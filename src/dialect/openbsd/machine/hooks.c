@@ -123,11 +123,11 @@ KERNEL(loadfirmware)(const char *name, u_char **bufp, size_t *length)
 		return EIO;
 	m9e_may_sleep("loadfirmware", NULL, M9E_CALLER);
 	image = malloc_at(
-	    M9E_FIRMWARE_SIZE, M_DEVBUF, M_NOWAIT | M_ZERO, M9E_CALLER);
+	    m9e_firmware_size(), M_DEVBUF, M_NOWAIT | M_ZERO, M9E_CALLER);
 	if (image == NULL)
 		return ENOMEM;
 	*bufp = image;
-	*length = M9E_FIRMWARE_SIZE;
+	*length = m9e_firmware_size();
 	return 0;
 }
 

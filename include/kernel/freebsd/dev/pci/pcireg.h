@@ -16,6 +16,7 @@
 #define PCIR_HDRTYPE   0x0e
 #define PCIR_BARS      0x10
 #define PCIR_BAR(n)    (PCIR_BARS + (n)*4)
+#define PCIR_MAX_BAR_0 5
 #define PCIR_SUBVEND_0 0x2c
 #define PCIR_SUBDEV_0  0x2e
 #define PCIR_BIOS      0x30
