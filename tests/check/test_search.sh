@@ -23,7 +23,7 @@ test_ids_and_registers_are_found_from_the_driver_alone() {
 }
 
 test_bars_firmware_and_answers_by_address_are_found() {
-	checks 0 --dialect freebsd --afresh "$here/drivers/picky.c"
+	checks 0 --dialect freebsd --afresh "$here/freebsd/picky.c"
 	says "all clean"
 	device >found
 	cp found out
@@ -32,9 +32,9 @@ test_bars_firmware_and_answers_by_address_are_found() {
 	says "bar0 0x02 = 0x12b7"
 	says "bar0 0x0c = 0x35100"
 	never subsystem
-	checks 0 --dialect freebsd --device found "$here/drivers/picky.c"
+	checks 0 --dialect freebsd --device found "$here/freebsd/picky.c"
 	echo "bar0 0x02 read 3 = 0" >>found
-	checks 0 --dialect freebsd --device found "$here/drivers/picky.c"
+	checks 0 --dialect freebsd --device found "$here/freebsd/picky.c"
 }
 
 test_clang_finds_a_device_too() {
