@@ -18,9 +18,11 @@ KERNEL(bus_dmamap_load_mbuf)(
 		    M9E_CALLER, "_bus_dmamap_load_mbuf: no packet header");
 	length = m->m_pkthdr.len;
 	error = dmamap_begin(map, (bus_size_t)length, flags, op, M9E_CALLER);
-	for (; m != NULL && error == 0; m = m->m_next)
+	for (; m != NULL && error == 0; m = m->m_next) {
+		m9e_require_live(m, "mbuf", M9E_CALLER);
 		error = dmamap_add(
 		    map, m->m_data, (size_t)m->m_len, op, M9E_CALLER);
+	}
 	map->dm_mapsize = (bus_size_t)length;
 	return dmamap_end(map, error);
 }
