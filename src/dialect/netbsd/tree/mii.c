@@ -31,8 +31,14 @@ phy_service(struct mii_softc *phy, struct mii_data *mii, int request)
 		return 0;
 	mii->mii_media_active = phy->mii_media_active = LINK;
 	mii->mii_media_status = IFM_AVALID | IFM_ACTIVE;
-	if ((changed || request == MII_MEDIACHG) && mii->mii_statchg != NULL)
+	if (!changed && request != MII_MEDIACHG)
+		return 0;
+	if (mii->mii_statchg != NULL)
 		mii->mii_statchg(mii->mii_ifp);
+	else
+		m9e_rule_broken(M9_FAULT, M9E_CALLER,
+		    "the mii_data given to mii_attach has no mii_statchg, "
+		    "which a PHY calls when its link changes");
 	return 0;
 }
 
@@ -83,6 +89,10 @@ KERNEL(mii_attach)(device_t parent, struct mii_data *mii, int capabilities,
 	if (address != MII_PHY_ANY && offset != MII_OFFSET_ANY)
 		m9e_panic(
 		    M9E_CALLER, "mii_attach: phyloc and offloc specified");
+	if (mii->mii_readreg == NULL)
+		m9e_rule_broken(M9_FAULT, M9E_CALLER,
+		    "the mii_data given to mii_attach has no mii_readreg, "
+		    "which the kernel calls to find a PHY");
 	m9e_may_sleep("mii_attach", NULL, M9E_CALLER);
 	if ((mii->mii_flags & MIIF_INITDONE) == 0) {
 		LIST_INIT(&mii->mii_phys);
@@ -100,7 +110,7 @@ KERNEL(mii_attach)(device_t parent, struct mii_data *mii, int capabilities,
 	phy->mii_inst = mii->mii_instance++;
 	phy->mii_funcs = &funcs;
 	phy->mii_pdata = mii;
-	phy->mii_flags = flags;
+	phy->mii_flags = flags | (mii->mii_flags & MIIF_INHERIT_MASK);
 	phy->mii_capabilities = capabilities;
 	LIST_INSERT_HEAD(&mii->mii_phys, phy, mii_list);
 	m9e_as_kernel(add_media, phy);
