@@ -6,6 +6,7 @@
 struct lwp {
 	struct proc *l_proc;
 	struct cpu_info *l_cpu;
+	struct kauth_cred *l_cred;
 	int l_nopreempt;
 	unsigned short l_blcnt;
 };
