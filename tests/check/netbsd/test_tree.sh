@@ -1,6 +1,9 @@
-# The machine against a tree in the shape of NetBSD 10, where config_found takes
-# CFARGS, a device is opaque and devsw_detach returns nothing.
+# The machine against two trees.  One is in the shape of NetBSD 10, where
+# config_found takes CFARGS, a device is opaque and devsw_detach returns nothing.
+# The other is older, and has interfaces, cloners, MII and mbufs.
 . "$TESTS/check/harness.sh"
+
+laid_out=${MALLOC9%/*}/tests/tree/netbsd/pci
 
 # The tree of tests/tree/netbsd, with the bundled headers of the machine.
 make_tree() {
@@ -48,6 +51,37 @@ test_drivers_and_their_buggy_twins() {
 	    cat - "$here/sys10/sexton.c" >sexton.c
 	checks 1 --tree $sys sexton.c
 	says "malloc9: fault:"
+}
+
+# add_bugs FILE...: in a copy of the tree with a network.
+add_bugs() {
+	for file; do
+		echo '#define BUGS' | cat - "$laid_out/sys/$file" >"sys/$file"
+	done
+}
+
+test_network_drivers_and_their_buggy_twins() {
+	pci=dev/pci/if_horn_pci.c ic=dev/ic/hn100.c cloner=net/if_drone.c
+	cp -R "$laid_out/." .
+	checks 0 --tree sys $pci $cloner
+	holds '[.drivers[].attached] == [true, true]'
+	holds ".drivers[0].sources | any(endswith(\"$ic\"))"
+
+	add_bugs $ic $cloner
+	checks 1 --tree sys $pci $cloner
+	holds '[.drivers[] | [.findings[].kind]] ==
+	    [["leak", "leak"], ["leak", "leak"]]'
+	says "$(line_of 'm_gethdr(' sys/$ic)"
+	says "$(line_of 'bus_dmamap_load_mbuf(' sys/$ic)"
+	says "$(line_of 'mii_attach(' sys/$ic)"
+	says "$(line_of 'kmem_alloc(QUEUE_SIZE' sys/$cloner)"
+	says "$(line_of 'kmem_alloc(sizeof' sys/$cloner)"
+
+	cp "$laid_out/sys/$ic" sys/$ic
+	add_bugs $pci
+	checks 1 --tree sys $pci
+	says "has no if_stop"
+	says "$(line_of 'pmf_class_network_register(' sys/$pci)"
 }
 
 run_tests
