@@ -32,7 +32,8 @@ function(_malloc9_tree_layer id kernel step)
   list(FILTER sources EXCLUDE REGEX "/dialect/[a-z]+/bundled/[^/]+$")
   _malloc9_tree_flags(${id} ${ARGN})
   _malloc9_tree_objects(${id}_objects ${id} ${sources})
-  target_include_directories(${id}_objects PRIVATE "${source_dir}")
+  # Under -I, our machine/resource.h would hide FreeBSD's <machine/resource.h>.
+  target_compile_options(${id}_objects PRIVATE "-iquote${source_dir}")
   if(MALLOC9_WERROR)
     target_compile_options(${id}_objects PRIVATE
       -Wall -Wextra -Wconversion -Werror)

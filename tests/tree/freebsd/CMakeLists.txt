@@ -1,11 +1,13 @@
+set(bundled "${PROJECT_SOURCE_DIR}/include/kernel/freebsd")
+
 # The tree is sys/ here, with the bundled headers where it need not differ.
 # Those that it builds on are under borrowed/.  Its headers take the shape of
 # the release that __FreeBSD_version names.
+# Further arguments are files of sys/ to leave out.
 function(copy_freebsd_tree tree version)
-  set(bundled "${PROJECT_SOURCE_DIR}/include/kernel/freebsd")
   file(GLOB_RECURSE own CONFIGURE_DEPENDS
     RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/sys" sys/*)
-  list(REMOVE_ITEM own sys/param.h)
+  list(REMOVE_ITEM own sys/param.h ${ARGN})
   foreach(file ${own})
     configure_file("sys/${file}" "${tree}/${file}" COPYONLY)
   endforeach()
@@ -52,3 +54,5 @@ set_tests_properties(freebsd.tree.boot PROPERTIES TIMEOUT 120 LABELS tree
   PASS_REGULAR_EXPRESSION
   "^malloc9: SYSINIT chime_join stopped at .* nothing supplies belfry_join\n"
   FAIL_REGULAR_EXPRESSION "\nmalloc9: SYSINIT")
+
+include(pci.cmake)

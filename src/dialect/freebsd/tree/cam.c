@@ -45,17 +45,26 @@ bus_of(path_id_t id)
 static void
 require_locked(const struct cam_sim *sim, m9e_site site)
 {
-	if (LEGACY && sim != NULL)
-		lock_object_assert(&sim->mtx->lock_object, LA_XLOCKED, site);
+	if (!LEGACY || sim == NULL)
+		return;
+	m9e_require_live(sim, "SIM", site);
+	lock_object_assert(&sim->mtx->lock_object, LA_XLOCKED, site);
+}
+
+/* NULL if the path has outlived its bus, whose id another may have now. */
+static struct cam_sim *
+sim_of(const struct cam_path *path)
+{
+	const struct bus *bus = bus_of(path->bus);
+
+	return bus != NULL && bus->sim == path->sim ? bus->sim : NULL;
 }
 
 static void
 use_locked_path(const struct cam_path *path, const char *op, m9e_site site)
 {
 	m9e_resource_use(&path_spec, path, op, site);
-	/* A path may outlive its bus, and the SIM with it. */
-	if (bus_of(path->bus) != NULL)
-		require_locked(bus_of(path->bus)->sim, site);
+	require_locked(sim_of(path), site);
 }
 
 /* 14 began to return an errno, and 0 for success. */
@@ -95,19 +104,23 @@ KERNEL(xpt_bus_deregister)(path_id_t id)
 	return __FreeBSD_version >= 1400000 ? 0 : CAM_REQ_CMP;
 }
 
+/* As in the kernel, a lack of memory leaves the result as it was. */
 static cam_status
 path_create(struct cam_path **result, struct cam_periph *periph, path_id_t id,
     target_id_t target, lun_id_t lun, m9e_site site)
 {
-	*result = NULL;
-	if (id != CAM_BUS_WILDCARD && bus_of(id) == NULL)
+	struct cam_path *path;
+
+	if (id != CAM_BUS_WILDCARD && bus_of(id) == NULL) {
+		*result = NULL;
 		return CAM_PATH_INVALID;
-	if ((*result = m9e_resource_get(
-		 &path_spec, sizeof(**result), M9E_NOWAIT, site)) == NULL)
+	}
+	path = m9e_resource_get(&path_spec, sizeof(*path), M9E_NOWAIT, site);
+	if (path == NULL)
 		return CAM_RESRC_UNAVAIL;
-	**result =
-	    (struct cam_path){ bus_of(id) != NULL ? bus_of(id)->sim : NULL,
-		    periph, id, target, lun };
+	*path = (struct cam_path){ bus_of(id) != NULL ? bus_of(id)->sim : NULL,
+		periph, id, target, lun };
+	*result = path;
 	return CAM_REQ_CMP;
 }
 
@@ -115,6 +128,8 @@ cam_status
 KERNEL(xpt_create_path)(struct cam_path **result, struct cam_periph *periph,
     path_id_t id, target_id_t target, lun_id_t lun)
 {
+	if (bus_of(id) != NULL)
+		require_locked(bus_of(id)->sim, M9E_CALLER);
 	return path_create(result, periph, id, target, lun, M9E_CALLER);
 }
 
@@ -122,14 +137,19 @@ cam_status
 KERNEL(xpt_create_path_unlocked)(struct cam_path **result,
     struct cam_periph *periph, path_id_t id, target_id_t target, lun_id_t lun)
 {
-	if (LEGACY)
+	if (LEGACY) {
 		m9e_may_sleep("xpt_create_path_unlocked", NULL, M9E_CALLER);
+		/* There it can fail only after it has its memory. */
+		*result = NULL;
+	}
 	return path_create(result, periph, id, target, lun, M9E_CALLER);
 }
 
 void
 KERNEL(xpt_free_path)(struct cam_path *path)
 {
+	if (m9e_resource_is_live(&path_spec, path))
+		require_locked(sim_of(path), M9E_CALLER);
 	m9e_resource_put(&path_spec, path, "xpt_free_path", M9E_CALLER);
 }
 
@@ -144,7 +164,13 @@ OF_PATH(path_id_t, xpt_path_path_id, path->bus)
 OF_PATH(target_id_t, xpt_path_target_id, path->target)
 OF_PATH(lun_id_t, xpt_path_lun_id, path->lun)
 OF_PATH(struct cam_sim *, xpt_path_sim, path->sim)
-OF_PATH(struct cam_periph *, xpt_path_periph, path->periph)
+
+struct cam_periph *
+KERNEL(xpt_path_periph)(struct cam_path *path)
+{
+	use_locked_path(path, "xpt_path_periph", M9E_CALLER);
+	return path->periph;
+}
 
 /* With no device there is no peripheral to find, and no queue to stop. */
 OF_PATH(struct cam_periph *, cam_periph_find, NULL, char *name __unused)
@@ -255,13 +281,27 @@ KERNEL(xpt_setup_ccb)(
 	header->flags = 0;
 }
 
+/* In 9, a callback runs under the SIM's lock. */
 static void
-complete(union ccb *ccb)
+complete(union ccb *ccb, m9e_site site)
 {
+	const struct cam_sim *sim = sim_of(ccb->ccb_h.path);
+	const struct lock_object *lock = NULL;
+
 	ccb->ccb_h.status = CAM_REQ_CMP;
-	if ((ccb->ccb_h.func_code & XPT_FC_QUEUED) != 0 &&
-	    ccb->ccb_h.cbfcnp != NULL)
-		ccb->ccb_h.cbfcnp(NULL, ccb);
+	if ((ccb->ccb_h.func_code & XPT_FC_QUEUED) == 0 ||
+	    ccb->ccb_h.cbfcnp == NULL)
+		return;
+	if (LEGACY && sim != NULL) {
+		m9e_require_live(sim, "SIM", site);
+		if (KERNEL(_lock_depth)(&sim->mtx->lock_object) == 0)
+			lock = &sim->mtx->lock_object;
+	}
+	if (lock != NULL)
+		m9e_lock_acquire(lock, M9E_EXCLUSIVE, site);
+	ccb->ccb_h.cbfcnp(NULL, ccb);
+	if (lock != NULL)
+		m9e_lock_release(lock, M9E_EXCLUSIVE, site);
 }
 
 /* What a driver asks of the transport itself succeeds at once. */
@@ -269,24 +309,29 @@ void
 KERNEL(xpt_action)(union ccb *ccb)
 {
 	m9e_resource_use(&path_spec, ccb->ccb_h.path, "xpt_action", M9E_CALLER);
-	complete(ccb);
+	complete(ccb, M9E_CALLER);
 }
 
-/* The scan takes over the CCB and its path, unless it has a callback. */
+/* This takes over the CCB and its path, unless the scan runs and calls back. */
 void
 KERNEL(xpt_rescan)(union ccb *ccb)
 {
 	const struct cam_path *path = ccb->ccb_h.path;
 
 	m9e_resource_use(&path_spec, path, "xpt_rescan", M9E_CALLER);
-	if (path->target == CAM_TARGET_WILDCARD)
+	if (path->target == CAM_TARGET_WILDCARD &&
+	    path->lun != CAM_LUN_WILDCARD) {
+		print_path(path);
+		console_printf("illegal scan path\n");
+		ccb->ccb_h.cbfcnp = NULL;
+	} else if (path->target == CAM_TARGET_WILDCARD)
 		ccb->ccb_h.func_code = XPT_SCAN_BUS;
 	else if (path->lun == CAM_LUN_WILDCARD)
 		ccb->ccb_h.func_code = XPT_SCAN_TGT;
 	else
 		ccb->ccb_h.func_code = XPT_SCAN_LUN;
 	if (ccb->ccb_h.cbfcnp != NULL) {
-		complete(ccb);
+		complete(ccb, M9E_CALLER);
 		return;
 	}
 	m9e_resource_put(&path_spec, ccb->ccb_h.path, "xpt_rescan", M9E_CALLER);

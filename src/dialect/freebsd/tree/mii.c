@@ -26,6 +26,7 @@ DESCRIPTOR(miibus_statchg);
 struct miibus {
 	struct mii_data data; /* first: it is what drivers take the softc for */
 	struct mii_softc phy;
+	int flags; /* as given: a driver may change the PHY's */
 };
 
 static int
@@ -76,6 +77,20 @@ offer_media(void *media)
 	ifmedia_set(media, AUTOSELECT);
 }
 
+static bool
+is_possible(int address, int offset)
+{
+	if (address != MII_PHY_ANY && offset != MII_OFFSET_ANY)
+		console_printf("mii_attach: phyloc and offloc specified\n");
+	else if (offset < MII_OFFSET_ANY || offset >= MII_NPHY)
+		console_printf("mii_attach: invalid offloc %d\n", offset);
+	else if (address < MII_PHY_ANY || address >= MII_NPHY)
+		console_printf("mii_attach: invalid phyloc %d\n", address);
+	else
+		return true;
+	return false;
+}
+
 int
 KERNEL(mii_attach)(device_t dev, device_t *result, struct ifnet *ifp,
     ifm_change_cb_t change, ifm_stat_cb_t status, int capabilities, int address,
@@ -85,16 +100,25 @@ KERNEL(mii_attach)(device_t dev, device_t *result, struct ifnet *ifp,
 		phy_reset };
 	struct miibus *bus;
 
-	if (address != MII_PHY_ANY && offset != MII_OFFSET_ANY) {
-		console_printf("mii_attach: phyloc and offloc specified\n");
+	if (!is_possible(address, offset))
+		return EINVAL;
+	/* A later call looks for more PHYs on the same bus, and finds none. */
+	if (*result != NULL) {
+		device_use(*result, M9E_CALLER);
+		bus = (*result)->softc;
+		if ((*result)->driver == &driver && bus->data.mii_ifp == ifp &&
+		    bus->data.mii_media.ifm_change == change &&
+		    bus->data.mii_media.ifm_status == status &&
+		    bus->flags == flags)
+			return 0;
+		console_printf("mii_attach: non-matching invariant\n");
 		return EINVAL;
 	}
-	if (*result != NULL)
-		return 0;
 	if ((*result = child_add(dev, 0, "miibus", -1, M9E_CALLER)) == NULL)
 		return ENXIO;
 	driver_assign(*result, &driver, M9E_CALLER);
 	bus = (*result)->softc;
+	bus->flags = flags;
 	bus->data.mii_ifp = ifp;
 	ifp->if_capabilities |= IFCAP_LINKSTATE;
 	ifp->if_capenable |= IFCAP_LINKSTATE;

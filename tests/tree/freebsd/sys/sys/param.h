@@ -17,6 +17,7 @@
 #define PNOLOCK 0x400
 #endif
 
+#define MIN(a, b)	 ((a) < (b) ? (a) : (b))
 #define MAX(a, b)	 ((a) > (b) ? (a) : (b))
 #define howmany(x, unit) (((x) + (unit)-1) / (unit))
 #define roundup(x, unit) (howmany(x, unit) * (unit))

@@ -1,0 +1,1 @@
+#define MII_NPHY 32

@@ -1,0 +1,1 @@
+#define O_NONBLOCK 0x0004

@@ -1,0 +1,2 @@
+#define FIONREAD 0x4004667f
+#define FIONBIO	 0x8004667e

@@ -1,0 +1,2 @@
+#include <borrowed/kernel.h>
+#include <m9/intrhook.h>

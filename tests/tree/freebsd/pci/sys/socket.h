@@ -1,0 +1,1 @@
+#define AF_UNSPEC 0

@@ -1,0 +1,1 @@
+#include <m9/cdev.h>
