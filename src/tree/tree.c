@@ -82,7 +82,10 @@ tree_open(const char *root, const char *dialect, const struct words *options)
 	t->root = absolute_path(root);
 	identify(t);
 	k = t->kernel;
-	t->dialect = dialect != NULL ? dialect_named(dialect) : k->name;
+	if (dialect != NULL)
+		t->dialect = dialect_named(dialect);
+	else
+		t->dialect = t->version < k->first_modern ? k->legacy : k->name;
 	if (!starts_with(t->dialect, k->name))
 		host_stop("\"%s\" is a tree of %s, but DIALECT is %s", t->root,
 		    k->name, t->dialect);

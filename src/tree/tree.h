@@ -29,7 +29,9 @@ struct kernel {
 	const char *version_macro;
 	unsigned long oldest, newest; /* values of that */
 	const char *releases;	      /* the same in words */
-	const char *machine;	      /* the folder of amd64's headers */
+	const char *legacy;	      /* the dialect for older trees, or NULL */
+	unsigned long first_modern;
+	const char *machine; /* the folder of amd64's headers */
 
 	/* Never taken: these folders, and files that define these names. */
 	const char *const *simulated_folders;

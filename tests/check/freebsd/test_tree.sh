@@ -1,0 +1,29 @@
+# Interfaces, cloners, MII and mbufs, which all need a tree.
+. "$TESTS/check/harness.sh"
+
+laid_out=${MALLOC9%/*}/tests/tree/freebsd/pci13
+horn=dev/horn/if_horn.c
+drum=net/if_drum.c
+
+test_network_drivers_and_their_buggy_twins() {
+	cp -R "$laid_out" sys
+	checks 0 --tree sys $horn $drum
+	holds '[.drivers[].attached] == [true, true] and .dialect == "freebsd"'
+	for file in $horn $drum; do
+		echo '#define BUGS' | cat - "$laid_out/$file" >"sys/$file"
+	done
+	checks 1 --tree sys $horn $drum
+	holds '[.drivers[] | [.findings[].kind] | sort] ==
+	    [["double-free", "leak"], ["leak"]]'
+	says "$(line_of 'malloc(' sys/$horn)"
+	says "$(line_of 'too soon' sys/$horn)"
+	says "$(line_of 'mii_attach(' sys/$horn)"
+	says "$(line_of 'malloc(' sys/$drum)"
+}
+
+test_tree_of_9_is_checked_by_the_rules_of_9() {
+	checks 0 --tree "${laid_out%13}9" $horn
+	holds '.drivers[0].attached and .dialect == "freebsd-legacy"'
+}
+
+run_tests
