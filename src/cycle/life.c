@@ -36,6 +36,16 @@ let_time_pass(const struct life *l)
 		m9_clock_advance(PAUSE);
 }
 
+static void
+suspend_and_resume(const struct life *l, struct m9_device *d)
+{
+	if (l->driver->sort != M9E_PCI_DRIVER || !begins(l, PHASE_SUSPEND))
+		return;
+	autoconf()->suspend(d);
+	autoconf()->resume(d);
+	m9_settle();
+}
+
 /* A device that its driver failed to start has nothing to interrupt for. */
 static void
 use(const struct life *l, struct m9_device *d, bool started)
@@ -47,15 +57,12 @@ use(const struct life *l, struct m9_device *d, bool started)
 		m9_settle();
 		interrupt(l, d, started);
 		let_time_pass(l);
+		suspend_and_resume(l, d);
 		course_phase(PHASE_OPEN);
 		autoconf()->close(d);
 		m9_settle();
 	}
-	if (l->driver->sort == M9E_PCI_DRIVER && begins(l, PHASE_SUSPEND)) {
-		autoconf()->suspend(d);
-		autoconf()->resume(d);
-		m9_settle();
-	}
+	suspend_and_resume(l, d);
 }
 
 static enum m9e_attach

@@ -17,4 +17,13 @@ test_network_drivers_and_their_buggy_twins() {
 	says "$(line_of 'malloc(' sys/net/if_echo.c)"
 }
 
+test_interface_is_suspended_while_it_is_up() {
+	cp -R "$laid_out" sys
+	echo '#define RESTARTS_UNSTOPPED' |
+	    cat - "$laid_out/dev/pci/if_bell.c" >sys/dev/pci/if_bell.c
+	checks 1 --tree sys dev/pci/if_bell.c
+	holds '[.drivers[].findings[].kind] == ["leak"]'
+	says "$(line_of 'km_alloc(' sys/dev/pci/if_bell.c)"
+}
+
 run_tests

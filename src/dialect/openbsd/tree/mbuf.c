@@ -19,8 +19,10 @@ dmamap_load_mbuf(
 		    M9E_CALLER, "_bus_dmamap_load_mbuf: no packet header");
 	size = (bus_size_t)m->m_pkthdr.len;
 	error = dmamap_begin(map, size, flags, op, M9E_CALLER);
-	for (; m != NULL && error == 0; m = m->m_next)
+	for (; m != NULL && error == 0; m = m->m_next) {
+		m9e_require_live(m, "mbuf", M9E_CALLER);
 		error = dmamap_add(map, m->m_data, m->m_len, op, M9E_CALLER);
+	}
 	return dmamap_end(map, size, error);
 }
 

@@ -124,5 +124,19 @@ bell_detach(struct device *self, int flags)
 	return 0;
 }
 
+static int
+bell_activate(struct device *self, int act)
+{
+	struct bell_softc *sc = (struct bell_softc *)self;
+
+	if (act == DVACT_WAKEUP && (sc->ifnet.if_flags & IFF_UP) != 0) {
+#ifndef RESTARTS_UNSTOPPED
+		bell_stop(sc);
+#endif
+		bell_init(sc);
+	}
+	return config_activate_children(self, act);
+}
+
 const struct cfattach bell_ca = { sizeof(struct bell_softc), bell_match,
-	bell_attach, bell_detach };
+	bell_attach, bell_detach, bell_activate };
