@@ -42,15 +42,18 @@ size_t m9e_firmware_size(void);
 
 /*
  * The ioctls to give an open node, in turn; false past the last.  The first is
- * one that no driver has, and the rest are the device's.  The data is as long
- * as any command's, and lasts until the next call.
+ * one that no driver has, and the rest are the device's.
  */
 struct m9e_ioctl {
 	unsigned long command;
 	void *data;
 };
 
-bool m9e_ioctl(size_t index, struct m9e_ioctl *);
+bool m9e_ioctl(size_t index, void (*handler)(void), struct m9e_ioctl *);
+
+/* As much as a kernel has for this command.  It lasts until the next ioctl. */
+void *m9e_ioctl_data(
+    unsigned long command, unsigned char fill, void (*handler)(void));
 
 /*
  * PCI.  A device is one function, at bus 0, slot m9e_device_slot(), function 0.

@@ -4,8 +4,13 @@
 #include "host/giant.h"
 #include "machine/device.h"
 
-/* A command has 13 bits for the length of its data. */
-#define DATA_MAX 8192
+/* The length of a command's data, in every BSD. */
+#define LENGTH_OF(command) ((size_t)(command) >> 16 & 0x1fff)
+
+/* The kernels keep any shorter data in a buffer of this size, on the stack. */
+#define SMALL_DATA 128
+
+static const struct m9e_resource_spec data_spec = { "ioctl argument", "freed" };
 
 static const struct answer *
 nth_ioctl(const struct description *d, size_t n)
@@ -16,13 +21,29 @@ nth_ioctl(const struct description *d, size_t n)
 	return NULL;
 }
 
+/* One process uses the nodes, so a call's data goes when the next is made. */
+void *
+m9e_ioctl_data(unsigned long command, unsigned char fill, void (*handler)(void))
+{
+	static void *data;
+	/* A site is a return address, and so names what lies before it. */
+	const m9e_site site = (m9e_site)((uintptr_t)handler + 1);
+	const size_t size =
+	    LENGTH_OF(command) > SMALL_DATA ? LENGTH_OF(command) : SMALL_DATA;
+
+	if (m9e_resource_is_live(&data_spec, data))
+		m9e_resource_put(&data_spec, data, "ioctl", site);
+	data = m9e_resource_get(
+	    &data_spec, size, M9_WAITOK | M9E_IN_PLACE | M9E_GUARD, site);
+	m9_keep(data);
+	return memset(data, fill, size);
+}
+
 bool
-m9e_ioctl(size_t index, struct m9e_ioctl *call)
+m9e_ioctl(size_t index, void (*handler)(void), struct m9e_ioctl *call)
 {
 	static const struct answer unknown = { BANK_IOCTL, UNKNOWN_IOCTL, 0,
 		0 };
-	static _Alignas(
-	    16) char data[DATA_MAX]; /* one process uses the nodes */
 	const struct answer *a = &unknown;
 
 	giant_enter();
@@ -34,6 +55,6 @@ m9e_ioctl(size_t index, struct m9e_ioctl *call)
 	if (a == NULL)
 		return false;
 	*call = (struct m9e_ioctl){ a->offset,
-		memset(data, (int)a->value, sizeof(data)) };
+		m9e_ioctl_data(a->offset, (unsigned char)a->value, handler) };
 	return true;
 }

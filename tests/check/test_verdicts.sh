@@ -89,6 +89,9 @@ test_ioctl_commands_are_found_from_the_handler() {
 	replays_repeat
 	checks 1 --dialect openbsd -DBUG=LEAKS_ON_FAULT "$dial"
 	says "$(line_of "a copy" "$dial")"
+	checks 1 --dialect openbsd -DBUG=IGNORES_COMMAND "$dial"
+	says "overflow: a 128-byte ioctl argument was written past its end"
+	says "$(line_of "too far" "$dial")"
 }
 
 test_gdb_stops_at_the_panic_of_a_replay() {

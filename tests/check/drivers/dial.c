@@ -8,7 +8,8 @@
 enum bug {
 	NONE,
 	TRUSTS_INDEX,
-	LEAKS_ON_FAULT
+	LEAKS_ON_FAULT,
+	IGNORES_COMMAND
 };
 
 #ifndef BUG
@@ -77,6 +78,10 @@ dialioctl(dev_t dev, u_long cmd, caddr_t data, int flags, struct proc *p)
 		dials[s->index] = s->value; /* the store */
 		return 0;
 	default:
+		if (BUG == IGNORES_COMMAND)
+			data[200] = 0; /* too far */
+		else
+			data[100] = 0;
 		return ENOTTY;
 	}
 }

@@ -86,11 +86,14 @@ transfer(struct node *n, d_read_t *method, enum uio_rw direction)
 static void
 control(struct node *n, d_ioctl_t *method, u_long command)
 {
-	int argument = 1;
+	int *argument;
 
-	if (method != NULL && !n->is_draining)
-		method(&n->cdev, command, (caddr_t)&argument, FILE_FLAGS,
-		    KERNEL(_curthread)());
+	if (method == NULL || n->is_draining)
+		return;
+	argument = m9e_ioctl_data(command, 0, M9E_HANDLER(method));
+	*argument = 1;
+	method(&n->cdev, command, (caddr_t)argument, FILE_FLAGS,
+	    KERNEL(_curthread)());
 }
 
 static void
@@ -102,8 +105,9 @@ use_file(struct node *n, const struct cdevsw *sw)
 	transfer(n, sw->d_write, UIO_WRITE);
 	control(n, sw->d_ioctl, FIONREAD);
 	transfer(n, sw->d_read, UIO_READ);
-	for (size_t i = 0;
-	     sw->d_ioctl != NULL && !n->is_draining && m9e_ioctl(i, &call); i++)
+	for (size_t i = 0; sw->d_ioctl != NULL && !n->is_draining &&
+	     m9e_ioctl(i, M9E_HANDLER(sw->d_ioctl), &call);
+	     i++)
 		sw->d_ioctl(&n->cdev, call.command, call.data, FILE_FLAGS,
 		    KERNEL(_curthread)());
 }
