@@ -133,6 +133,9 @@ describe_stop(struct m9e_text *t, const struct m9e_report *r)
 	if (name != NULL)
 		m9e_append(t, ", since nothing supplies %s (%s)", name,
 		    trap_explanation(r->address));
+	else if (r->kind == M9_LOCK_MISUSE)
+		m9e_append(t,
+		    ", at a lock of the kernel's that nothing has initialised");
 	else if (r->kind == M9_DEADLOCK)
 		m9e_append(
 		    t, ", perhaps waiting for the device: %s", r->sentence);
@@ -242,6 +245,9 @@ weight_of(const struct cause *c)
 	const struct m9e_report *r = &c->record.report;
 
 	if (c->record.run->point == NULL && !baseline.attached &&
+	    !crashes_trust_device)
+		return WEIGHT_ASIDE;
+	if (c->record.run->prompted && r->kind == M9_FAULT &&
 	    !crashes_trust_device)
 		return WEIGHT_ASIDE;
 	/* The search has crashed it there with register values alone. */

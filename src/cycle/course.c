@@ -4,6 +4,7 @@
 #include "cycle/course.h"
 #include "cycle/subject.h"
 #include "cycle/verdict.h"
+#include "harness/sweep/state.h"
 #include "host/giant.h"
 #include "host/memory.h"
 #include "host/process.h"
@@ -42,6 +43,7 @@ static struct repeat {
 } repeats[REPEAT_SLOTS];
 static uint64_t reads_recorded;
 static bool attaching;
+static bool follows_failure; /* that was injected before this phase */
 
 size_t
 course_block_limit(void)
@@ -188,6 +190,20 @@ register_was_read(const struct access *a, uint64_t nth, uint64_t value)
 	add_event(&(struct event){ .is_read = true, .read = read });
 }
 
+/*
+ * A driver that has met a failure may have left a part of its device stopped.
+ * The cause that its handler then reads may be one that only a running part
+ * could give.
+ */
+static void
+note_prompt(const struct access *a, uint64_t nth, uint64_t value)
+{
+	(void)nth;
+	if (follows_failure && value != 0 && !a->fixed &&
+	    course->outcome.phase == PHASE_INTERRUPTS && this_run.run != NULL)
+		this_run.run->prompted = true;
+}
+
 void
 course_open(void)
 {
@@ -219,7 +235,7 @@ course_for_sweep(void)
 	sweeping = true;
 	subject->compared = NULL;
 	comparison_observer = NULL;
-	register_observer = NULL;
+	register_observer = note_prompt;
 }
 
 void
@@ -228,6 +244,9 @@ course_phase(enum phase phase)
 	course->outcome.phase = phase;
 	course->outcome.phases |= 1U << phase;
 	course->outcome.phase_reads = 0;
+	follows_failure = m9_injected() != 0;
+	if (sweeping && this_run.run != NULL)
+		this_run.run->prompted = false;
 	steps_left = sweeping ? SWEEP_STEPS_MAX : STEPS_MAX;
 }
 

@@ -1,6 +1,7 @@
 #include <string.h>
 
 #include "cycle/crash.h"
+#include "host/library.h"
 #include "host/memory.h"
 #include "report/site.h"
 
@@ -65,10 +66,18 @@ waits_for_hardware(const struct m9e_report *r)
 		says(r, OVERDUE_SENTENCE));
 }
 
+/* The part of the boot that would have made it is not among the files taken. */
+static bool
+lacks_kernels_lock(const struct m9e_report *r)
+{
+	return r->kind == M9_LOCK_MISUSE && says(r, "never initialised") &&
+	    host_in_library(r->address);
+}
+
 bool
 report_is_stop(const struct m9e_report *r, bool has_hardware)
 {
-	return r->kind == M9_UNIMPLEMENTED ||
+	return r->kind == M9_UNIMPLEMENTED || lacks_kernels_lock(r) ||
 	    (r->kind == M9_FAULT && says(r, "privileged instruction")) ||
 	    (has_hardware && waits_for_hardware(r));
 }

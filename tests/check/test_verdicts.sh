@@ -50,6 +50,13 @@ test_a_crash_after_a_read_is_marked_and_counts() {
 	holds '.drivers[0].phases | index("detach") and (index("interrupts") | not)'
 }
 
+test_a_crash_after_a_failure_is_in_doubt_if_it_needs_an_interrupts_cause() {
+	quirk 0 NEEDS_EXTRA_FOR_A_CAUSE
+	holds '[.drivers[0].findings[] | .kind, .counted] == ["fault", false]'
+	quirk 1 NEEDS_EXTRA_ALWAYS
+	holds '[.drivers[0].findings[] | .kind, .doubtful] == ["fault", false]'
+}
+
 test_a_wait_for_the_device_is_a_gap_and_no_bug() {
 	quirk 0 WAITS_AT_RESUME
 	says "$(line_of "the wait" "$moody"), perhaps waiting for the device"

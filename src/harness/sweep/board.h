@@ -53,6 +53,8 @@ struct run {
 	bool checked;	/* it made its report, with no leak hidden */
 	bool died;	/* before its end, and said why */
 	bool relented;	/* its shortage ended for a patient loop */
+	bool prompted;	/* it is in a handler that was given a cause: see
+			   course.c */
 	bool sanitized; /* a sanitizer's report has been recorded */
 
 	/* From the process that waited for it. */

@@ -12,6 +12,8 @@ enum quirk {
 	TRUSTS_DIVISOR,
 	CRASHES_IN_DETACH,
 	CRASHES_IF_INTERRUPTED,
+	NEEDS_EXTRA_FOR_A_CAUSE,
+	NEEDS_EXTRA_ALWAYS,
 	SLEEPS_IF_FULL,
 	WAITS_IF_SHORT,
 	WAITS_AT_RESUME,
@@ -39,6 +41,7 @@ struct moody_softc {
 	void *ih;
 	char *buffers[BUFFERS];
 	uint32_t *missing;
+	char *extra; /* that attach goes on without */
 	uint32_t rate;
 };
 
@@ -58,9 +61,13 @@ moody_intr(void *arg)
 
 	if (QUIRK == CRASHES_IF_INTERRUPTED)
 		*sc->missing = bus_space_read_4(sc->iot, sc->ioh, 8);
+	if (QUIRK == NEEDS_EXTRA_ALWAYS)
+		*sc->extra = 0;
 	status = bus_space_read_4(sc->iot, sc->ioh, 4);
 	if (status == 0xffffffff || (status & 1) == 0)
 		return 0;
+	if (QUIRK == NEEDS_EXTRA_FOR_A_CAUSE)
+		*sc->extra = 1;
 	free(malloc(8, M_TEMP, /* the sleep */
 		 QUIRK == SLEEPS_IF_FULL ? M_WAITOK : M_NOWAIT),
 	    M_TEMP, 8);
@@ -120,6 +127,8 @@ moody_attach(struct device *parent, struct device *self, void *aux)
 			free(sc->buffers[1], M_DEVBUF, 16);
 		goto fail;
 	}
+	if (QUIRK == NEEDS_EXTRA_FOR_A_CAUSE || QUIRK == NEEDS_EXTRA_ALWAYS)
+		sc->extra = malloc(1, M_DEVBUF, M_NOWAIT);
 	printf("\n");
 	return;
 fail:
@@ -135,6 +144,7 @@ moody_detach(struct device *self, int flags)
 		*sc->missing = 0; /* the crash */
 	if (QUIRK == WAITS_IF_SHORT && sc->ih == NULL)
 		tsleep_nsec(self, PRIBIO, "short", INFSLP); /* the hang */
+	free(sc->extra, M_DEVBUF, 1);
 	moody_release(sc);
 	return 0;
 }

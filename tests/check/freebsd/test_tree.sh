@@ -26,4 +26,28 @@ test_tree_of_9_is_checked_by_the_rules_of_9() {
 	holds '.drivers[0].attached and .dialect == "freebsd-legacy"'
 }
 
+test_kernels_own_lock_that_nothing_made_is_a_gap() {
+	cp -R "$laid_out" sys
+	cat >sys/kern/tom.c <<-END
+	#include <sys/param.h>
+	#include <sys/lock.h>
+	#include <sys/mutex.h>
+
+	static struct mtx tom_lock;
+
+	void
+	tom_beat(void)
+	{
+		mtx_lock(&tom_lock);
+	}
+	END
+	sed -i 's/^	if_attach(drum);/&\n	void tom_beat(void);\n	tom_beat();/' sys/$drum
+	checks 0 --tree sys $drum
+	says "at a lock of the kernel's that nothing has initialised"
+	holds '.result == "incomplete"'
+	cp sys/kern/tom.c own.c
+	checks 1 --tree sys $drum "$PWD/own.c"
+	says "never initialised"
+}
+
 run_tests

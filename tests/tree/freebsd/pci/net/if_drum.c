@@ -1,5 +1,4 @@
-/* A cloner of one interface.  With BUGS defined it leaks when that goes down.
- */
+/* A cloner of one interface.  With BUGS, it leaks when that goes down. */
 #include <sys/param.h>
 #include <sys/systm.h>
 #include <sys/malloc.h>
