@@ -17,6 +17,7 @@
 
 static char *slots;
 static unsigned slots_used; /* [G] */
+static cpu_set_t unpinned;  /* the processors that it had before a pin */
 
 void
 host_threads_prepare(void)
@@ -27,13 +28,37 @@ host_threads_prepare(void)
 	mallopt(M_ARENA_MAX, 1);
 }
 
-void
-host_threads_pin(void)
+int
+host_processor(size_t steps)
 {
-	const int cpu = sched_getcpu();
+	const int here = sched_getcpu();
+	size_t cpu = (size_t)here;
 	cpu_set_t set;
 
-	if (cpu < 0 || cpu >= CPU_SETSIZE)
+	if (here < 0 || here >= CPU_SETSIZE ||
+	    sched_getaffinity(0, sizeof(set), &set) != 0)
+		return -1;
+	while (steps != 0) {
+		cpu = (cpu + 1) % CPU_SETSIZE;
+		steps -= CPU_ISSET(cpu, &set) != 0;
+	}
+	return (int)cpu;
+}
+
+void
+host_threads_unpin(void)
+{
+	if (CPU_COUNT(&unpinned) != 0)
+		sched_setaffinity(0, sizeof(unpinned), &unpinned);
+}
+
+void
+host_threads_pin(int cpu)
+{
+	cpu_set_t set;
+
+	CPU_ZERO(&unpinned);
+	if (cpu < 0 || sched_getaffinity(0, sizeof(unpinned), &unpinned) != 0)
 		return;
 	CPU_ZERO(&set);
 	CPU_SET((size_t)cpu, &set);

@@ -88,6 +88,20 @@ leaks_in_a_loop(void *unused)
 	leaks(NULL);
 }
 
+/* Each run writes down which request failed. */
+static void
+logs_many_failures(void *unused)
+{
+	for (int i = 0; i < 2000; i++)
+		if (fails()) {
+			const int log =
+			    open("log", O_WRONLY | O_CREAT | O_APPEND, 0600);
+
+			dprintf(log, "%d\n", i);
+			return;
+		}
+}
+
 static void
 already_leaks(void *unused)
 {
@@ -374,11 +388,11 @@ static const struct scenario {
 	const char *name;
 	void (*run)(void *);
 } scenarios[] = { ENTRY(clean), ENTRY(has_defaults), ENTRY(never_fails),
-	ENTRY(leaks), ENTRY(leaks_in_a_loop), ENTRY(already_leaks),
-	ENTRY(already_exits), ENTRY(exits_on_failure), ENTRY(says_it_is_wrong),
-	ENTRY(asserts), ENTRY(every_sort_of_bug), ENTRY(crashes_three_ways),
-	ENTRY(spins), ENTRY(hangs_deaf), ENTRY(errs_and_dies),
-	ENTRY(retries_patiently), ENTRY(leaves_unchecked),
+	ENTRY(leaks), ENTRY(leaks_in_a_loop), ENTRY(logs_many_failures),
+	ENTRY(already_leaks), ENTRY(already_exits), ENTRY(exits_on_failure),
+	ENTRY(says_it_is_wrong), ENTRY(asserts), ENTRY(every_sort_of_bug),
+	ENTRY(crashes_three_ways), ENTRY(spins), ENTRY(hangs_deaf),
+	ENTRY(errs_and_dies), ENTRY(retries_patiently), ENTRY(leaves_unchecked),
 	ENTRY(dirties_a_global), ENTRY(deletes), ENTRY(meets_its_twin),
 	ENTRY(needs_its_thread), ENTRY(leaks_on_a_thread), ENTRY(joins_late),
 	ENTRY(reads_a_file), ENTRY(waits_for_a_child), ENTRY(ignores_children),

@@ -32,6 +32,13 @@ test_the_work_before_a_point_is_done_once() {
 	starts 7
 }
 
+test_short_runs_are_shared_out_and_each_made_once() {
+	sweeps 0 --mode once --jobs 3 -- "$SCENARIOS" logs_many_failures
+	says "2000 runs: all clean"
+	seq 0 1999 >wanted
+	sort -n log | cmp - wanted || fail "not each once"
+}
+
 # A run deletes the program, so that no exec of it could succeed.
 test_no_run_is_an_exec() {
 	cp "$SCENARIOS" copy

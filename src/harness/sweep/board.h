@@ -57,6 +57,8 @@ struct run {
 			   course.c */
 	bool sanitized; /* a sanitizer's report has been recorded */
 
+	bool claimed; /* by one of the trunks */
+
 	/* From the process that waited for it. */
 	bool done;
 
@@ -97,9 +99,11 @@ struct mark {
 struct board {
 	bool of_scenario;   /* m9_sweep() asked, not the command */
 	bool swept_sysinit; /* some requests were made at boot */
-	uint64_t requests;  /* that may fail, in the baseline */
-	uint64_t spared;    /* of those */
-	uint64_t ruled;	    /* that rules failed first, so not among those */
+	bool has_fresh_tests;
+	uint64_t baseline_time;
+	uint64_t requests; /* that may fail, in the baseline */
+	uint64_t spared;   /* of those */
+	uint64_t ruled;	   /* that rules failed first, so not among those */
 	unsigned checker_errors; /* that Memcheck found there */
 	size_t point_count;
 	bool too_many;

@@ -19,6 +19,9 @@
  */
 #define PATIENT_TRIES 1000
 
+/* The trunk splits if the baseline took less than this for each run. */
+#define SHORT_RUN (50 * M9_USEC)
+
 struct failures failures;
 
 /* All [G]. */
@@ -30,6 +33,7 @@ void
 trunk_end(void)
 {
 	jobs_finish();
+	jobs_join();
 	_exit(HOST_CLEAN);
 }
 
@@ -43,6 +47,21 @@ has_other_threads(void)
 		if (t->started && !t->worker)
 			return true;
 	return host_threads() != 1;
+}
+
+/*
+ * When runs are short, one process cannot fork them fast enough.  Each trunk
+ * repeats the baseline's work, and a fresh test's copy reports to only one.
+ */
+static void
+split_if_it_pays(void)
+{
+	static bool is_decided;
+
+	if (!is_decided && !board->has_fresh_tests &&
+	    board->baseline_time < board->run_count * SHORT_RUN)
+		jobs_split();
+	is_decided = true;
 }
 
 /*
@@ -61,12 +80,17 @@ branch(const struct m9_request *q)
 	safe = p->site == q->site && !has_other_threads() &&
 	    signal_has_default_action(SIGCHLD) &&
 	    host_descriptors() == failures.descriptors;
+	if (safe)
+		split_if_it_pays();
 	for (; board->runs[failures.next_branch].point == p;
-	     failures.next_branch++)
-		if (safe && jobs_fork(&board->runs[failures.next_branch])) {
-			run_become(&board->runs[failures.next_branch]);
+	     failures.next_branch++) {
+		struct run *run = &board->runs[failures.next_branch];
+
+		if (safe && jobs_claim(run) && jobs_fork(run)) {
+			run_become(run);
 			return;
 		}
+	}
 	if (failures.next_branch == board->run_count)
 		trunk_end();
 }

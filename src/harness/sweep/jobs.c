@@ -11,6 +11,7 @@
 #include "harness/sweep/send.h"
 #include "host/memory.h"
 #include "host/process.h"
+#include "host/threads.h"
 
 /* A run reports its own time limit; this is for one that cannot. */
 #define GRACE (2 * HOST_SECOND)
@@ -26,6 +27,7 @@ struct job {
 	uint64_t heartbeat;
 	bool killed;
 	int output;
+	pid_t trunk; /* that this job has been handed to, or 0 */
 };
 
 bool sweep_keeps_daemons;
@@ -34,6 +36,8 @@ bool sweep_keeps_daemons;
 static struct job *jobs;
 static size_t job_count;
 static void (*on_tick)(void);
+static size_t jobs_handed_on; /* they lie past job_count */
+static int home = -1;	      /* the processor that this trunk forks on */
 static bool forking;
 static volatile sig_atomic_t interrupted;
 
@@ -145,6 +149,8 @@ static void
 job_end(struct job *job, int status)
 {
 	job->pid = 0;
+	if (job->run == &board->baseline)
+		board->baseline_time = host_now() - job->began;
 	if (job->run == &board->baseline && WIFEXITED(status) &&
 	    WEXITSTATUS(status) == HOST_BAD_USE)
 		pass_on_refusal(job);
@@ -244,6 +250,58 @@ jobs_await(const struct run *run)
 		wait_until_running(running);
 }
 
+void
+jobs_split(void)
+{
+	const pid_t parent = getpid();
+
+	for (; job_count > 2; jobs_handed_on++) {
+		struct job *job = &jobs[--job_count];
+
+		home = host_processor(job_count - 1);
+		if ((job->trunk = sweep_fork()) != 0)
+			continue;
+		host_follow_parent(parent, SIGKILL);
+		jobs[1] = *job;
+		job_count = 2;
+		jobs_handed_on = 0;
+		return;
+	}
+	home = host_processor(0);
+}
+
+bool
+jobs_claim(struct run *run)
+{
+	if (__atomic_load_n(&run->claimed, __ATOMIC_RELAXED))
+		return false;
+	wait_until_running(job_count - 2);
+	return !__atomic_exchange_n(&run->claimed, true, __ATOMIC_RELAXED);
+}
+
+void
+jobs_join(void)
+{
+	for (size_t i = 0; i < jobs_handed_on; i++)
+		while (waitpid(jobs[job_count + i].trunk, NULL, 0) == -1 &&
+		    errno == EINTR)
+			continue;
+}
+
+/* A short run is a sixth faster where its parent's pages are in the cache. */
+static pid_t
+fork_at_home(void)
+{
+	pid_t pid;
+
+	if (home == -1)
+		return sweep_fork();
+	host_threads_pin(home);
+	pid = sweep_fork();
+	host_threads_unpin();
+	return pid;
+}
+
 bool
 jobs_fork(struct run *run)
 {
@@ -261,7 +319,7 @@ jobs_fork(struct run *run)
 	*job = (struct job){
 		.run = run, .began = host_now(), .output = job->output
 	};
-	if ((job->pid = sweep_fork()) != 0)
+	if ((job->pid = fork_at_home()) != 0)
 		return false;
 	host_follow_parent(parent, SIGKILL);
 	dup2(job->output, STDOUT_FILENO);

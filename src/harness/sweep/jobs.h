@@ -10,6 +10,18 @@ void jobs_open(size_t count, void (*tick)(void));
 /* Wait for a free job and fork, unless interrupted.  True in the child. */
 bool jobs_fork(struct run *);
 
+/*
+ * In the trunk, before its first branch: become one trunk for each job, each at
+ * home on a processor.  They come to the same points, and share the runs out.
+ */
+void jobs_split(void);
+
+/* Wait for a free job.  False if another trunk has taken this run by then. */
+bool jobs_claim(struct run *);
+
+/* Wait until the trunks that this one split off have ended. */
+void jobs_join(void);
+
 /* Wait until this one has ended. */
 void jobs_await(const struct run *);
 

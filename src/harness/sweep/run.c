@@ -154,8 +154,9 @@ run_become(struct run *run)
 		failures.last =
 		    run->mode == SWEEP_ONCE ? failures.first : UINT64_MAX;
 	}
+	/* Its threads take turns, and so are faster on one processor. */
 	if (run_is_search(run))
-		host_threads_pin();
+		host_threads_pin(host_processor(0));
 	deadline = host_now() + settings.sweep_timeout;
 	host_set_deadline(deadline, overdue);
 }
@@ -343,6 +344,8 @@ void
 sweep_run_pause(void)
 {
 	giant_enter();
+	if (this_run.role == ROLE_BASELINE)
+		board->has_fresh_tests = true;
 	if (this_run.role == ROLE_TRUNK)
 		jobs_finish();
 	else if (sweep_run_is_forked()) {
