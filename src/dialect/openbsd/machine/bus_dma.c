@@ -7,6 +7,8 @@
 
 #if HAS_MACHINE
 
+#include "dialect/common/machine/segments.h"
+
 #include <sys/uio.h>
 
 static const struct m9e_resource_spec map_spec = { "DMA map", "destroyed" };
@@ -67,46 +69,6 @@ dmamap_begin(
 	return 0;
 }
 
-/* Lengthen the last segment, if the range follows on from it and fits. */
-static bool
-joins_last(bus_dmamap_t map, uint64_t address, size_t length)
-{
-	bus_dma_segment_t *last;
-
-	if (map->dm_nsegs == 0)
-		return false;
-	last = &map->dm_segs[map->dm_nsegs - 1];
-	if (last->ds_addr + last->ds_len != address ||
-	    last->ds_len + length > map->_dm_maxsegsz ||
-	    m9e_dma_segment(last->ds_addr, last->ds_len + length, 0,
-		map->_dm_boundary) != last->ds_len + length)
-		return false;
-	last->ds_len += length;
-	return true;
-}
-
-/* The kernel never splits a page to keep within the largest segment. */
-static int
-add_range(bus_dmamap_t map, uint64_t address, size_t length)
-{
-	while (length != 0) {
-		const size_t part = m9e_dma_segment(address, length,
-		    MAX(map->_dm_maxsegsz, M9E_PAGE_SIZE), map->_dm_boundary);
-
-		if (!joins_last(map, address, part)) {
-			if (map->dm_nsegs >= MAX(map->_dm_segcnt, 1))
-				return EFBIG;
-			map->dm_segs[map->dm_nsegs++] =
-			    (bus_dma_segment_t){ .ds_addr = address,
-				    .ds_len = part };
-		}
-		map->dm_mapsize += part;
-		address += part;
-		length -= part;
-	}
-	return 0;
-}
-
 int
 dmamap_add(bus_dmamap_t map, const void *buffer, size_t length, const char *op,
     m9e_site site)
@@ -114,7 +76,8 @@ dmamap_add(bus_dmamap_t map, const void *buffer, size_t length, const char *op,
 	if (length == 0)
 		return 0;
 	m9e_dma_check_buffer(buffer, length, op, site);
-	return add_range(map, m9e_dma_address(buffer), length);
+	return segments_add(
+	    map, map->_dm_maxsegsz, m9e_dma_address(buffer), length);
 }
 
 int
@@ -165,7 +128,7 @@ map_load_raw(bus_dma_tag_t tag __unused, bus_dmamap_t map,
 	if (error == 0 && count > map->_dm_segcnt)
 		error = EINVAL;
 	for (int i = 0; i < count && error == 0; i++)
-		error = add_range(map, segs[i].ds_addr,
+		error = segments_add(map, map->_dm_maxsegsz, segs[i].ds_addr,
 		    MIN(segs[i].ds_len, size - map->dm_mapsize));
 	return dmamap_end(map, size, error == EFBIG ? EINVAL : error);
 }
