@@ -247,8 +247,8 @@ weight_of(const struct cause *c)
 	if (c->record.run->point == NULL && !baseline.attached &&
 	    !crashes_trust_device)
 		return WEIGHT_ASIDE;
-	if (c->record.run->prompted && r->kind == M9_FAULT &&
-	    !crashes_trust_device)
+	if (c->record.run->prompted && !crashes_trust_device &&
+	    (r->kind == M9_FAULT || r->kind == M9_USE_AFTER_FREE))
 		return WEIGHT_ASIDE;
 	/* The search has crashed it there with register values alone. */
 	for (const struct crash *seen = crashes; seen != NULL;

@@ -5,6 +5,7 @@
  */
 #include "cycle/excuse.h"
 #include "host/library.h"
+#include "host/stack.h"
 
 static m9e_site
 place_of(const struct cause *c)
@@ -26,15 +27,32 @@ is_repeated(const struct run *run)
 	return false;
 }
 
+/* Was the request made beneath this call of the tree, if only by a callback? */
+static bool
+is_beneath(m9e_site request, const void *call)
+{
+	const void *frames[HOST_STACK_MAX];
+	const size_t count = site_frames(request, frames);
+
+	for (size_t i = 1; i < count; i++)
+		if (frames[i] == call && host_in_library(frames[i - 1]))
+			return true;
+	return false;
+}
+
 /* What the driver's loop got on its earlier turns is the driver's to free. */
 static bool
 is_within_one_call(const struct cause *c)
 {
 	const m9e_site failed = run_failure(c->record.run);
 
-	return failed != NULL && host_in_library(site_top(failed)) &&
-	    site_own(failed) == site_own(place_of(c)) &&
-	    (c->record.report.kind != M9_LEAK || !is_repeated(c->record.run));
+	if (failed == NULL)
+		return false;
+	if (c->record.report.kind == M9_LEAK)
+		return is_beneath(failed, site_own(place_of(c))) &&
+		    !is_repeated(c->record.run);
+	return host_in_library(site_top(failed)) &&
+	    site_own(failed) == site_own(place_of(c));
 }
 
 /* In "from" mode the request that panics is a later one than the run names. */

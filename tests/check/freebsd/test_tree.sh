@@ -50,4 +50,31 @@ test_kernels_own_lock_that_nothing_made_is_a_gap() {
 	says "never initialised"
 }
 
+test_what_the_kernel_loses_when_a_callback_fails_is_not_counted() {
+	cp -R "$laid_out" sys
+	cat >sys/kern/tom.c <<-END
+	#include <sys/param.h>
+	#include <sys/malloc.h>
+
+	void
+	tom_tune(void *(*skin_of)(void))
+	{
+		void *key = malloc(8, M_TEMP, M_WAITOK), *skin = skin_of();
+
+		if (skin == NULL)
+			return;
+		free(skin, M_TEMP);
+		free(key, M_TEMP);
+	}
+	END
+	sed -i 's/^	if_attach(drum);/&\n	tom_tune(skin);/
+	    s/^static struct ifnet .drum;/&\nvoid tom_tune(void *(*)(void));\
+	    static void *skin(void) { return malloc(8, M_TEMP, M_NOWAIT); }/' sys/$drum
+	checks 0 --tree sys $drum
+	says "the kernel's own code has a leak when a request fails, at tom_tune"
+	cp sys/kern/tom.c own.c
+	checks 1 --tree sys $drum "$PWD/own.c"
+	says own.c:7
+}
+
 run_tests
