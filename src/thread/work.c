@@ -10,11 +10,14 @@
 #include "thread/wait.h"
 #include "thread/work_state.h"
 
+#define LARGE_INDEX 4096
+
 static void work_freed(struct object *, const struct m9e_report *);
 static bool work_describe(const struct object *, struct leftover *);
 
 static const struct object_class work_objects = { work_freed, work_describe };
-static uint64_t tickets; /* [G] */
+static uint64_t tickets;  /* [G] */
+static size_t idle_count; /* [G] that are still among the objects */
 
 struct work_tree works_pending;
 struct work_list works_running;
@@ -30,21 +33,62 @@ compare(const struct work *a, const struct work *b)
 
 RB_GENERATE(work_tree, work, by_time, compare)
 
+static bool
+is_idle(const struct work *w)
+{
+	return !w->pending && w->runner == NULL;
+}
+
+static void
+drop_idle(struct work *w)
+{
+	object_remove(&w->object);
+	free(w);
+	idle_count--;
+}
+
+static void
+drop_all_idle(void)
+{
+	struct object *o = object_next(NULL, NULL, SIZE_MAX), *next;
+
+	for (; idle_count != 0; o = next) {
+		next = object_next(o, NULL, SIZE_MAX);
+		if (o->class_of == &work_objects && is_idle((struct work *)o))
+			drop_idle((struct work *)o);
+	}
+}
+
 static struct work *
 work_find(const void *subject)
 {
-	return (struct work *)object_find(&work_objects, subject);
+	struct work *w = (struct work *)object_find(&work_objects, subject);
+
+	if (w == NULL || !is_idle(w))
+		return w;
+	drop_idle(w);
+	return NULL;
 }
 
+/*
+ * Timers end in no order of address, and in a large index each removal would
+ * miss the cache several times.  So those are left, and removed in one pass.
+ */
 void
 work_changed(struct work *w)
 {
 	wait_wake(WAIT_WORK, NULL, M9E_ALL);
-	if (w->pending || w->runner != NULL)
+	if (!is_idle(w))
 		return;
-	if (w->object.class_of != NULL)
-		object_remove(&w->object);
-	free(w);
+	if (w->object.class_of == NULL) {
+		free(w);
+		return;
+	}
+	idle_count++;
+	if (object_count < LARGE_INDEX)
+		drop_idle(w);
+	else if (idle_count > object_count / 8 * 7)
+		drop_all_idle();
 }
 
 bool
@@ -136,6 +180,7 @@ work_cancel_all(void)
 		work_unqueue(w);
 		work_changed(w);
 	}
+	drop_all_idle();
 	work_latest_chain = 0;
 }
 
@@ -161,6 +206,10 @@ work_freed(struct object *o, const struct m9e_report *block)
 	const struct work *w = (const struct work *)o;
 	struct m9e_report r;
 
+	if (is_idle(w)) {
+		drop_idle((struct work *)o);
+		return;
+	}
 	if (block != NULL) {
 		r = *block;
 		r.kind = M9_USE_AFTER_FREE;
@@ -187,7 +236,7 @@ work_describe(const struct object *o, struct leftover *left)
 	left->state = w->pending ? LEFT_PENDING : LEFT_RUNNING;
 	left->latest = w->scheduled_at;
 	left->argument_of = w->spec.argument;
-	return w->pending || w->runner != thread_self();
+	return w->pending || (w->runner != NULL && w->runner != thread_self());
 }
 
 const struct m9_thread *

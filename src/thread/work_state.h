@@ -12,7 +12,7 @@
 #define CHAIN_MAX  1000000
 #define CHAIN_MORE 1000
 
-/* It exists while it is pending or running.  All [G]. */
+/* It exists while it is pending or running, or a little longer.  All [G]. */
 struct work {
 	struct object object;	/* first: each converts to the other */
 	RB_ENTRY(work) by_time; /* beside its keys, which saves a cache miss */

@@ -8,6 +8,8 @@
 
 #define LIST_DEPTH 64 /* of work_list(), when it is not thorough */
 
+#define CACHE_LINE 64
+
 uint64_t work_begun;
 
 uint64_t
@@ -72,9 +74,20 @@ work_unpark(bool passed_over)
 	return any;
 }
 
+/* Timers fall due in no order of memory, so each would begin with misses. */
+static void
+prefetch_after(struct work *w)
+{
+	const char *next = (char *)RB_NEXT(work_tree, &works_pending, w);
+
+	for (size_t at = 0; next != NULL && at < sizeof(*w); at += CACHE_LINE)
+		__builtin_prefetch(next + at);
+}
+
 static void
 work_begin(struct work *w, const struct m9_thread *runner)
 {
+	prefetch_after(w);
 	work_unqueue(w);
 	w->superseded = w->awaits_lock = false;
 	w->running_as = w->spec;

@@ -350,6 +350,26 @@ openbsd_rate_of_zero_allows_nothing_and_counts_on(void **state)
 	assert_int_equal(events, 6);
 }
 
+static void
+openbsd_timeout_that_has_run_among_thousands_is_idle(void **state)
+{
+	static struct softc *all[10000];
+
+	for (size_t i = 0; i < nitems(all); i++)
+		timeout_add(&(all[i] = attach())->to, i % 2 == 0 ? 1 : 100);
+	m9_clock_advance(10 * M9_MSEC);
+	assert_int_equal(timeout_del(&all[0]->to), 0);
+	assert_int_equal(timeout_add(&all[2]->to, 1), 1);
+	kfree(all[4]);
+	assert_no_finding();
+	m9_assert_finding(M9_USE_AFTER_FREE, kfree(all[5]));
+	m9_clock_advance(M9_SEC);
+	for (size_t i = 6; i < nitems(all); i++)
+		assert_int_equal(all[i]->runs, 1);
+	assert_int_equal(all[2]->runs, 2);
+	m9_reset();
+}
+
 int
 main(void)
 {
@@ -376,6 +396,8 @@ main(void)
 		m9_unit_test(openbsd_freed_refcnt_is_a_use_after_free),
 		m9_unit_test(openbsd_conversions_stop_at_infslp),
 		m9_unit_test(openbsd_rate_of_zero_allows_nothing_and_counts_on),
+		m9_unit_test(
+		    openbsd_timeout_that_has_run_among_thousands_is_idle),
 	};
 
 	return RUN_TESTS(tests);
