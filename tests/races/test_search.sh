@@ -53,7 +53,7 @@ test_finding_of_every_order_hides_no_other() {
 
 test_race_on_an_error_path_is_found() {
 	flags=
-	sweeps 0 -- "$PROGRAMS/awkward.openbsd" race_on_an_error_path bug
+	exits 0 "$PROGRAMS/awkward.openbsd" race_on_an_error_path bug
 	races 1 awkward.openbsd race_on_an_error_path bug
 	says "replay=once:1/order:"
 	says "BAD "
