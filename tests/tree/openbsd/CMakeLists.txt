@@ -63,6 +63,9 @@ file(READ "${MALLOC9_LIBBSD_QUEUE}" queue)
 string(REGEX REPLACE "#include [^\n]*" "" queue "${queue}")
 file(GENERATE OUTPUT "${tree}/borrowed/queue.h" CONTENT "${queue}")
 
+# The originals, so that scripts/lint finds their flags.
+set(sources dev/pci/if_bell.c net/if.c net/if_echo.c)
+list(TRANSFORM sources PREPEND "${CMAKE_CURRENT_SOURCE_DIR}/pci/")
 malloc9_add_test(openbsd.tree.pci DIALECT openbsd KERNEL_TREE "${tree}"
-  KERNEL_SOURCES dev/pci/if_bell.c net/if.c net/if_echo.c SOURCES test_bell.c)
+  KERNEL_SOURCES ${sources} SOURCES test_bell.c)
 set_tests_properties(openbsd.tree.pci PROPERTIES TIMEOUT 120 LABELS tree)

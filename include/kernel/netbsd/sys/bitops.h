@@ -5,10 +5,10 @@
 #include <sys/types.h>
 
 /* A constant, if its argument is one. */
-#define ilog2(n)                                          \
-	((n) == 0	      ? -1 :                      \
-		sizeof(n) > 4 ? 63 - __builtin_clzll(n) : \
-				31 - __builtin_clz((unsigned)(n)))
+#define ilog2(n)                                                      \
+	((n) == 0			  ? -1 :                      \
+		sizeof(__typeof__(n)) > 4 ? 63 - __builtin_clzll(n) : \
+					    31 - __builtin_clz((unsigned)(n)))
 
 static inline int
 ffs64(uint64_t word)
