@@ -21,6 +21,13 @@ test_network_drivers_and_their_buggy_twins() {
 	says "$(line_of 'malloc(' sys/$drum)"
 }
 
+test_cloner_that_a_sysinit_registers_is_used() {
+	cp -R "$laid_out" sys
+	printf '#define AT_BOOT\n#define BUGS\n' | cat - "$laid_out/$drum" >sys/$drum
+	checks 1 --tree sys $drum
+	says "$(line_of 'malloc(' sys/$drum)"
+}
+
 test_tree_of_9_is_checked_by_the_rules_of_9() {
 	checks 0 --tree "${laid_out%13}9" $horn
 	holds '.drivers[0].attached and .dialect == "freebsd-legacy"'

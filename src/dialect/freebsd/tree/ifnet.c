@@ -100,9 +100,27 @@ interfaces_reset(void)
 	clones.count = 0;
 }
 
+/* As "gre" is in "if_gre", and "tap" in "if_tuntap". */
+static bool
+is_in_modules_name(const char *name)
+{
+	const size_t length = __builtin_strlen(name);
+	const moduledata_t *m;
+
+	for (size_t i = 0; (m = module_at(i)) != NULL; i++)
+		for (const char *s = m->name; m9e_in_main_file(m) && *s != '\0';
+		     s++)
+			if (__builtin_strncmp(s, name, length) == 0)
+				return true;
+	return false;
+}
+
+/* A module's SYSINITs run with the kernel's, so its cloner may be as old. */
 static bool
 is_kernels_own(const char *name)
 {
+	if (is_in_modules_name(name))
+		return false;
 	for (int i = 0; i < kernels_own.count; i++)
 		if (same_text(kernels_own.names[i], name))
 			return true;

@@ -1,6 +1,7 @@
 /* A cloner of one interface.  With BUGS, it leaks when that goes down. */
 #include <sys/param.h>
 #include <sys/systm.h>
+#include <sys/kernel.h>
 #include <sys/malloc.h>
 #include <sys/module.h>
 
@@ -40,15 +41,21 @@ drum_destroy(struct if_clone *ifc, struct ifnet *ifp)
 	return 0;
 }
 
+static struct if_clone cloner = { "drum", drum_create, drum_destroy };
+
+#ifdef AT_BOOT
+SYSINIT(drum, SI_SUB_DRIVERS, SI_ORDER_ANY, if_clone_attach, &cloner);
+#endif
+
 static int
 drum_event(module_t module, int event, void *arg)
 {
-	static struct if_clone cloner = { "drum", drum_create, drum_destroy };
-
+#ifndef AT_BOOT
 	if (event == MOD_LOAD)
 		if_clone_attach(&cloner);
 	else if (event == MOD_UNLOAD)
 		if_clone_detach(&cloner);
+#endif
 	return 0;
 }
 
