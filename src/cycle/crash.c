@@ -1,6 +1,7 @@
 #include <string.h>
 
 #include "cycle/crash.h"
+#include "heap/arena.h"
 #include "host/library.h"
 #include "host/memory.h"
 #include "report/site.h"
@@ -66,12 +67,23 @@ waits_for_hardware(const struct m9e_report *r)
 		says(r, OVERDUE_SENTENCE));
 }
 
+/* This process has attached nothing, so its blocks are those of the boot. */
+static bool
+is_from_boot(const void *address)
+{
+	struct ref ref;
+
+	return arena_find(address, &ref) && block_is_live(ref.block);
+}
+
 /* The part of the boot that would have made it is not among the files taken. */
 static bool
 lacks_kernels_lock(const struct m9e_report *r)
 {
 	return r->kind == M9_LOCK_MISUSE && says(r, "never initialised") &&
-	    host_in_library(r->address);
+	    (host_in_library(r->address) ||
+		(r->site != NULL && host_in_library(site_top(r->site)) &&
+		    is_from_boot(r->address)));
 }
 
 bool

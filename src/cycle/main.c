@@ -127,7 +127,7 @@ choose_device(const struct request_to_check *r, const struct m9e_driver *driver,
 }
 
 static void
-note_given_skips(const struct description *device)
+note_skips(const struct description *device, bool is_given)
 {
 	unsigned explained = 0;
 
@@ -136,7 +136,10 @@ note_given_skips(const struct description *device)
 		    << c->outcome.phase;
 	for (unsigned phase = 0; phase < PHASES; phase++)
 		if ((device->skipped & ~explained & 1U << phase) != 0)
-			account_add("gap", "the device file skips %s",
+			account_add("gap",
+			    is_given ?
+				"the device file skips %s" :
+				"%s stopped at the same place as another phase",
 			    phase_names[phase]);
 }
 
@@ -153,7 +156,7 @@ check(const struct request_to_check *r, const struct m9e_driver *driver)
 	o = choose_device(r, driver, &device);
 	giant_enter();
 	account_life(driver, &device, &o, course->console);
-	note_given_skips(&device);
+	note_skips(&device, r->device != NULL);
 	account_crashes();
 	settings.sweep_unique |=
 	    o.requests > EVERY_POINT_MAX && r->every == NULL;
