@@ -110,8 +110,7 @@ suggest_values(struct changes *list, const struct read *r, size_t age)
 	/* All ones often means that the device has gone. */
 	add_value(list, r, width_mask(r->width) >> 1, ASK_MASK);
 	add_value(list, r, 1, ASK_NOTHING);
-	/* A controller says that a command is done by giving its address back.
-	 */
+	/* A controller may end a command by giving its address back. */
 	if (r->posted != 0 && r->width >= 4)
 		add_value(list, r, r->posted, ASK_NOTHING);
 }

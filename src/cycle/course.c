@@ -170,7 +170,6 @@ static void
 register_was_read(const struct access *a, uint64_t nth, uint64_t value)
 {
 	static struct read last;
-	static uint64_t writes;
 	static unsigned streak;
 	const struct read read = { { a->bank, a->offset, nth, value }, a->width,
 		a->site, (uint32_t)a->device->registers.writes,
@@ -179,11 +178,10 @@ register_was_read(const struct access *a, uint64_t nth, uint64_t value)
 	course->outcome.reads += !a->fixed;
 	course->outcome.phase_reads += !a->fixed;
 	streak = last.site == read.site && last.answer.offset == a->offset &&
-		writes == a->device->registers.writes ?
+		last.writes == read.writes ?
 	    streak + 1 :
 	    0;
 	last = read;
-	writes = a->device->registers.writes;
 	if (!in_focus() || streak >= REPEATS_MAX * 16)
 		return;
 	reads_recorded++;

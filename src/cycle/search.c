@@ -173,15 +173,14 @@ attaches(const struct search *s, const struct description *device)
 }
 
 static void
-clear_if_needless(struct search *s, enum identity_byte first, size_t count)
+drop_subsystem(struct search *s)
 {
-	static const struct identity zeroes;
 	const struct identity before = s->best.identity;
 
-	if (memcmp(&before.bytes[first], &zeroes, count) == 0)
-		return;
-	memset(&s->best.identity.bytes[first], 0, count);
-	if (!attaches(s, &s->best))
+	memset(
+	    &s->best.identity.bytes[ID_SUBVENDOR], 0, ID_BYTES - ID_SUBVENDOR);
+	if (memcmp(&s->best.identity, &before, sizeof(before)) != 0 &&
+	    !attaches(s, &s->best))
 		s->best.identity = before;
 }
 
@@ -189,7 +188,7 @@ clear_if_needless(struct search *s, enum identity_byte first, size_t count)
 static void
 simplify(struct search *s)
 {
-	clear_if_needless(s, ID_SUBVENDOR, ID_BYTES - ID_SUBVENDOR);
+	drop_subsystem(s);
 	for (size_t i = s->best.answer_count; i-- > 0;) {
 		struct description device = description_copy(&s->best);
 

@@ -33,6 +33,12 @@ bool m9e_resource_is_live(const struct m9e_resource_spec *, const void *);
 /* A failure point that acquires nothing, such as the loading of a DMA map. */
 bool m9e_step_fails(const char *op, m9e_site);
 
+/*
+ * For what the kernel does around a driver's function.  A site is a return
+ * address, and so names what lies before it.
+ */
+#define SITE_OF(function) ((m9e_site)((uintptr_t)(function) + 1))
+
 /* Zeroed, at exactly its size and before a guard page.  It never fails. */
 void *m9e_softc_alloc(size_t, m9e_site);
 void m9e_softc_free(void *, m9e_site);
@@ -49,11 +55,10 @@ struct m9e_ioctl {
 	void *data;
 };
 
-bool m9e_ioctl(size_t index, void (*handler)(void), struct m9e_ioctl *);
+bool m9e_ioctl(size_t index, m9e_site, struct m9e_ioctl *);
 
 /* As much as a kernel has for this command.  It lasts until the next ioctl. */
-void *m9e_ioctl_data(
-    unsigned long command, unsigned char fill, void (*handler)(void));
+void *m9e_ioctl_data(unsigned long command, unsigned char fill, m9e_site);
 
 /*
  * PCI.  A device is one function, at bus 0, slot m9e_device_slot(), function 0.

@@ -23,11 +23,9 @@ nth_ioctl(const struct description *d, size_t n)
 
 /* One process uses the nodes, so a call's data goes when the next is made. */
 void *
-m9e_ioctl_data(unsigned long command, unsigned char fill, void (*handler)(void))
+m9e_ioctl_data(unsigned long command, unsigned char fill, m9e_site site)
 {
 	static void *data;
-	/* A site is a return address, and so names what lies before it. */
-	const m9e_site site = (m9e_site)((uintptr_t)handler + 1);
 	const size_t size =
 	    LENGTH_OF(command) > SMALL_DATA ? LENGTH_OF(command) : SMALL_DATA;
 
@@ -40,7 +38,7 @@ m9e_ioctl_data(unsigned long command, unsigned char fill, void (*handler)(void))
 }
 
 bool
-m9e_ioctl(size_t index, void (*handler)(void), struct m9e_ioctl *call)
+m9e_ioctl(size_t index, m9e_site site, struct m9e_ioctl *call)
 {
 	static const struct answer unknown = { BANK_IOCTL, UNKNOWN_IOCTL, 0,
 		0 };
@@ -55,6 +53,6 @@ m9e_ioctl(size_t index, void (*handler)(void), struct m9e_ioctl *call)
 	if (a == NULL)
 		return false;
 	*call = (struct m9e_ioctl){ a->offset,
-		m9e_ioctl_data(a->offset, (unsigned char)a->value, handler) };
+		m9e_ioctl_data(a->offset, (unsigned char)a->value, site) };
 	return true;
 }

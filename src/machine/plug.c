@@ -77,8 +77,7 @@ plug_match(const struct m9e_driver *driver, struct m9_device *d)
 	inject_suspended = true;
 	matches = autoconf()->match(driver, d);
 	inject_suspended = suspended;
-	/* A kernel matches once, so the second time must find the same device.
-	 */
+	/* A kernel matches only once, so leave no trace of this time. */
 	if (matches && autoconf()->attach_matches_again) {
 		giant_enter();
 		device_power_on(d);

@@ -53,8 +53,8 @@ struct run {
 	bool checked;	/* it made its report, with no leak hidden */
 	bool died;	/* before its end, and said why */
 	bool relented;	/* its shortage ended for a patient loop */
-	bool prompted;	/* it is in a handler that was given a cause: see
-			   course.c */
+	bool
+	    prompted; /* after its failure, an interrupt handler read a cause */
 	bool sanitized; /* a sanitizer's report has been recorded */
 
 	bool claimed; /* by one of the trunks */

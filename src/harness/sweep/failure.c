@@ -86,7 +86,7 @@ branch(const struct m9_request *q)
 	     failures.next_branch++) {
 		struct run *run = &board->runs[failures.next_branch];
 
-		if (safe && jobs_claim(run) && jobs_fork(run)) {
+		if (safe && jobs_branch(run)) {
 			run_become(run);
 			return;
 		}

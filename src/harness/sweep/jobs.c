@@ -270,15 +270,6 @@ jobs_split(void)
 	home = host_processor(0);
 }
 
-bool
-jobs_claim(struct run *run)
-{
-	if (__atomic_load_n(&run->claimed, __ATOMIC_RELAXED))
-		return false;
-	wait_until_running(job_count - 2);
-	return !__atomic_exchange_n(&run->claimed, true, __ATOMIC_RELAXED);
-}
-
 void
 jobs_join(void)
 {
@@ -288,7 +279,7 @@ jobs_join(void)
 			continue;
 }
 
-/* A short run is a sixth faster where its parent's pages are in the cache. */
+/* A short run is faster where its parent's pages are in the cache. */
 static pid_t
 fork_at_home(void)
 {
@@ -302,17 +293,15 @@ fork_at_home(void)
 	return pid;
 }
 
-bool
-jobs_fork(struct run *run)
+/* A job is free for it. */
+static bool
+fork_run(struct run *run)
 {
 	const pid_t parent = getpid();
 	struct job *job = &jobs[0];
 
-	if (run_is_variant(run)) {
-		wait_until_running(job_count - 2);
-		while ((++job)->pid != 0)
-			continue;
-	}
+	while (run_is_variant(run) && (++job)->pid != 0)
+		continue;
 	if (interrupted)
 		return false;
 	discard_output(job->output);
@@ -326,4 +315,22 @@ jobs_fork(struct run *run)
 	dup2(job->output, STDERR_FILENO);
 	on_tick = NULL;
 	return true;
+}
+
+bool
+jobs_fork(struct run *run)
+{
+	if (run_is_variant(run))
+		wait_until_running(job_count - 2);
+	return fork_run(run);
+}
+
+bool
+jobs_branch(struct run *run)
+{
+	if (__atomic_load_n(&run->claimed, __ATOMIC_RELAXED))
+		return false;
+	wait_until_running(job_count - 2);
+	return !__atomic_exchange_n(&run->claimed, true, __ATOMIC_RELAXED) &&
+	    fork_run(run);
 }

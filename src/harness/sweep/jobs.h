@@ -16,8 +16,8 @@ bool jobs_fork(struct run *);
  */
 void jobs_split(void);
 
-/* Wait for a free job.  False if another trunk has taken this run by then. */
-bool jobs_claim(struct run *);
+/* As jobs_fork(), unless another trunk takes this run first. */
+bool jobs_branch(struct run *);
 
 /* Wait until the trunks that this one split off have ended. */
 void jobs_join(void);

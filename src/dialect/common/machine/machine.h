@@ -8,9 +8,6 @@
 
 #define NAME_SIZE 64
 
-/* A softc's history names the functions that it was made and freed around. */
-#define SITE_OF(function) ((m9e_site)((uintptr_t)(function) + 1))
-
 /* drivers.c.  A child's parent is a driver's name, or an attribute's. */
 bool drivers_find(size_t index, struct m9e_driver *);
 bool drivers_find_child(const char *parent, size_t index, struct m9e_driver *);

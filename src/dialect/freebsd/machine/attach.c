@@ -47,8 +47,7 @@ method_site(const driver_t *driver, kobjop_desc_t desc)
 	    method == KERNEL(bus_generic_detach) ||
 	    method == KERNEL(bus_generic_probe))
 		return NULL;
-	/* A site is a return address, and so names what lies before it. */
-	return (const char *)(uintptr_t)method + 1;
+	return SITE_OF(method);
 }
 
 m9e_site

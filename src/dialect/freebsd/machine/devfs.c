@@ -90,7 +90,7 @@ control(struct node *n, d_ioctl_t *method, u_long command)
 
 	if (method == NULL || n->is_draining)
 		return;
-	argument = m9e_ioctl_data(command, 0, M9E_HANDLER(method));
+	argument = m9e_ioctl_data(command, 0, SITE_OF(method));
 	*argument = 1;
 	method(&n->cdev, command, (caddr_t)argument, FILE_FLAGS,
 	    KERNEL(_curthread)());
@@ -106,7 +106,7 @@ use_file(struct node *n, const struct cdevsw *sw)
 	control(n, sw->d_ioctl, FIONREAD);
 	transfer(n, sw->d_read, UIO_READ);
 	for (size_t i = 0; sw->d_ioctl != NULL && !n->is_draining &&
-	     m9e_ioctl(i, M9E_HANDLER(sw->d_ioctl), &call);
+	     m9e_ioctl(i, SITE_OF(sw->d_ioctl), &call);
 	     i++)
 		sw->d_ioctl(&n->cdev, call.command, call.data, FILE_FLAGS,
 		    KERNEL(_curthread)());

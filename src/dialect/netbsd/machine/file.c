@@ -81,8 +81,8 @@ file_use(struct file *fp, struct uio *write, struct uio *read)
 
 	fp->f_ops->fo_write(fp, &fp->f_offset, write, fp->f_cred, 0);
 	fp->f_ops->fo_read(fp, &fp->f_offset, read, fp->f_cred, 0);
-	for (size_t i = 0;
-	     m9e_ioctl(i, M9E_HANDLER(fp->f_ops->fo_ioctl), &call); i++)
+	for (size_t i = 0; m9e_ioctl(i, SITE_OF(fp->f_ops->fo_ioctl), &call);
+	     i++)
 		fp->f_ops->fo_ioctl(fp, call.command, call.data);
 }
 

@@ -143,7 +143,7 @@ use(const struct node *n)
 			d->d_read(n->number, &in, IO_FLAGS);
 	}
 	for (size_t i = 0; d->d_ioctl != NULL && !n->is_closed &&
-	     m9e_ioctl(i, M9E_HANDLER(d->d_ioctl), &call);
+	     m9e_ioctl(i, SITE_OF(d->d_ioctl), &call);
 	     i++)
 		d->d_ioctl(
 		    n->number, call.command, call.data, OPEN_FLAGS, curlwp);

@@ -117,17 +117,18 @@ int
 KERNEL(loadfirmware)(const char *name, u_char **bufp, size_t *length)
 {
 	u_char *image;
+	size_t size;
 
 	(void)name;
 	if (cold)
 		return EIO;
 	m9e_may_sleep("loadfirmware", NULL, M9E_CALLER);
-	image = malloc_at(
-	    m9e_firmware_size(), M_DEVBUF, M_NOWAIT | M_ZERO, M9E_CALLER);
+	size = m9e_firmware_size();
+	image = malloc_at(size, M_DEVBUF, M_NOWAIT | M_ZERO, M9E_CALLER);
 	if (image == NULL)
 		return ENOMEM;
 	*bufp = image;
-	*length = m9e_firmware_size();
+	*length = size;
 	return 0;
 }
 

@@ -103,8 +103,8 @@ use(const struct node *n)
 		transfer(n, "write", UIO_WRITE);
 		transfer(n, "read", UIO_READ);
 	}
-	for (size_t i = 0; fn != NULL && !n->is_closed &&
-	     m9e_ioctl(i, M9E_HANDLER(fn), &call);
+	for (size_t i = 0;
+	     fn != NULL && !n->is_closed && m9e_ioctl(i, SITE_OF(fn), &call);
 	     i++)
 		fn(n->number, call.command, call.data, OPEN_FLAGS, curproc);
 }
